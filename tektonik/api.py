@@ -1,0 +1,55 @@
+"""The public Python API. docs/python.md describes it."""
+
+from collections.abc import Callable
+from os import PathLike, fspath
+from pathlib import Path
+
+import rdflib
+from flask import Flask
+
+from tektonik.indexer.corpus import load_corpus
+from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.findings import Finding, Report
+from tektonik.indexer.rdf.formats import Writer
+from tektonik.indexer.rdf.triples import corpus_triples
+from tektonik.indexer.rdf.uris import Uris
+from tektonik.indexer.readers import Input
+from tektonik.indexer.settings import DEFAULT_BASE_URL, checked_base_url, load_settings
+from tektonik.publisher.app import make_app
+from tektonik.publisher.options import ServerOptions
+
+__all__ = ["Finding", "TektonikError", "create_app", "to_graph"]
+
+_Path = str | PathLike[str]
+
+
+def to_graph(
+    *files: _Path,
+    base_url: str = DEFAULT_BASE_URL,
+    config: _Path | None = None,
+    encoding: str | None = None,
+    on_finding: Callable[[Finding], object] | None = None,
+) -> rdflib.Graph:
+    """The SKOS graph of the records in these files or folders.
+
+    A broken record is left out and passed to `on_finding`. Input with no usable record raises TektonikError.
+    """
+    uris, report = Uris(checked_base_url(base_url)), Report()
+    given = Input([fspath(file) for file in files], encoding=encoding)
+    graph = rdflib.Graph()
+    for prefix, namespace in uris.prefixes.items():
+        graph.bind(prefix, namespace)
+    try:
+        with load_corpus(given, load_settings(Path(config) if config else None), report) as corpus:
+            for piece in Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), "nt"):
+                graph.parse(data=piece, format="nt")
+    finally:
+        if on_finding:
+            for finding in report.findings:
+                on_finding(finding)
+    return graph
+
+
+def create_app(data: _Path) -> Flask:
+    """The WSGI application that serves the live edition of a data folder."""
+    return make_app(ServerOptions(Path(data)))

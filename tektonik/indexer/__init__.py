@@ -1,0 +1,1 @@
+"""From files to an edition: readers, mapper, intake, hierarchy, corpus, rdf, search, editions."""

@@ -1,0 +1,1 @@
+"""Editions: `build` writes one, `shelf` keeps and switches them, `edition` and `store` read one."""

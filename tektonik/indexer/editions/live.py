@@ -1,0 +1,38 @@
+"""Follows the live edition of a data folder."""
+
+import logging
+import threading
+from pathlib import Path
+
+from tektonik.indexer.editions.edition import Edition
+from tektonik.indexer.editions.shelf import Shelf
+from tektonik.indexer.errors import TektonikError
+
+_log = logging.getLogger("tektonik")
+
+
+class LiveEdition:
+    def __init__(self, folder: Path) -> None:
+        self._shelf = Shelf(folder.resolve())
+        self._lock = threading.Lock()
+        self._seen = self._stamp()
+        self._edition = Edition(self._shelf.live())
+
+    def current(self) -> Edition:
+        """The live edition. If a new one cannot be opened, the old one goes on serving."""
+        if self._stamp() != self._seen:
+            with self._lock:
+                if (stamp := self._stamp()) != self._seen:
+                    try:
+                        self._edition = Edition(self._shelf.live())
+                    except (TektonikError, OSError) as error:
+                        _log.error("Still serving edition %s: %s", self._edition.manifest.name, error)
+                    self._seen = stamp
+        return self._edition
+
+    def _stamp(self) -> tuple[int, int] | None:
+        try:
+            status = self._shelf.pointer.stat()
+        except OSError:
+            return None
+        return status.st_ino, status.st_mtime_ns

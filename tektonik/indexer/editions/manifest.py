@@ -1,0 +1,49 @@
+"""edition.json: what an edition is, and which format it has."""
+
+from pathlib import Path
+
+import msgspec
+
+from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.model import Scheme
+from tektonik.indexer.settings import Settings
+
+FORMAT = 1
+"""Raise it, and add a migration, with any change to the stored structures or to the text analysis."""
+
+MANIFEST = "edition.json"
+RECORDS = "records.sqlite"
+SEARCH = "search"
+
+
+class Manifest(msgspec.Struct, kw_only=True):
+    format: int = FORMAT
+    name: str
+    created: str
+    base_url: str
+    settings: Settings
+    schemes: list[Scheme]
+    records: int
+    entities: int
+    roles: list[tuple[str, str]]  # each field and $4 code in use
+
+
+class _Versioned(msgspec.Struct):
+    format: int
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    (folder / MANIFEST).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)))
+
+
+def read_manifest(folder: Path) -> Manifest:
+    try:
+        data = (folder / MANIFEST).read_bytes()
+        found = msgspec.json.decode(data, type=_Versioned).format
+        if found > FORMAT:
+            raise TektonikError(
+                f"{folder}: this edition has format {found}, and this Tektonik reads up to {FORMAT}; upgrade Tektonik."
+            )
+        return msgspec.json.decode(data, type=Manifest)
+    except (OSError, msgspec.MsgspecError) as error:
+        raise TektonikError(f"{folder}: the edition is damaged ({error}).") from error

@@ -1,0 +1,109 @@
+"""Reads the record store of an edition. Every answer is a look-up by key or a short range."""
+
+import json
+import sqlite3
+import threading
+import weakref
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from tektonik.indexer.model import Entity, Entry, Node, Scheme
+from tektonik.indexer.search.lexicon import Spelling
+
+_node = msgspec.msgpack.Decoder(Node).decode
+_entry = msgspec.msgpack.Decoder(Entry).decode
+_entity = msgspec.msgpack.Decoder(Entity).decode
+
+_REMEMBERED_PARENTS = 20_000
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        # One connection, opened now: it outlives the file's removal, and its queries are too short to queue.
+        self._db = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        self._lock = threading.Lock()
+        self._parents: dict[int, Node] = {}
+        self.close = weakref.finalize(self, self._db.close)
+        self.rows("SELECT 1 FROM node LIMIT 1")
+
+    def rows(self, sql: str, *values: object) -> list[Any]:
+        with self._lock:
+            return self._db.execute(sql, values).fetchall()
+
+    def find(self, id: str) -> Node | None:
+        return next((_node(data) for (data,) in self.rows("SELECT node FROM node WHERE id = ?", id)), None)
+
+    def node(self, rank: int) -> Node:
+        return _node(self.rows("SELECT node FROM node WHERE rank = ?", rank)[0][0])
+
+    def entry(self, node: Node) -> Entry:
+        return _entry(self.rows("SELECT entry FROM entry WHERE rank = ?", node.rank)[0][0])
+
+    def slots(self, first: int, count: int) -> list[Node]:
+        rows = self.rows("SELECT node FROM slot WHERE number >= ? AND number < ?", first, first + count)
+        return [_node(data) for (data,) in rows]
+
+    def children(self, parent: Node | Scheme, offset: int = 0, limit: int | None = None) -> list[Node]:
+        count = parent.children - offset if limit is None else min(limit, parent.children - offset)
+        return self.slots(parent.first_slot + offset, count) if count > 0 else []
+
+    def parents(self, node: Node) -> list[Node]:
+        return [self._parent(rank) for rank in node.parents]
+
+    def path(self, node: Node) -> list[Node]:
+        """The ancestors on the main path, from the top down."""
+        path = []
+        while not node.top:
+            node = self._parent(node.parents[0])
+            path.append(node)
+        return path[::-1]
+
+    def paths(self, node: Node, limit: int) -> list[list[Node]]:
+        """The first few paths, each from the top down, with the main one first. There may be very many."""
+        return list(islice(self._all_paths(node), limit))
+
+    def _all_paths(self, node: Node) -> Iterator[list[Node]]:
+        upwards: list[Node] = []
+        stack = [(node, 0)]
+        while stack:
+            step, depth = stack.pop()
+            upwards[depth:] = [step]
+            if step.top:
+                yield upwards[:0:-1]
+            stack += [(parent, depth + 1) for parent in reversed(self.parents(step))]
+
+    def _parent(self, rank: int) -> Node:
+        if (node := self._parents.get(rank)) is None:
+            if len(self._parents) >= _REMEMBERED_PARENTS:
+                self._parents.clear()
+            node = self._parents[rank] = self.node(rank)
+        return node
+
+    def entity(self, number: str) -> Entity | None:
+        """By GND number, else by any other number that it is known under."""
+        rows = self.rows("SELECT entity FROM entity WHERE id = ?", number) or self.rows(
+            "SELECT entity FROM entity JOIN alias USING (id) WHERE number = ?", number
+        )
+        return _entity(rows[0][0]) if rows else None
+
+    def relation_count(self, entity: Entity) -> int:
+        return int(self.rows("SELECT count(*) FROM relation WHERE entity = ?", entity.id)[0][0])
+
+    def relations(self, entity: Entity, offset: int, limit: int) -> list[tuple[str, str, Node]]:
+        """Field, role and record of the links to an entity, by role."""
+        rows = self.rows(
+            "SELECT tag, role, rank FROM relation WHERE entity = ? ORDER BY role, rank LIMIT ? OFFSET ?",
+            *(entity.id, limit, offset),
+        )
+        return [(tag, role, self.node(rank)) for tag, role, rank in rows]
+
+    def spellings(self, folded: list[str]) -> list[Spelling]:
+        return self.rows("SELECT * FROM word WHERE folded IN (SELECT value FROM json_each(?))", json.dumps(folded))
+
+    def words_beginning(self, prefix: str, limit: int) -> list[str]:
+        sql = "SELECT folded FROM word WHERE folded >= ? AND folded < ? LIMIT ?"
+        return [folded for (folded,) in self.rows(sql, prefix, prefix + "\U0010ffff", limit)]

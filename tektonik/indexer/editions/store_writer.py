@@ -1,0 +1,72 @@
+"""Writes the record store of an edition."""
+
+import sqlite3
+from collections.abc import Iterable
+from pathlib import Path
+
+import msgspec
+
+from tektonik.indexer.corpus import Corpus
+from tektonik.indexer.hierarchy.order import label_key
+from tektonik.indexer.model import Entry
+from tektonik.indexer.search.lexicon import Spelling
+
+_encode = msgspec.msgpack.Encoder().encode
+
+# Columns named `node`, `entry` and `entity` hold those structures of model.py, as MessagePack.
+_TABLES = """
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;
+    CREATE TABLE node (rank INTEGER PRIMARY KEY, id TEXT, node BLOB);
+    CREATE TABLE entry (rank INTEGER PRIMARY KEY, entry BLOB);
+    CREATE TABLE slot (number INTEGER PRIMARY KEY, node BLOB);
+    CREATE TABLE entity (id TEXT PRIMARY KEY, kind TEXT, key TEXT, entity BLOB) WITHOUT ROWID;
+    CREATE TABLE alias (number TEXT PRIMARY KEY, id TEXT) WITHOUT ROWID;
+    CREATE TABLE relation (entity TEXT, tag TEXT, role TEXT, rank INTEGER);
+    CREATE TABLE word (folded TEXT PRIMARY KEY, written TEXT, count INTEGER) WITHOUT ROWID;
+"""
+_INDEXES = """
+    CREATE UNIQUE INDEX node_id ON node (id);
+    CREATE INDEX relation_entity ON relation (entity, role, rank, tag);
+"""
+
+
+class StoreWriter:
+    def __init__(self, path: Path) -> None:
+        self._db = sqlite3.connect(path)
+        self._db.executescript(_TABLES)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def add(self, entry: Entry) -> None:
+        db, node = self._db, entry.node
+        db.execute("INSERT INTO entry VALUES (?, ?)", (node.rank, _encode(entry)))
+        if entry.relations:
+            links = {
+                (relation.entity.id, relation.tag, role, node.rank)
+                for relation in entry.relations
+                for role in relation.roles or [""]
+            }
+            db.executemany("INSERT INTO relation VALUES (?, ?, ?, ?)", sorted(links))
+
+    def roles(self) -> list[tuple[str, str]]:
+        return self._db.execute("SELECT DISTINCT tag, role FROM relation WHERE role != '' ORDER BY 1, 2").fetchall()
+
+    def finish(self, corpus: Corpus, spellings: Iterable[Spelling]) -> None:
+        db, hierarchy, entities = self._db, corpus.hierarchy, corpus.entities
+        db.executemany("INSERT INTO node VALUES (?, ?, ?)", ((n.rank, n.id, _encode(n)) for n in hierarchy.nodes))
+        lists = [
+            *hierarchy.tops.values(),
+            *(hierarchy.children(node) for node in hierarchy.nodes if node.children),
+        ]
+        db.executemany("INSERT INTO slot VALUES (?, ?)", enumerate(_encode(node) for each in lists for node in each))
+        db.executemany(
+            "INSERT INTO entity VALUES (?, ?, ?, ?)",
+            (
+                (id, entity.kind, label_key(entity.sort_label or entity.label), _encode(entity))
+                for id, entity in sorted(entities.by_id.items())
+            ),
+        )
+        db.executemany("INSERT INTO alias VALUES (?, ?)", sorted(entities.aliases.items()))
+        db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings)
+        db.executescript(_INDEXES)

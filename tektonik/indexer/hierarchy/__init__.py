@@ -1,0 +1,1 @@
+"""The hierarchy: `links` resolves, `cycles` cuts, `order` sorts, and `tree` puts it together."""

@@ -1,0 +1,75 @@
+"""Maps every record of the input and sets it aside on disk, so that memory need not hold the input."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import msgspec
+
+from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.findings import Report
+from tektonik.indexer.mapper.concepts import map_concept
+from tektonik.indexer.model import Concept
+from tektonik.indexer.readers.record import Record
+from tektonik.indexer.tables import CODES
+
+_encode = msgspec.msgpack.Encoder().encode
+_decode_concept = msgspec.msgpack.Decoder(Concept).decode
+
+
+class Intake:
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.passed_over: Counter[str] = Counter()
+        # The empty name gives a temporary file that disappears even if the process is killed.
+        self._db = sqlite3.connect("")
+        self._db.executescript("""
+            PRAGMA journal_mode = OFF; PRAGMA cache_size = -64000;
+            CREATE TABLE concept (id TEXT PRIMARY KEY, data BLOB);
+        """)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def take(self, records: Iterable[Record]) -> None:
+        for record in records:
+            kind = record.type
+            if kind in CODES["types"]:
+                if concept := map_concept(record, self.report):
+                    self._add(concept)
+            elif kind:
+                self.passed_over[kind] += 1
+            else:
+                self.report.add("missing-type", record, "The record has no type.", "005")
+
+    def require_concepts(self, names: str) -> None:
+        """Refuses an input that has nothing to publish, and says what it has instead."""
+        if len(self):
+            return
+        found = [f"{count:,} of type {kind}" for kind, count in self.passed_over.most_common(8)]
+        if errors := self.report.count("error"):
+            found.append(f"{errors:,} broken")
+        if skipped := self.report.counts["skipped-file"]:
+            found.append(f"{skipped:,} file(s) of another kind")
+        raise TektonikError(f"{names}: no usable Tq or Tk record; found {', '.join(found) or 'nothing'}.")
+
+    def __len__(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM concept").fetchone()[0])
+
+    def __iter__(self) -> Iterator[Concept]:
+        """In the order of their ids, so that no result depends on the order of the input."""
+        for (data,) in self._db.execute("SELECT data FROM concept ORDER BY id"):
+            yield _decode_concept(data)
+
+    def __getitem__(self, id: str) -> Concept:
+        return _decode_concept(self._db.execute("SELECT data FROM concept WHERE id = ?", (id,)).fetchone()[0])
+
+    def _add(self, concept: Concept) -> None:
+        if self._db.execute("INSERT OR IGNORE INTO concept VALUES (?, ?)", (concept.id, _encode(concept))).rowcount:
+            return
+        earlier = self[concept.id]
+        kept, dropped = (earlier, concept) if earlier.modified > concept.modified else (concept, earlier)
+        self._db.execute("UPDATE concept SET data = ? WHERE id = ?", (_encode(kept), kept.id))
+        reason = "was changed later" if kept.modified != dropped.modified else "comes later in the input"
+        message = f"The record at {kept.file}:{kept.line} has the same id and {reason}, so it is used instead."
+        self.report.add("duplicate-id", dropped, message, "797")

@@ -1,0 +1,1 @@
+"""RDF: `uris` names things, `triples` describes them, and `formats` writes the result."""

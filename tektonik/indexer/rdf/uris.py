@@ -1,0 +1,31 @@
+"""The URIs of one site."""
+
+from pyoxigraph import NamedNode
+
+from tektonik.indexer.model import Entity, Node
+from tektonik.indexer.tables import RDF
+
+GND = "https://d-nb.info/gnd/"
+
+
+class Uris:
+    def __init__(self, base_url: str) -> None:
+        self.base = base_url
+        self.prefixes = RDF.prefixes | {"tk": f"{base_url}vocab#"}
+        self._terms: dict[str, NamedNode] = {}
+
+    def record(self, node: Node) -> str:
+        return f"{self.base}record/{node.id}"
+
+    def scheme(self, code: str) -> str:
+        return f"{self.base}scheme/{code}"
+
+    def entity(self, entity: Entity) -> str:
+        return GND + entity.gnd if entity.gnd else f"{self.base}entity/{entity.ppn}"
+
+    def term(self, name: str) -> NamedNode:
+        """The term for a prefixed name such as `skos:note`."""
+        if name not in self._terms:
+            prefix, _, local = name.partition(":")
+            self._terms[name] = NamedNode(self.prefixes[prefix] + local)
+        return self._terms[name]

@@ -1,0 +1,43 @@
+"""Tells a file's format from its beginning."""
+
+from tektonik.indexer.errors import Unreadable
+from tektonik.indexer.findings import excerpt
+from tektonik.indexer.readers import pica3, plain
+from tektonik.indexer.readers.source import Source
+from tektonik.indexer.readers.text import preview
+
+_FOREIGN = {
+    b"%PDF": "a PDF document",
+    b"PK\x03\x04": "a ZIP archive or an Office document",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"{\\rtf": "an RTF document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"BZh9": "a bzip2 archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"\x1f\x8b": "a gzip file inside a gzip file",
+    b"SQLite format": "a database",
+}
+
+
+def detect(source: Source) -> str:
+    """The name of the format, or Unreadable with what the file is instead."""
+    for magic, kind in _FOREIGN.items():
+        if source.head.startswith(magic):
+            raise Unreadable(f"{source.name}: this is {kind}, not a file of records.")
+    text = preview(source)
+    if not text.strip():
+        raise Unreadable(f"{source.name}: the file is empty.")
+    if text.count("\x00") > len(text) / 500:
+        raise Unreadable(f"{source.name}: this is binary data, not a file of records.")
+    lines = [line.strip(" \t\xa0") for line in text.split("\n", 2000)[:2000]]
+    votes = {
+        "normalized": sum(line.count(" \x1f") for line in lines),
+        "plain": sum(bool(plain.STARTS_FIELD.match(line)) for line in lines),
+        "pica3": sum(bool(pica3.STARTS_FIELD.match(line)) and line[3:4].isspace() for line in lines),
+    }
+    best = max(votes, key=votes.__getitem__)
+    if votes[best] and (best != "pica3" or any(line[:3] in ("005", "153", "797") for line in lines)):
+        return best
+    start = excerpt(text.strip().split("\n", 1)[0])
+    raise Unreadable(f"{source.name}: no records were found in the text that begins {start}.")

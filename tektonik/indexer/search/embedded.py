@@ -1,0 +1,126 @@
+"""The search engine that needs no server: Tantivy, in a folder of the edition."""
+
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import tantivy
+from tantivy import Occur, Query
+
+from tektonik.indexer.search.document import Document
+from tektonik.indexer.search.engine import (
+    All,
+    Answer,
+    Best,
+    Between,
+    Clause,
+    Phrase,
+    Question,
+    Scored,
+    Tokens,
+)
+
+_MAX_BUCKETS = 50_000
+
+
+def _schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    for name in ("terms_label", "terms_synonym", "terms_name", "terms_note"):
+        builder.add_text_field(name, tokenizer_name="whitespace")
+    builder.add_text_field("terms_context", tokenizer_name="whitespace", index_option="basic")
+    for name in ("terms_keys", "branch"):
+        builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
+    for name in ("scheme", "type", "entity", "use", "era", "label_order"):
+        builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
+    for name in ("rank", "slots", "weight", "first_year", "last_year"):
+        builder.add_integer_field(name, fast=True)
+    return builder.build()
+
+
+class EmbeddedWriter:
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir()
+        # One thread keeps the documents in the order of the tree, which then decides between equal hits.
+        self._writer = tantivy.Index(_schema(), str(folder)).writer(250_000_000, 1)
+
+    def add(self, document: Document) -> None:
+        # Tantivy multiplies a score by log2(2 + weight). These weights change that factor by under 1 in
+        # 3,000, so that the prior orders equal scores and never overturns a difference of one point.
+        weight = 2**20 + document["prior"] * 8
+        self._writer.add_json(msgspec.json.encode(document | {"weight": weight}).decode())
+
+    def finish(self) -> None:
+        self._writer.commit()
+        self._writer.wait_merging_threads()
+
+    def abandon(self) -> None:
+        self.__dict__.pop("_writer", None)  # dropping it joins its threads and closes its files
+
+
+class EmbeddedEngine:
+    def __init__(self, folder: Path) -> None:
+        index = tantivy.Index.open(str(folder))
+        index.config_reader("manual")
+        self._schema, self._searcher = index.schema, index.searcher()
+
+    def check(self) -> None:
+        """It is in this process, and always answers."""
+
+    def ask(self, question: Question) -> Answer:
+        query = self._query(question.clause)
+        order: dict[str, Any] = {"order_by_field": question.order, "order": tantivy.Order.Asc}
+        if question.order == "score":
+            order = {"weight_by_field": "weight"}
+        result = self._searcher.search(query, question.limit, offset=question.offset, **order)
+        ranks: list[Any] = self._searcher.fast_field_values("rank", [address for _, address in result.hits])
+        total: int = result.count  # type: ignore[attr-defined]
+        if not total or not (question.facets or question.slots):
+            return Answer(total, ranks, {name: [] for name in question.facets}, {})
+        return Answer(total, ranks, *self._count(query, question))
+
+    def _count(self, query: Query, question: Question) -> tuple[dict[str, list[tuple[str, int]]], dict[int, int]]:
+        wanted = {name: _terms(name, max(size * 10, 200)) for name, size in question.facets.items()}
+        if slots := question.slots:
+            bounds = {"min": slots[0], "max": slots[-1]}
+            wanted["slots"] = {
+                "histogram": {"field": "slots", "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
+            }
+        counted = self._searcher.aggregate(query, wanted)
+        facets = {}
+        for name, size in question.facets.items():
+            buckets = counted[name]["buckets"]
+            # Tantivy cuts a tie anywhere. If it reaches into what is wanted, all of it is needed.
+            if counted[name]["sum_other_doc_count"] and buckets[-1]["doc_count"] == buckets[size - 1]["doc_count"]:
+                buckets = self._searcher.aggregate(query, {name: _terms(name, _MAX_BUCKETS)})[name]["buckets"]
+            values = [(bucket["key"], bucket["doc_count"]) for bucket in buckets]
+            facets[name] = sorted(values, key=lambda value: (-value[1], value[0]))[:size]
+        by_slot = counted["slots"]["buckets"] if slots else []
+        return facets, {int(bucket["key"]): bucket["doc_count"] for bucket in by_slot}
+
+    def _query(self, clause: Clause) -> Query:
+        schema = self._schema
+        match clause:
+            case Tokens(field, exact, prefixes):
+                each = [Query.term_query(schema, field, token, "basic") for token in exact]
+                each += [Query.fuzzy_term_query(schema, field, prefix, 0, prefix=True) for prefix in prefixes]
+                return each[0] if len(each) == 1 else Query.boolean_query([(Occur.Should, one) for one in each])
+            case Phrase(field, tokens):
+                return Query.phrase_query(schema, field, list(tokens))
+            case Between(field, low, high):
+                return Query.range_query(schema, field, tantivy.FieldType.Integer, low, high)
+            case Scored(score, inner):
+                return Query.const_score_query(self._query(inner), score)
+            case Best(clauses):
+                return Query.disjunction_max_query([self._query(inner) for inner in clauses])
+            case All(required, optional, excluded, filters):
+                musts = [self._query(inner) for inner in required] or [Query.all_query()]
+                musts += [Query.const_score_query(self._query(inner), 0) for inner in filters]
+                return Query.boolean_query(
+                    [(Occur.Must, query) for query in musts]
+                    + [(Occur.Should, self._query(inner)) for inner in optional]
+                    + [(Occur.MustNot, self._query(inner)) for inner in excluded]
+                )
+
+
+def _terms(field: str, size: int) -> dict[str, Any]:
+    return {"terms": {"field": field, "size": size, "segment_size": _MAX_BUCKETS}}

@@ -1,0 +1,78 @@
+"""The site's settings: the base URL and the optional TOML file."""
+
+from pathlib import Path
+from typing import Literal
+from urllib.parse import quote, urlsplit
+
+import msgspec
+
+from tektonik.indexer.errors import WrongCall
+from tektonik.indexer.iris import web_iri
+from tektonik.indexer.tables import Labels
+
+DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
+
+Translatable = str | Labels
+"""German text, or a table of texts by language."""
+
+
+class SchemeSettings(msgspec.Struct, forbid_unknown_fields=True):
+    title: Translatable = ""
+    description: Translatable = ""
+    order: Literal["natural", "decimal"] = "natural"
+    catalogue_url: str = ""
+
+    def __post_init__(self) -> None:
+        _require_address("catalogue_url", self.catalogue_url)
+
+
+class Settings(msgspec.Struct, forbid_unknown_fields=True):
+    title: Translatable = "Tektonik"
+    description: Translatable = ""
+    notice: Translatable = ""
+    publisher: str = ""
+    licence: str = ""
+    imprint: str = ""
+    privacy: str = ""
+    schemes: dict[str, SchemeSettings] = {}
+
+    def __post_init__(self) -> None:
+        for name in ("licence", "imprint", "privacy"):
+            _require_address(name, getattr(self, name))
+
+    def scheme(self, code: str) -> SchemeSettings:
+        return self.schemes.get(code) or SchemeSettings()
+
+
+def _require_address(name: str, value: str) -> None:
+    if value and not web_iri(value):
+        raise ValueError(f"`{name}` must begin with http:// or https://")
+
+
+def by_language(text: Translatable) -> Labels:
+    return text if isinstance(text, dict) else {"de": text} if text else {}
+
+
+def load_settings(path: Path | None) -> Settings:
+    if path is None:
+        return Settings()
+    try:
+        return msgspec.toml.decode(path.read_text(encoding="utf-8-sig"), type=Settings)
+    except OSError as error:
+        raise WrongCall(f"{path}: {error.strerror}.") from error
+    except UnicodeDecodeError as error:
+        raise WrongCall(f"{path}: the configuration must be saved as UTF-8.") from error
+    except msgspec.MsgspecError as error:
+        raise WrongCall(f"{path}: {error}.") from error
+
+
+def checked_base_url(text: str) -> str:
+    """The base URL in ASCII, ending in a slash."""
+    try:
+        parts = urlsplit(web_iri(text) or "")
+        if parts.hostname and parts.port != 0 and not (parts.query or parts.fragment or parts.username):
+            path = "".join(f"{quote(step, safe='%~:@+,')}/" for step in parts.path.split("/") if step)
+            return f"{parts.scheme}://{parts.netloc.encode('idna').decode()}/{path}"
+    except ValueError:
+        pass
+    raise WrongCall(f"The base URL {text!r} must look like https://example.org/path/, with no query or fragment.")
