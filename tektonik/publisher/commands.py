@@ -1,0 +1,125 @@
+"""What each command does."""
+
+import sqlite3
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO
+
+from tektonik.indexer.corpus import load_corpus
+from tektonik.indexer.editions.manifest import read_manifest
+from tektonik.indexer.editions.publish import Job, publish
+from tektonik.indexer.editions.shelf import Shelf
+from tektonik.indexer.errors import WrongCall
+from tektonik.indexer.rdf.formats import Writer
+from tektonik.indexer.rdf.triples import corpus_triples
+from tektonik.indexer.rdf.uris import Uris
+from tektonik.indexer.readers import Input
+from tektonik.indexer.settings import DEFAULT_BASE_URL, checked_base_url, load_settings
+from tektonik.publisher import server
+from tektonik.publisher.console import describe, say, working
+from tektonik.publisher.options import ServerOptions
+
+EXAMPLE = Path(__file__).parent.parent / "example"
+
+
+@dataclass(frozen=True)
+class Call:
+    """The options of all commands. `cli` declares their defaults and help."""
+
+    files: tuple[str, ...] = ()
+    data: Path = Path()
+    source_format: str | None = None
+    encoding: str | None = None
+    config: Path | None = None
+    base_url: str | None = None
+    strict: bool = False
+    host: str = ""
+    port: int = 0
+    workers: int = 1
+    templates: Path | None = None
+    to: str = ""
+    output: Path | None = None
+
+    @property
+    def input(self) -> Input:
+        return Input(self.files, self.source_format, self.encoding)
+
+
+def demo(call: Call) -> None:
+    with TemporaryDirectory(prefix="tektonik-demo-", ignore_cleanup_errors=True) as data:
+        files = tuple(map(str, sorted(EXAMPLE.glob("*.pica"))))
+        serve(replace(call, files=files, data=Path(data), config=EXAMPLE / "tektonik.toml"))
+
+
+def index(call: Call, served_at: str | None = None) -> None:
+    settings = load_settings(call.config) if call.config else None
+    with working() as (report, progress):
+        outcome = publish(Job(call.input, call.data, call.base_url, served_at, settings, call.strict), report, progress)
+    manifest = outcome.manifest
+    say(f"Published {describe(manifest.schemes, outcome.passed_over, report)}")
+    say(f"Edition {manifest.name} is live in {call.data}, with the base URL {manifest.base_url}")
+
+
+def serve(call: Call) -> None:
+    if call.templates and not call.templates.is_dir():
+        raise WrongCall(f"{call.templates}: there is no such folder.")
+    port = server.free_port(call.host, call.port)
+    if call.files:
+        index(call, served_at=f"http://127.0.0.1:{port}/")
+    base_url = read_manifest(Shelf(call.data).live()).base_url
+    if call.base_url and checked_base_url(call.base_url) != base_url:
+        raise WrongCall(f"The live edition has the base URL {base_url}; index again to change it.")
+    if call.config and not call.files:
+        say(f"{call.config} is not read: settings are part of an edition, so index again to change them.")
+    server.run(ServerOptions(call.data, call.templates), call.host, port, call.workers, base_url)
+
+
+def convert(call: Call) -> None:
+    uris = Uris(checked_base_url(call.base_url or DEFAULT_BASE_URL))
+    suffix = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}[call.to]
+    with (
+        _output(call) as output,
+        working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress),
+        load_corpus(call.input, load_settings(call.config), report, progress) as corpus,
+    ):
+        if call.strict:
+            report.refuse_errors()
+        output.writelines(Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), suffix))
+    say(f"Converted {describe(list(corpus.schemes.values()), corpus.intake.passed_over, report)}")
+
+
+@contextmanager
+def _output(call: Call) -> Iterator[IO[bytes]]:
+    """Standard output, or a file that takes its name only when it is whole."""
+    target = call.output
+    if target is None or str(target) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    if any(Path(name).resolve() == target.resolve() for name in call.files):
+        raise WrongCall(f"{target}: this is an input file, and would be overwritten.")
+    if target.is_dir() or not target.parent.is_dir():
+        raise WrongCall(f"{target}: the output must be a file in a folder that exists.")
+    if target.exists() and not target.is_file():  # a device or a pipe
+        with target.open("wb") as file:
+            yield file
+        return
+    draft = target.resolve().with_name(f".{target.name}.part")
+    try:
+        with draft.open("wb") as file:
+            yield file
+        draft.replace(target.resolve())
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    if isinstance(error, sqlite3.Error):
+        return f"The records could not be stored ({error}); see to free space in the data and temporary folders."
+    return str(error)

@@ -1,0 +1,10 @@
+"""How a server is run. What it publishes is in the edition."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ServerOptions:
+    data: Path
+    templates: Path | None = None

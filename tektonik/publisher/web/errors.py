@@ -1,0 +1,64 @@
+"""Answers that are not 200: a helpful page for a browser, JSON or plain text for a program."""
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
+
+from tektonik.indexer.errors import BadQuery, SearchUnavailable
+from tektonik.publisher.web.accept import best_format
+from tektonik.publisher.web.negotiation import OFFERS
+from tektonik.publisher.web.rendering import page
+from tektonik.publisher.web.responses import json_response
+from tektonik.publisher.web.visit import visit
+
+blueprint = Blueprint("errors", __name__)
+
+_JSON_ROUTES = ("search.json", "suggest")
+_DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica")
+
+
+class Moved(Exception):
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+
+@blueprint.app_errorhandler(Moved)
+def moved(error: Moved) -> Response:
+    location = visit().relink(error.path)
+    return Response(f"Moved to {location}\n", 301, {"Location": location, "Vary": "Accept"}, mimetype="text/plain")
+
+
+@blueprint.app_errorhandler(BadQuery)
+def bad_query(error: BadQuery) -> Response:
+    return failure(BadRequest(visit().translate(error.message) % {"limit": error.limit}))
+
+
+@blueprint.app_errorhandler(SearchUnavailable)
+def search_unavailable(error: SearchUnavailable) -> Response:
+    message = visit().translate("The search engine does not answer. Records can still be browsed.")
+    return failure(ServiceUnavailable(message, retry_after=10))
+
+
+@blueprint.app_errorhandler(HTTPException)
+def failure(error: HTTPException) -> Response:
+    v, status, wanted = visit(), error.code or 500, _wanted_format()
+    message = error.description or error.name
+    if wanted == "html":
+        is_our_own = error.description != type(error).description
+        response = page(v, "error.html", status, code=status, detail=message if is_our_own else "")
+    elif wanted in ("json", "jsonld"):
+        response = json_response({"error": error.name, "status": status, "message": message}, status)
+    else:
+        response = Response(f"{status} {error.name}: {message}\n", status, mimetype="text/plain")
+    response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
+    response.headers["Vary"] = "Accept, Accept-Language" if wanted == "html" else "Accept"
+    return response
+
+
+def _wanted_format() -> str | None:
+    path = visit().path
+    if path.partition("/")[0] in _JSON_ROUTES:
+        return "json"
+    suffix = path.rpartition(".")[2]
+    if "." in path and suffix in (*_DATA_SUFFIXES, "html"):
+        return suffix
+    return best_format(request.environ.get("HTTP_ACCEPT", ""), OFFERS)

@@ -1,0 +1,80 @@
+"""Templates, translations and static files, with the operator's own in front of the built-in ones."""
+
+import hashlib
+import io
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from flask import Response
+
+from tektonik.indexer.tables import CODES, role
+from tektonik.publisher.web.visit import Visit
+
+TEMPLATES = Path(__file__).parents[2] / "templates"
+
+POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'"
+)
+
+
+class Theme:
+    def __init__(self, own: Path | None) -> None:
+        self._folders = [own, TEMPLATES] if own else [TEMPLATES]
+        self.files = {
+            path.relative_to(folder).as_posix(): path
+            for folder in reversed(self._folders)
+            for path in sorted(folder.rglob("*"))
+            if path.is_file()
+        }
+        digest = hashlib.sha256(b"".join(path.read_bytes() for path in self.files.values()))
+        self.version = digest.hexdigest()[:8]
+        self.translations = cache(self._translations)
+        self.environment = cache(self._environment)
+
+    def _translations(self, language: str) -> NullTranslations:
+        """Compiled here, so that there is no build step. Messages are written in English."""
+        if not (path := self.files.get(f"translations/{language}.po")):
+            return NullTranslations()
+        from babel.messages import mofile, pofile
+
+        compiled = io.BytesIO()
+        mofile.write_mo(compiled, pofile.read_po(io.BytesIO(path.read_bytes())))
+        compiled.seek(0)
+        return GNUTranslations(compiled)
+
+    def _environment(self, language: str) -> jinja2.Environment:
+        built_in = jinja2.PrefixLoader({"default": jinja2.FileSystemLoader(TEMPLATES)})
+        environment = jinja2.Environment(
+            loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(self._folders), built_in]),
+            autoescape=True,
+            auto_reload=False,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            undefined=jinja2.StrictUndefined,
+            extensions=["jinja2.ext.i18n"],
+        )
+        environment.install_gettext_translations(self.translations(language), newstyle=True)  # type: ignore[attr-defined]
+        separator = "." if language == "de" else ","
+        environment.filters["number"] = lambda number: f"{number:,}".replace(",", separator)
+        environment.filters["day"] = lambda day: ".".join(day[:10].split("-")[::-1]) if language == "de" else day[:10]
+        environment.globals.update(codes=CODES, role=role, version=self.version, files=self.files)
+        return environment
+
+
+def render(visit: Visit, template: str, **values: Any) -> str:
+    edition = visit.edition
+    page = visit.theme.environment(visit.language).get_template(template)
+    return page.render(values, v=visit, site=edition.settings, edition=edition)
+
+
+def page(visit: Visit, template: str, status: int = 200, **values: Any) -> Response:
+    headers = {
+        "Content-Security-Policy": POLICY,
+        "Content-Language": visit.language,
+        "Vary": "Accept-Language",
+    }
+    return Response(render(visit, template, **values), status, headers, content_type="text/html; charset=utf-8")

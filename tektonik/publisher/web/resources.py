@@ -1,0 +1,139 @@
+"""The things that have a URI: the site, its schemes, records and entities, and its vocabulary."""
+
+from flask import Blueprint, Response
+from pyoxigraph import NamedNode, Triple
+from werkzeug.exceptions import NotFound
+
+from tektonik.indexer.model import Node, Scheme
+from tektonik.indexer.rdf.triples import entity_triples, scheme_triples
+from tektonik.indexer.rdf.vocabulary import terms, vocabulary_triples
+from tektonik.indexer.readers.record import normal_id
+from tektonik.indexer.tables import RDF, role
+from tektonik.publisher.web.errors import Moved
+from tektonik.publisher.web.negotiation import FORMATS, conditional, negotiate, split_suffix
+from tektonik.publisher.web.parameters import pager
+from tektonik.publisher.web.rendering import page
+from tektonik.publisher.web.visit import Visit, visit
+
+blueprint = Blueprint("resources", __name__)
+
+LIST_SIZE = 100
+PATHS_SHOWN = 5
+_SUFFIX = f"<any({', '.join(FORMATS)}):suffix>"
+
+
+def find_record(v: Visit, id: str, ending: str = "") -> Node:
+    """The record, or the right way to say that it is not here. A redirect keeps the URL's `ending`."""
+    if node := v.edition.store.find(id):
+        return node
+    if normal_id(id) != id and v.edition.store.find(normal_id(id)):
+        raise Moved(f"record/{normal_id(id)}{ending}")
+    raise NotFound
+
+
+def find_scheme(v: Visit, code: str) -> Scheme:
+    if scheme := v.edition.schemes.get(code):
+        return scheme
+    raise NotFound
+
+
+@blueprint.get("/")
+@blueprint.get(f"/index.{_SUFFIX}")
+@blueprint.get(f"/.{_SUFFIX}")
+def home(suffix: str = "") -> Response:
+    v = visit()
+    edition = v.edition
+
+    def graph() -> list[Triple]:
+        return [triple for scheme in edition.schemes.values() for triple in scheme_triples(edition.uris, scheme, [])]
+
+    return negotiate(v, "index", suffix, lambda: page(v, "home.html"), graph)
+
+
+@blueprint.get("/scheme/<name>")
+def scheme(name: str) -> Response:
+    v = visit()
+    code, suffix = split_suffix(name)
+    found, store = find_scheme(v, code), v.edition.store
+
+    def html() -> Response:
+        paging = pager(found.children, LIST_SIZE)
+        return page(
+            v,
+            "scheme.html",
+            scheme=found,
+            paging=paging,
+            tops=store.children(found, paging.offset, LIST_SIZE),
+        )
+
+    def graph() -> list[Triple]:
+        return scheme_triples(v.edition.uris, found, store.children(found))
+
+    return negotiate(v, f"scheme/{code}", suffix, html, graph)
+
+
+@blueprint.get("/record/<name>")
+def record(name: str) -> Response:
+    v = visit()
+    id, suffix = split_suffix(name)
+    node, store = find_record(v, id, name[len(id) :]), v.edition.store
+
+    def html() -> Response:
+        paging = pager(node.children, LIST_SIZE)
+        return page(
+            v,
+            "record.html",
+            entry=store.entry(node),
+            paths=store.paths(node, PATHS_SHOWN),
+            paging=paging,
+            children=store.children(node, paging.offset, LIST_SIZE),
+        )
+
+    return negotiate(v, f"record/{id}", suffix, html, lambda: v.edition.record_graph(store.entry(node)))
+
+
+@blueprint.get("/record/<id>.pica")
+def record_source(id: str) -> Response:
+    v = visit()
+    source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
+    return conditional(v, "pica", lambda: Response(source, content_type="text/plain; charset=utf-8"))
+
+
+@blueprint.get("/entity/<name>")
+def entity(name: str) -> Response:
+    v = visit()
+    number, suffix = split_suffix(name)
+    store, uris = v.edition.store, v.edition.uris
+    if not (found := store.entity(normal_id(number))):
+        raise NotFound
+
+    def html() -> Response:
+        paging = pager(store.relation_count(found), LIST_SIZE)
+        by_role: dict[tuple[str, str], list[Node]] = {}
+        for tag, code, node in store.relations(found, paging.offset, LIST_SIZE):
+            by_role.setdefault((tag, code), []).append(node)
+        return page(v, "entity.html", entity=found, paging=paging, by_role=by_role)
+
+    def graph() -> list[Triple]:
+        links = [
+            Triple(NamedNode(uris.record(node)), uris.term(name), NamedNode(uris.entity(found)))
+            for tag, code, node in store.relations(found, 0, -1)
+            for name in [RDF.properties["entity"]] + ([role(tag, code).property] if code else [])
+        ]
+        return entity_triples(uris, found) + list(dict.fromkeys(links))
+
+    return negotiate(v, f"entity/{found.id}", suffix, html, graph)
+
+
+@blueprint.get("/vocab")
+@blueprint.get(f"/vocab.{_SUFFIX}")
+def vocabulary(suffix: str = "") -> Response:
+    v = visit()
+    defined = terms(v.edition.manifest.roles)
+    return negotiate(
+        v,
+        "vocab",
+        suffix,
+        lambda: page(v, "vocab.html", terms=defined),
+        lambda: vocabulary_triples(v.edition.uris, defined),
+    )

@@ -1,0 +1,61 @@
+"""What one request sees: its edition, its language, and how its links are written."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+from urllib.parse import parse_qsl, quote, urlencode
+from wsgiref.types import WSGIEnvironment
+
+from flask import request
+
+from tektonik.indexer.editions.edition import Edition
+from tektonik.indexer.model import Node, in_language
+from tektonik.indexer.settings import Translatable, by_language
+from tektonik.publisher.web.accept import best_language
+
+if TYPE_CHECKING:
+    from tektonik.publisher.web.rendering import Theme
+
+ENVIRON_KEY = "tektonik.visit"
+_CHOSEN_LANGUAGE = re.compile(r"(?:^|&)lang=(de|en)(?:&|$)")
+
+
+class Visit:
+    def __init__(self, edition: Edition, theme: Theme, root: str, environ: WSGIEnvironment) -> None:
+        self.edition, self.theme, self.root = edition, theme, root
+        self.path: str = environ.get("PATH_INFO", "").lstrip("/")
+        self._query: str = environ.get("QUERY_STRING", "")
+        preferred = best_language(environ.get("HTTP_ACCEPT_LANGUAGE", ""))
+        chosen = _CHOSEN_LANGUAGE.search(self._query)
+        self.language = chosen[1] if chosen else preferred
+        # With no cookie, a choice against the browser's setting lives in the links.
+        self.carried = {"lang": self.language} if self.language != preferred else {}
+        self.link_end = f"?lang={self.language}" if self.carried else ""
+
+    def link(self, path: str = "", /, **parameters: object) -> str:
+        """A link to a page, from the root of whatever host the site was reached at."""
+        if not parameters:
+            return self.root + path + self.link_end
+        query = {name: value for name, value in (self.carried | parameters).items() if value not in (None, "")}
+        return self.root + path + (f"?{urlencode(query)}" if query else "")
+
+    def relink(self, path: str | None = None, /, **changes: object) -> str:
+        """A link to this page, or to `path`, with some parameters changed. None removes one."""
+        kept = dict(parse_qsl(self._query.encode("latin-1").decode("utf-8", "replace")))
+        here = quote(self.path.encode("latin-1", "replace"))
+        return self.link(here if path is None else path, **(kept | changes))
+
+    def label(self, node: Node) -> str:
+        return node.english if self.language == "en" and node.english else node.label
+
+    def text(self, texts: Translatable) -> str:
+        return in_language(by_language(texts), self.language)
+
+    def translate(self, message: str) -> str:
+        return self.theme.translations(self.language).gettext(message)
+
+
+def visit() -> Visit:
+    current: Visit = request.environ[ENVIRON_KEY]
+    return current
