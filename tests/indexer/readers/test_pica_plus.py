@@ -1,0 +1,131 @@
+import gzip
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.readers import source
+from tektonik.indexer.readers.plain import write_plain
+from tektonik.indexer.readers.record import MAX_RECORD_SIZE, Field
+from tests.support import codes, data, read_bytes, tq
+
+ID = [("003@", [("0", "123")])]
+
+values = st.text(st.sampled_from("ab Zäß$$$!@;,ƒ&<>\"'\\\u2028\x85日😀"), max_size=12).map(str.strip)
+fields = st.tuples(
+    st.from_regex(r"[012][0-9][0-9][B-Z](/0[1-9]|/1[0-9][0-9])?", fullmatch=True),
+    st.lists(st.tuples(st.sampled_from("az09AZ"), values), min_size=1, max_size=4),
+)
+records = st.lists(st.lists(fields, max_size=4).map(lambda more: ID + more), min_size=1, max_size=4)
+
+
+def marked(field):
+    return field[0] + " " + "".join(f"\x1f{code}{value}" for code, value in field[1])
+
+
+WRITERS = {
+    "plain": lambda records: "\n".join(write_plain(Field(*field) for field in record) for record in records),
+    "normalized": lambda records: "".join("".join(marked(f) + "\x1e" for f in record) + "\n" for record in records),
+}
+
+
+@pytest.mark.parametrize("form", WRITERS)
+@given(records=records, encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]), packed=st.booleans())
+def test_what_is_written_is_read_again(form, records, encoding, packed):
+    content = WRITERS[form](records).encode(encoding)
+    assert read_bytes(gzip.compress(content) if packed else content) == (records, [])
+
+
+@given(records=records, chunk=st.integers(40, 60), line_end=st.sampled_from(["\n", "\r\n", "\r"]))
+def test_the_size_of_a_chunk_changes_nothing(records, chunk, line_end):
+    text = unicodedata.normalize("NFD", WRITERS["plain"](records)).replace("\n", line_end)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(source, "CHUNK", chunk)
+        assert read_bytes(text) == (records, [])
+
+
+def test_dollar_is_escaped_in_plain_only():  # pitfall 30
+    assert read_bytes("021A $aPreise in US-$$$bx")[0] == [[("021A", [("a", "Preise in US-$"), ("b", "x")])]]
+    assert read_bytes("021A \x1faUS-$$\x1e\n")[0] == [[("021A", [("a", "US-$$")])]]
+
+
+def test_occurrence_zero_is_none():  # pitfall 31
+    (record,), _ = read_bytes("041A/00 $ax\n041A/01 $ax\n209A/123 $ax\n209A/000 $ax")
+    assert [tag for tag, _ in record] == ["041A", "041A/01", "209A/123", "209A"]
+
+
+def test_download():  # pitfall 32
+    text = (
+        "SET: S1 [2] TTL: 1   PPN: 123   SEITE1 .\r\n\r\nWarnung: Feld fehlt\r\n003@ ƒ0123\r\n021A ƒaUS-$a$$\r\n\r\n"
+        "SET: S1 [2] TTL: 2   PPN: 45X   SEITE1 .\r\n\r\nEingabe: 1:01-02-03 Änderung: 2:04-05-06 07:08:09\r\n\r\n"
+        "002@ ƒ0Tq\r\n"
+    )
+    dates = [("001A", [("0", "1:01-02-03")]), ("001B", [("0", "2:04-05-06"), ("t", "07:08:09")])]
+    expected = [[*ID, ("021A", [("a", "US-$a$$")])], [*dates, ("002@", [("0", "Tq")]), ("003@", [("0", "45X")])]]
+    assert read_bytes(text) == (expected, [])
+    assert read_bytes(text.encode("cp1252"))[0] == expected
+
+
+def test_a_wrapped_line_in_a_download_is_joined_and_reported():
+    records, findings = read_bytes("SET: S1 PPN: 123\n003@ ƒ0123\n050E ƒaEin langer \nText\n")
+    assert records == [[*ID, ("050E", [("a", "Ein langer Text")])]]
+    assert [(finding.code, finding.line) for finding in findings] == [("wrapped-line", 4)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["003@ $0123\r\n", "\ufeff003@ $0123\n", "003@ $0123", "\x1e003@ \x1f0123", "leader\x1e003@ \x1f0123\x1e\r\n"],
+)
+def test_line_ends_and_field_marks(text):  # pitfall 33
+    assert read_bytes(text) == ([ID], [])
+
+
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda text: text.replace("\n", "\n\n"),
+        lambda text: text.replace("\n\n", "\n"),
+        lambda text: "Export vom Montag\n\n" + text,
+        lambda text: "  " + text.replace("\n", " \t\n  "),
+        lambda text: text.replace("\n", "\r\r\n") + "\x1a",
+    ],
+)
+def test_blank_lines_titles_and_spaces_change_nothing(resave):
+    text = tq(1, "Eins", "044F $aOne") + "\n" + tq(2, "Zwei", under=1)
+    assert read_bytes(resave(text))[0] == read_bytes(text)[0]
+
+
+@pytest.mark.parametrize("line", [b"45C $9123", b"045C text", b"045C $ 9", b"045C $a\xc3\x28 \xc3\xa4\xc3\xa4"])
+def test_a_broken_record_is_reported_with_its_line_and_the_rest_is_read(line):
+    content = tq(1, "Eins").encode() + b"\n" + tq(2, "Zwei").encode() + line + b"\n\n" + tq(3, "Drei").encode()
+    records, findings = read_bytes(content)
+    assert [record[1][1] for record in records] == [[("0", "1")], [("0", "3")]]
+    assert [(finding.code, finding.line, finding.id) for finding in findings] == [("broken-record", 10, "2")]
+
+
+def test_the_real_dump_has_one_broken_line():
+    records, findings = read_bytes(data("gnd-pica/DUMP.dat.gz").read_bytes())
+    assert (len(records), codes(findings)) == (12, ["broken-record"])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (gzip.compress(tq(1, "Eins").encode())[:-10], "damaged or cut short"),
+        (gzip.compress(b"003@ $01\n" + (b" " * 999 + b"\n") * 40_000), "200 times its size"),
+        (b"003@ $0" + b"1" * MAX_RECORD_SIZE, "over the limit"),
+        (b"003@ $01\n" + (b"050E $a" + b"x" * 1000 + b"\n") * 4100, "over the limit"),
+        (tq(1, "Bücher und Blätter").encode("cp850"), "--encoding cp850"),
+        (tq(1, "Bücher und Blätter").encode("mac-roman"), "--encoding mac-roman"),
+    ],
+    ids=["cut", "bomb", "line", "record", "dos", "mac"],
+)
+def test_refusals_name_the_cause(content, cause):
+    with pytest.raises(TektonikError, match=cause):
+        read_bytes(content)
+
+
+def test_a_named_encoding_is_used():
+    assert read_bytes(tq(1, "Bücher").encode("cp850"), encoding="cp850") == read_bytes(tq(1, "Bücher"))
