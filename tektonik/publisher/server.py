@@ -1,5 +1,6 @@
 """Runs the application under Granian."""
 
+import logging
 import multiprocessing
 import os
 import socket
@@ -40,6 +41,8 @@ def run(options: ServerOptions, host: str, port: int, workers: int, base_url: st
     multiprocessing.set_start_method("spawn", force=True)
     threading.Thread(target=_announce, args=(address, port, urlsplit(base_url).path), daemon=True).start()
     handler = {"class": "logging.StreamHandler", "formatter": "generic", "stream": "ext://sys.stderr"}
+    # Most of the threads wait for a search engine or a query process, so their number is no cause for a warning.
+    logging.getLogger("_granian").addFilter(lambda record: "Python threads" not in str(record.msg))
     Granian(
         "tektonik",
         address=address,

@@ -140,7 +140,7 @@ def _addresses(concept: Concept, field: Field, report: Report) -> tuple[list[str
 def _note(concept: Concept, field: Field, report: Report) -> None:
     rule = _NOTES[field.tag]
     if field.all(rule.text + "u"):
-        text = " – ".join(field.all(rule.text))
+        text = " ".join(" – ".join(field.all(rule.text)).split())
         concept.notes.append(Note(rule.property, text, "de", *_addresses(concept, field, report)))
 
 
