@@ -14,7 +14,8 @@ from tektonik.indexer.rdf.formats import Writer
 from tektonik.indexer.rdf.triples import corpus_triples
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.readers import Input
-from tektonik.indexer.settings import DEFAULT_BASE_URL, checked_base_url, load_settings
+from tektonik.indexer.search.elastic.cluster import Cluster
+from tektonik.indexer.settings import DEFAULT_BASE_URL, checked_base_url, config_among, load_settings
 from tektonik.publisher.app import make_app
 from tektonik.publisher.options import ServerOptions
 
@@ -40,7 +41,7 @@ def to_graph(
     for prefix, namespace in uris.prefixes.items():
         graph.bind(prefix, namespace)
     try:
-        with load_corpus(given, load_settings(Path(config) if config else None), report) as corpus:
+        with load_corpus(given, load_settings(Path(config) if config else config_among(given.files)), report) as corpus:
             for piece in Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), "nt"):
                 graph.parse(data=piece, format="nt")
     finally:
@@ -50,6 +51,6 @@ def to_graph(
     return graph
 
 
-def create_app(data: _Path) -> Flask:
+def create_app(data: _Path, *, elasticsearch: str | None = None) -> Flask:
     """The WSGI application that serves the live edition of a data folder."""
-    return make_app(ServerOptions(Path(data)))
+    return make_app(ServerOptions(Path(data), cluster=Cluster(elasticsearch) if elasticsearch else None))

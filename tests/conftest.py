@@ -1,9 +1,11 @@
 import os
+import secrets
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import EXAMPLE, Site, write
+from tektonik.indexer.search.elastic.cluster import Cluster
+from tests.support import EXAMPLE, Site, started_node, write
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
@@ -25,16 +27,33 @@ def no_settings_from_the_environment(monkeypatch):
         monkeypatch.delenv(name)
 
 
+@pytest.fixture(scope="session")
+def elasticsearch():
+    with started_node() as node:
+        yield node
+
+
 @pytest.fixture
-def site(tmp_path):
+def cluster():
+    """None means the embedded engine. A folder or module overrides this with `both_engines`."""
+
+
+@pytest.fixture(params=["embedded", "elasticsearch"])
+def both_engines(request):
+    if request.param == "elasticsearch":
+        return Cluster(request.getfixturevalue("elasticsearch").url, prefix=f"test-{secrets.token_hex(4)}")
+
+
+@pytest.fixture
+def site(tmp_path, cluster):
     """Publishes records given as text, and returns the site."""
 
     def publish(*records, **options):
-        return Site(tmp_path / "data", [write(tmp_path, *records)], **options)
+        return Site(tmp_path / "data", [write(tmp_path, *records)], **{"cluster": cluster} | options)
 
     return publish
 
 
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
-    return Site(tmp_path_factory.mktemp("example"), sorted(EXAMPLE.glob("*.pica")), config=EXAMPLE / "tektonik.toml")
+    return Site(tmp_path_factory.mktemp("example"), [EXAMPLE], config=EXAMPLE / "tektonik.toml")

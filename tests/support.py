@@ -19,8 +19,12 @@ from tektonik.indexer.editions.publish import Job, publish
 from tektonik.indexer.findings import Report
 from tektonik.indexer.readers import Input, read
 from tektonik.indexer.settings import load_settings
+from tektonik.publisher.app import make_app
 from tektonik.publisher.cli import main
 from tektonik.publisher.commands import EXAMPLE  # noqa: F401
+from tektonik.publisher.options import ServerOptions
+from tools.elasticsearch import Node
+from tools.maven import Unavailable
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("TEST_DATA", ROOT.parent / "shared" / "data"))
@@ -95,12 +99,9 @@ class Site:
         self.manifest = publish(
             Job(given, folder, base_url, settings=load_settings(config), **job), self.report
         ).manifest
-        self.client = self.make_app(job).test_client()
-
-    def make_app(self, job):
-        app = tektonik.create_app(self.folder)
+        app = make_app(ServerOptions(folder, cluster=job.get("cluster")))
         app.testing = True
-        return app
+        self.client = app.test_client()
 
     def get(self, path, accept=None, **options):
         return self.client.get(path, **({"headers": {"Accept": accept}} if accept else {}), **options)
@@ -139,6 +140,19 @@ class Site:
                     seen.add(link)
                     waiting.append(link)
         return {link[8:].partition("?")[0] for link in seen if link.startswith("/record/")}
+
+
+@contextmanager
+def started_node(prepare=None, **options):
+    try:
+        node = Node(**options)
+    except Unavailable as error:
+        pytest.skip(f"No Elasticsearch can be started. {error}")
+    with node:
+        if prepare:
+            prepare(node)
+        node.start()
+        yield node
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The site's settings: the base URL and the optional TOML file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 from urllib.parse import quote, urlsplit
@@ -11,6 +12,7 @@ from tektonik.indexer.iris import web_iri
 from tektonik.indexer.tables import Labels
 
 DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
+CONFIG_NAME = "tektonik.toml"
 
 Translatable = str | Labels
 """German text, or a table of texts by language."""
@@ -76,3 +78,8 @@ def checked_base_url(text: str) -> str:
     except ValueError:
         pass
     raise WrongCall(f"The base URL {text!r} must look like https://example.org/path/, with no query or fragment.")
+
+
+def config_among(files: Sequence[str]) -> Path | None:
+    """The configuration file that lies in one of the input's folders."""
+    return next((path for name in files if (path := Path(name) / CONFIG_NAME).is_file()), None)

@@ -45,6 +45,21 @@ _serving = _group(
     _option("--workers", type=click.IntRange(1, 256), default=1, help="The number of server processes."),
     _option("--templates", type=_PATH, metavar="DIR", help="A folder whose files replace the built-in templates."),
 )
+_elasticsearch = _group(
+    _option("--elasticsearch", metavar="URL", help="Search with this server. Commas separate several nodes."),
+    _option("--elasticsearch-api-key", metavar="KEY", help="An encoded API key. Prefer the variable."),
+    _option("--elasticsearch-user", metavar="NAME", help="A user for basic authentication."),
+    _option("--elasticsearch-password", metavar="TEXT", help="That user's password. Prefer the variable."),
+    _option("--elasticsearch-ca", type=_PATH, metavar="FILE", help="The CA certificate to trust, as PEM."),
+    _option("--elasticsearch-prefix", default="tektonik", help="The alias, and the start of each index's name."),
+    _option("--elasticsearch-shards", type=click.IntRange(1, 1024), default=1, help="Shards of a new index."),
+    _option(
+        "--elasticsearch-replicas",
+        type=click.IntRange(0, 64),
+        show_default="1 if there is a second node",
+        help="Replicas of a new index.",
+    ),
+)
 
 
 def _run(command: str, options: dict[str, Any]) -> None:
@@ -81,6 +96,7 @@ def demo(**options: Any) -> None:
 @_data
 @_publishing
 @_reading
+@_elasticsearch
 def index(**options: Any) -> None:
     """Build an edition and publish it."""
     _run("index", options)
@@ -92,6 +108,7 @@ def index(**options: Any) -> None:
 @_serving
 @_publishing
 @_reading
+@_elasticsearch
 def serve(**options: Any) -> None:
     """Serve the live edition. With files, index them first."""
     _run("serve", options)

@@ -4,13 +4,13 @@ import sqlite3
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
 from tektonik.indexer.corpus import load_corpus
-from tektonik.indexer.editions.manifest import read_manifest
+from tektonik.indexer.editions.manifest import needed_cluster, read_manifest
 from tektonik.indexer.editions.publish import Job, publish
 from tektonik.indexer.editions.shelf import Shelf
 from tektonik.indexer.errors import WrongCall
@@ -18,7 +18,8 @@ from tektonik.indexer.rdf.formats import Writer
 from tektonik.indexer.rdf.triples import corpus_triples
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.readers import Input
-from tektonik.indexer.settings import DEFAULT_BASE_URL, checked_base_url, load_settings
+from tektonik.indexer.search.elastic.cluster import Cluster
+from tektonik.indexer.settings import DEFAULT_BASE_URL, Settings, checked_base_url, config_among, load_settings
 from tektonik.publisher import server
 from tektonik.publisher.console import describe, say, working
 from tektonik.publisher.options import ServerOptions
@@ -26,7 +27,7 @@ from tektonik.publisher.options import ServerOptions
 EXAMPLE = Path(__file__).parent.parent / "example"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Call:
     """The options of all commands. `cli` declares their defaults and help."""
 
@@ -43,6 +44,26 @@ class Call:
     templates: Path | None = None
     to: str = ""
     output: Path | None = None
+    elasticsearch: str | None = None
+    elasticsearch_api_key: str | None = None
+    elasticsearch_user: str | None = None
+    elasticsearch_password: str | None = None
+    elasticsearch_ca: Path | None = None
+    elasticsearch_prefix: str = "tektonik"
+    elasticsearch_shards: int = 1
+    elasticsearch_replicas: int | None = None
+
+    @property
+    def cluster(self) -> Cluster | None:
+        if not self.elasticsearch:
+            return None
+        details = {part.name: getattr(self, f"elasticsearch_{part.name}") for part in fields(Cluster)[1:]}
+        return Cluster(self.elasticsearch, **details)
+
+    @property
+    def settings(self) -> Settings | None:
+        config = self.config or config_among(self.files)
+        return load_settings(config) if config else None
 
     @property
     def input(self) -> Input:
@@ -51,14 +72,13 @@ class Call:
 
 def demo(call: Call) -> None:
     with TemporaryDirectory(prefix="tektonik-demo-", ignore_cleanup_errors=True) as data:
-        files = tuple(map(str, sorted(EXAMPLE.glob("*.pica"))))
-        serve(replace(call, files=files, data=Path(data), config=EXAMPLE / "tektonik.toml"))
+        serve(replace(call, files=(str(EXAMPLE),), data=Path(data)))
 
 
 def index(call: Call, served_at: str | None = None) -> None:
-    settings = load_settings(call.config) if call.config else None
+    job = Job(call.input, call.data, call.base_url, served_at, call.settings, call.strict, call.cluster)
     with working() as (report, progress):
-        outcome = publish(Job(call.input, call.data, call.base_url, served_at, settings, call.strict), report, progress)
+        outcome = publish(job, report, progress)
     manifest = outcome.manifest
     say(f"Published {describe(manifest.schemes, outcome.passed_over, report)}")
     say(f"Edition {manifest.name} is live in {call.data}, with the base URL {manifest.base_url}")
@@ -70,12 +90,17 @@ def serve(call: Call) -> None:
     port = server.free_port(call.host, call.port)
     if call.files:
         index(call, served_at=f"http://127.0.0.1:{port}/")
-    base_url = read_manifest(Shelf(call.data).live()).base_url
+    manifest = read_manifest(Shelf(call.data).live())
+    base_url = manifest.base_url
+    if manifest.elasticsearch_index:
+        needed_cluster(manifest, call.cluster)
+    elif call.cluster:
+        say("The live edition has its own search index. Elasticsearch is used from the next one indexed into it.")
     if call.base_url and checked_base_url(call.base_url) != base_url:
         raise WrongCall(f"The live edition has the base URL {base_url}; index again to change it.")
     if call.config and not call.files:
         say(f"{call.config} is not read: settings are part of an edition, so index again to change them.")
-    server.run(ServerOptions(call.data, call.templates), call.host, port, call.workers, base_url)
+    server.run(ServerOptions(call.data, call.templates, call.cluster), call.host, port, call.workers, base_url)
 
 
 def convert(call: Call) -> None:
@@ -84,7 +109,7 @@ def convert(call: Call) -> None:
     with (
         _output(call) as output,
         working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress),
-        load_corpus(call.input, load_settings(call.config), report, progress) as corpus,
+        load_corpus(call.input, call.settings or Settings(), report, progress) as corpus,
     ):
         if call.strict:
             report.refuse_errors()

@@ -1,8 +1,11 @@
 """Writes a corpus into the folder of a new edition."""
 
+from __future__ import annotations
+
 from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tektonik.indexer.corpus import Corpus
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, Manifest, write_manifest
@@ -10,13 +13,18 @@ from tektonik.indexer.editions.store_writer import StoreWriter
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.document import Documents
 from tektonik.indexer.search.embedded import EmbeddedWriter
+from tektonik.indexer.search.engine import IndexWriter
 from tektonik.indexer.search.lexicon import WordCounter
 
+if TYPE_CHECKING:
+    from tektonik.indexer.search.elastic.indices import Indices
 
-def build(folder: Path, corpus: Corpus, base_url: str) -> Manifest:
+
+def build(folder: Path, corpus: Corpus, base_url: str, indices: Indices | None) -> Manifest:
     documents, words = Documents(corpus, Uris(base_url)), WordCounter()
-    index = EmbeddedWriter(folder / SEARCH)
-    with closing(StoreWriter(folder / RECORDS)) as store:
+    remote = indices.create(folder.name) if indices else ""
+    index: IndexWriter = indices.writer(remote) if indices else EmbeddedWriter(folder / SEARCH)
+    with closing(index), closing(StoreWriter(folder / RECORDS)) as store:
         for entry in corpus.entries():
             document = documents.document(entry)
             store.add(entry)
@@ -33,6 +41,7 @@ def build(folder: Path, corpus: Corpus, base_url: str) -> Manifest:
             records=len(corpus.hierarchy.nodes),
             entities=len(corpus.entities.by_id),
             roles=store.roles(),
+            elasticsearch_index=remote,
         )
     write_manifest(folder, manifest)
     return manifest

@@ -7,16 +7,18 @@ from pathlib import Path
 from tektonik.indexer.editions.edition import Edition
 from tektonik.indexer.editions.shelf import Shelf
 from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.search.elastic.cluster import Cluster
 
 _log = logging.getLogger("tektonik")
 
 
 class LiveEdition:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, cluster: Cluster | None = None) -> None:
+        self._cluster = cluster
         self._shelf = Shelf(folder.resolve())
         self._lock = threading.Lock()
         self._seen = self._stamp()
-        self._edition = Edition(self._shelf.live())
+        self._edition = Edition(self._shelf.live(), self._cluster)
 
     def current(self) -> Edition:
         """The live edition. If a new one cannot be opened, the old one goes on serving."""
@@ -24,7 +26,7 @@ class LiveEdition:
             with self._lock:
                 if (stamp := self._stamp()) != self._seen:
                     try:
-                        self._edition = Edition(self._shelf.live())
+                        self._edition = Edition(self._shelf.live(), self._cluster)
                     except (TektonikError, OSError) as error:
                         _log.error("Still serving edition %s: %s", self._edition.manifest.name, error)
                     self._seen = stamp

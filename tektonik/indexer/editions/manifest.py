@@ -4,8 +4,9 @@ from pathlib import Path
 
 import msgspec
 
-from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.errors import TektonikError, WrongCall
 from tektonik.indexer.model import Scheme
+from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.settings import Settings
 
 FORMAT = 1
@@ -26,6 +27,7 @@ class Manifest(msgspec.Struct, kw_only=True):
     records: int
     entities: int
     roles: list[tuple[str, str]]  # each field and $4 code in use
+    elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
 
 
 class _Versioned(msgspec.Struct):
@@ -47,3 +49,10 @@ def read_manifest(folder: Path) -> Manifest:
         return msgspec.json.decode(data, type=Manifest)
     except (OSError, msgspec.MsgspecError) as error:
         raise TektonikError(f"{folder}: the edition is damaged ({error}).") from error
+
+
+def needed_cluster(manifest: Manifest, cluster: Cluster | None) -> Cluster:
+    """An edition names its index, but never the server, whose address may hold credentials."""
+    if cluster is None:
+        raise WrongCall(f"Edition {manifest.name} was indexed into Elasticsearch; give --elasticsearch URL.")
+    return cluster

@@ -56,6 +56,13 @@ class Shelf:
         finally:
             lock.release()
 
+    def identity(self) -> str:
+        """A random name that marks what belongs to this folder in a shared Elasticsearch."""
+        path = self.folder / "identity"
+        if not path.exists() or not path.stat().st_size:
+            path.write_text(secrets.token_hex(8), encoding="ascii")
+        return path.read_text(encoding="ascii").strip()
+
     def new_edition(self) -> Path:
         folder = self.path(f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
         folder.mkdir()

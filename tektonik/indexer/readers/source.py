@@ -12,6 +12,7 @@ from typing import IO
 from tektonik.indexer.errors import TektonikError, WrongCall
 from tektonik.indexer.findings import Place, Report
 from tektonik.indexer.progress import Progress
+from tektonik.indexer.settings import CONFIG_NAME
 
 CHUNK = 256 * 1024
 MAX_UNPACK_RATIO = 200
@@ -80,7 +81,7 @@ def list_files(names: Sequence[str]) -> list[tuple[str, bool]]:
     for name in names:
         path = Path(name)
         if name != "-" and path.is_dir():
-            found = (file for file in sorted(path.rglob("*")) if file.is_file())
+            found = (file for file in sorted(path.rglob("*")) if file.is_file() and file.name != CONFIG_NAME)
             files += [
                 (str(file), True)
                 for file in found

@@ -16,6 +16,8 @@ import Stemmer
 from tektonik.indexer.spelling import without_accents
 
 STEM, TAIL = "=", "~"
+JOINTS = ("s", "es", "n", "en")
+"""What may stand between the halves of a compound."""
 MAX_WORD = 60
 _MAX_KEY = 200
 

@@ -21,6 +21,9 @@ from tektonik.indexer.search.analysis import (
 
 Document = dict[str, Any]
 
+WITH_OTHERS = "."
+"""Ends a word of the scheme's title below the top level, where it counts only beside other words."""
+
 MAX_PRIOR = 511
 _FIRST_DECADE = 1900
 _CONTEXT_FROM_TOP, _CONTEXT_NEAREST = 5, 25
@@ -113,9 +116,10 @@ class Documents:
         hierarchy = self._corpus.hierarchy
         ancestors = hierarchy.ancestors(Node("", scheme, "", "", parents=parents))
         named = ancestors[:_CONTEXT_FROM_TOP] + ancestors[_CONTEXT_FROM_TOP:][-_CONTEXT_NEAREST:]
-        texts = [*self._corpus.schemes[scheme].titles.values(), part]
-        texts += [label for node in named for label in (node.label, node.english)]
+        texts = [part, *(label for node in named for label in (node.label, node.english))]
         stems = dict.fromkeys([STEM + word.stem for text in texts for word in words(text)])
+        title = words(" ".join(self._corpus.schemes[scheme].titles.values()))
+        stems |= dict.fromkeys([STEM + word.stem + (WITH_OTHERS if parents else "") for word in title])
         return _Context(
             [node.id for node in ancestors],
             [slot for node in ancestors for slot in node.slots],

@@ -1,6 +1,8 @@
 """The search engine that needs no server: Tantivy, in a folder of the edition."""
 
+import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import msgspec
@@ -40,6 +42,7 @@ def _schema() -> tantivy.Schema:
 class EmbeddedWriter:
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
+        self._folder = folder
         # One thread keeps the documents in the order of the tree, which then decides between equal hits.
         self._writer = tantivy.Index(_schema(), str(folder)).writer(250_000_000, 1)
 
@@ -52,14 +55,22 @@ class EmbeddedWriter:
     def finish(self) -> None:
         self._writer.commit()
         self._writer.wait_merging_threads()
+        # Tantivy keeps some files to their owner, but a server may be another user.
+        for file in self._folder.iterdir():
+            file.chmod(self._folder.stat().st_mode & 0o666)
 
-    def abandon(self) -> None:
+    def close(self) -> None:
         self.__dict__.pop("_writer", None)  # dropping it joins its threads and closes its files
 
 
 class EmbeddedEngine:
     def __init__(self, folder: Path) -> None:
-        index = tantivy.Index.open(str(folder))
+        try:
+            index = tantivy.Index.open(str(folder))
+        except ValueError:
+            # Even to read, Tantivy writes a lock file. A server that may not write uses a folder of its own.
+            self._mirror = TemporaryDirectory(prefix="tektonik-search-", ignore_cleanup_errors=True)
+            index = tantivy.Index.open(_mirrored(folder, Path(self._mirror.name)))
         index.config_reader("manual")
         self._schema, self._searcher = index.schema, index.searcher()
 
@@ -120,6 +131,16 @@ class EmbeddedEngine:
                     + [(Occur.Should, self._query(inner)) for inner in optional]
                     + [(Occur.MustNot, self._query(inner)) for inner in excluded]
                 )
+
+
+def _mirrored(folder: Path, mirror: Path) -> str:
+    for file in folder.resolve().iterdir():
+        if file.suffix != ".lock":
+            try:
+                (mirror / file.name).symlink_to(file)
+            except OSError:
+                shutil.copyfile(file, mirror / file.name)
+    return str(mirror)
 
 
 def _terms(field: str, size: int) -> dict[str, Any]:

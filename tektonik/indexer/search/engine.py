@@ -88,5 +88,5 @@ class IndexWriter(Protocol):
     def finish(self) -> None:
         """Makes the index whole and searchable, or raises."""
 
-    def abandon(self) -> None:
-        """Stops all work on an index that will not be finished."""
+    def close(self) -> None:
+        """Stops all work, whether or not the index is finished."""

@@ -7,7 +7,7 @@ from typing import Protocol
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from tektonik.indexer.search.analysis import WORD, Word, analyse, fold, spelled
+from tektonik.indexer.search.analysis import JOINTS, WORD, Word, analyse, fold, spelled
 from tektonik.indexer.search.document import Document
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
@@ -48,12 +48,12 @@ class Lexicon:
         return bool(self._list.words_beginning(word.stem if len(word.stem) >= 5 else word.folded, 1))
 
     def split(self, word: Word) -> list[tuple[Word, Word]]:
-        """The two most even ways to read a word as two known ones, with or without a joining s, n or en."""
+        """The two most even ways to read a word as two known ones, with or without a joining sound."""
         text = word.folded
         pairs = [
             (text[:at].removesuffix(joint), text[at:])
             for at in range(_SHORTEST_HALF, len(text) - _SHORTEST_HALF + 1)
-            for joint in ("", "s", "n", "en")
+            for joint in ("", *JOINTS)
             if text[:at].endswith(joint) and at - len(joint) >= _SHORTEST_HALF
         ]
         if not pairs or not text.isalpha():

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from tektonik.indexer.search.analysis import (
+    JOINTS,
     STEM,
     TAIL,
     Word,
@@ -12,7 +13,7 @@ from tektonik.indexer.search.analysis import (
     stem_key,
     words,
 )
-from tektonik.indexer.search.document import Key
+from tektonik.indexer.search.document import WITH_OTHERS, Key
 from tektonik.indexer.search.engine import All, Best, Clause, Phrase, Scored, Tokens
 from tektonik.indexer.search.syntax import Typed
 
@@ -20,7 +21,7 @@ Splitter = Callable[[Word], list[tuple[Word, Word]]]
 
 # A match of the whole query with a whole name. These outrank any sum of matching words, and stay under 3,000.
 ID, NOTATION, COMPACT_NOTATION, LABEL, FOLDED_LABEL = 2900, 2800, 2700, 2600, 2500
-STEMMED_LABEL, SYNONYM, PARENT_AND_LABEL = 2400, 2300, 2200
+STEMMED_LABEL, JOINED_LABEL, SYNONYM, PARENT_AND_LABEL = 2400, 2350, 2300, 2200
 # What one word is worth in a field: as a whole word in any inflection, and as a part of a word.
 _OWN_FIELDS = {"terms_label": (20, 16), "terms_synonym": (12, 10), "terms_name": (8, 7)}
 _BOTH_HALVES, _CONTEXT, _NOTE, _NOTATION_BEGINS = 6, 4, 3, 21
@@ -96,12 +97,20 @@ def _whole_names(typed: Typed) -> list[Clause]:
     clauses += [
         Scored(FOLDED_LABEL, _key(Key.FOLDED_LABEL, folded_key(found))),
         Scored(STEMMED_LABEL, _key(Key.STEMMED_LABEL, stem_key(found))),
+        Scored(JOINED_LABEL, _key(Key.FOLDED_LABEL, *_joined(found))),
         Scored(SYNONYM, _key(Key.SYNONYM, stem_key(found))),
     ]
     for parent, label in _halves(found):
         both = All([_key(Key.PARENT, stem_key(parent)), _key(Key.STEMMED_LABEL, stem_key(label))])
         clauses.append(Scored(PARENT_AND_LABEL, both))
     return clauses
+
+
+def _joined(found: list[Word]) -> list[str]:
+    """The query with a joining sound in one gap: `Wirtschaft Geschichte` is `Wirtschaftsgeschichte`."""
+    gaps = range(1, len(found)) if len(found) <= _LONGEST_SPLIT_QUERY else ()
+    keys = [folded_key([*found[:at], Word(joint, "", ""), *found[at:]]) for at in gaps for joint in JOINTS]
+    return keys or [folded_key(found)]
 
 
 def _halves(found: list[Word]) -> list[tuple[list[Word], list[Word]]]:
@@ -119,7 +128,9 @@ def _by_words(typed: Typed, split: Splitter, typing: bool) -> Clause:
     alone = len(needed) + len(typed.phrases) + len(typed.beginnings) == 1
     # One word that only an ancestor has ranks below a note, and is no suggestion at all.
     context = _CONTEXT if not alone else 0 if typing else 1
-    required = [_word(word, split, 1 if word == unfinished else 3, context) for word in needed]
+    # A small Elasticsearch node takes 1,024 clauses, so a long query does without the halves of compounds.
+    halves = {word: split(word) if len(needed) <= _LONGEST_SPLIT_QUERY else [] for word in needed}
+    required = [_word(word, halves[word], 1 if word == unfinished else 3, context) for word in needed]
     required += [_phrase(phrase) for phrase in typed.phrases]
     required += [_beginning(text) for text in typed.beginnings]
     excluded = [_excluded(*each) for each in typed.excluded]
@@ -143,7 +154,7 @@ def _by_words(typed: Typed, split: Splitter, typing: bool) -> Clause:
     return Best([by_words, Scored(_CONTEXT * len(needed) + 1, in_notes)])
 
 
-def _word(word: Word, split: Splitter, shortest: int, context: int) -> Clause:
+def _word(word: Word, halves: list[tuple[Word, Word]], shortest: int, context: int) -> Clause:
     whole = [STEM + word.stem]
     exact, prefixes = part_tokens(word, shortest)
     clauses: list[Clause] = []
@@ -151,11 +162,14 @@ def _word(word: Word, split: Splitter, shortest: int, context: int) -> Clause:
         clauses.append(Scored(as_word, Tokens(field, whole)))
         if exact or prefixes:
             clauses.append(Scored(as_part, Tokens(field, exact, prefixes)))
-    if halves := split(word):
+    if halves:
         both = [All([_in_names(head), _in_names(tail)]) for head, tail in halves]
         clauses.append(Scored(_BOTH_HALVES, Best(both)))
-    if context:
-        clauses.append(Scored(context, Tokens("terms_context", whole, [STEM + start for start in prefixes[:1]])))
+    if context == _CONTEXT:
+        stems, beginnings = [*whole, whole[0] + WITH_OTHERS], [STEM + start for start in prefixes[:1]]
+        clauses.append(Scored(context, Tokens("terms_context", stems, beginnings)))
+    elif context:
+        clauses.append(Scored(context, Tokens("terms_context", whole)))
     clauses.append(Scored(_NOTE, Tokens("terms_note", whole, prefixes[:1])))
     return Best(clauses)
 

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import tektonik
 from tektonik.indexer.editions.manifest import FORMAT
 from tektonik.indexer.editions.shelf import KEPT, Shelf
 from tests.support import run, tq, write
@@ -65,3 +66,11 @@ def test_an_edition_of_a_newer_format_is_refused(site, tmp_path):
     for arguments in (["serve", "--port", 0], ["index", tmp_path / "records.pica"]):
         result = run(*arguments, "--data", live.folder)
         assert result.exit_code == 1 and "upgrade Tektonik" in result.stderr
+
+
+def test_an_edition_is_served_where_no_lock_file_can_be_written(site):
+    live = site(tq(1, "Briefe"))
+    lock = Shelf(live.folder).live() / "search/.tantivy-meta.lock"
+    lock.unlink()
+    lock.mkdir()  # unlike a permission, this also stops root
+    assert tektonik.create_app(live.folder).test_client().get("/search.json?q=Briefe").json["total"] == 1

@@ -1,0 +1,98 @@
+"""Queries derived by rule from a vocabulary. The rules know nothing of how Tektonik analyses text."""
+
+import random
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+_LONG_WORD = re.compile(r"[^\W\d_]{6,}")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
+_PLURALS = {
+    "ung|heit|keit|schaft|ion|tät|ur|ik|enz": "en",
+    "ie|che|de|ge|se": "n",
+    "recht|gebiet|system|werk|ment|stoff|bereich|dienst|verein|ort": "e",
+    "nis": "se",
+}
+
+RANKS = {
+    "exact": 1,
+    "notation": 1,
+    "umlaut": 1,
+    "parent and label": 3,
+    "plural": 3,
+    "word beginning": 3,
+    "swapped letters": 3,
+    "split compound": 3,
+}
+"""How high the record must rank, for each kind of query."""
+
+
+class Class(NamedTuple):
+    id: str
+    notation: str
+    label: str
+    parent_label: str
+
+
+class Query(NamedTuple):
+    kind: str
+    text: str
+    right: frozenset[str]  # the records from which the rule gives this very text
+
+
+def derive(classes: list[Class], per_kind: int, seed: int = 1) -> list[Query]:
+    """Up to `per_kind` of each kind. All but two kinds start from labels that occur once."""
+    chance = random.Random(seed)
+    by_label = defaultdict(list)
+    for each in classes:
+        by_label[each.label.casefold()].append(each)
+    known = {word.casefold() for each in classes for word in re.findall(r"[^\W\d_]{4,}", each.label)}
+    changes: dict[str, Callable[[str], str | None]] = {
+        "plural": _plural,
+        "word beginning": lambda word: word[: max(6, round(len(word) * 0.7))] if len(word) >= 9 else None,
+        "swapped letters": lambda word: _swapped(word, chance),
+        "split compound": lambda word: _split(word, known),
+    }
+
+    def texts(each: Class) -> Iterator[tuple[str, str | None]]:
+        yield "notation", each.notation
+        if len(by_label[each.label.casefold()]) > 1:
+            yield "parent and label", each.parent_label and f"{each.parent_label} {each.label}"
+            return
+        yield "exact", each.label
+        if (spelled := each.label.translate(_UMLAUTS)) != each.label:
+            yield "umlaut", spelled
+        if word := max(_LONG_WORD.findall(each.label), key=len, default=None):
+            for kind, change in changes.items():
+                changed = change(word)
+                yield kind, changed and each.label.replace(word, changed, 1)
+
+    found: dict[str, dict[str, set[str]]] = {kind: defaultdict(set) for kind in RANKS}
+    for each in classes:
+        for kind, text in texts(each):
+            if text:
+                found[kind][text].add(each.id)
+    return [
+        Query(kind, text, frozenset(ids[text]))
+        for kind, ids in found.items()
+        for text in chance.sample(sorted(ids), min(per_kind, len(ids)))
+    ]
+
+
+def _plural(word: str) -> str | None:
+    return next((word + suffix for ends, suffix in _PLURALS.items() if re.search(f"({ends})$", word)), None)
+
+
+def _swapped(word: str, chance: random.Random) -> str | None:
+    at = chance.randrange(1, len(word) - 1)
+    return word[:at] + word[at + 1] + word[at] + word[at + 2 :] if word[at] != word[at + 1] else None
+
+
+def _split(word: str, known: set[str]) -> str | None:
+    """Where both halves are words of the vocabulary. A joining s is dropped."""
+    for at in range(4, len(word) - 3):
+        for head in (word[:at], word[:at].removesuffix("s")):
+            if head.casefold() in known and word[at:].casefold() in known:
+                return f"{head} {word[at:].capitalize()}"
+    return None

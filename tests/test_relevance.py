@@ -1,0 +1,14 @@
+from benchmarks.queries import RANKS
+from benchmarks.relevance import Scores
+from tektonik.indexer.search.elastic.cluster import Cluster
+from tests.support import data
+
+
+def test_both_engines_find_what_is_meant_and_agree(elasticsearch, tmp_path):
+    scores = Scores()
+    for name in ("transcribed/bk.dat", "transcribed/nwbib.txt", "skos/retrohab-concepts.ndjson"):
+        scores.measure(data(name), tmp_path, Cluster(elasticsearch.url, prefix="relevance", shards=2), per_kind=30)
+    for found in scores.found.values():
+        assert found.total() >= 0.95 * scores.asked.total(), scores.misses
+        assert all(found[kind] >= 0.9 * scores.asked[kind] > 0 for kind in RANKS), scores.misses
+    assert scores.other_counts == scores.other_order == []

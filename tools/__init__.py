@@ -1,0 +1,1 @@
+"""Fetches and runs the servers that tests and benchmarks need. None of it is part of the product."""

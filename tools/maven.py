@@ -1,0 +1,46 @@
+"""Java and Maven artifacts."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+TOOLS = Path(__file__).parent.parent / ".tools"
+_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
+
+
+class Unavailable(Exception):
+    """This machine cannot run the tool."""
+
+
+def java_home(at_least: int) -> Path:
+    """The first JDK that is new enough: JAVA_HOME, the one on the path, or one that the system keeps."""
+    on_path = shutil.which("java")
+    homes = [Path(os.environ["JAVA_HOME"])] if "JAVA_HOME" in os.environ else []
+    homes += [Path(on_path).resolve().parents[1]] if on_path else []
+    for home in (*homes, *sorted(Path("/usr/lib/jvm").glob("*"))):
+        release = home / "release"
+        version = release.is_file() and re.search(r'JAVA_VERSION="(\d+)', release.read_text())
+        if version and int(version[1]) >= at_least:
+            return home
+    raise Unavailable(f"There is no Java {at_least} or later.")
+
+
+def _maven(*arguments: str, folder: str) -> None:
+    if not (command := shutil.which("mvn")):
+        raise Unavailable("There is no Maven.")
+    done = subprocess.run([command, "--batch-mode", "--quiet", *arguments], cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        raise Unavailable(f"Maven failed: {done.stdout[:400]}")
+
+
+def artifact(coordinates: str) -> Path:
+    """The file of `group:name:version:type`."""
+    _, name, version, kind = coordinates.split(":")
+    path = TOOLS / f"{name}-{version}.{kind}"
+    if not path.exists():
+        with tempfile.TemporaryDirectory() as folder:
+            _maven(f"{_PLUGIN}:copy", f"-Dartifact={coordinates}", f"-DoutputDirectory={TOOLS}", folder=folder)
+    return path
