@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tektonik.indexer.search.elastic.cluster import Cluster
-from tests.support import EXAMPLE, Site, started_node, write
+from tests.support import EXAMPLE, Site, serving, started_node, write
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
@@ -57,3 +57,10 @@ def site(tmp_path, cluster):
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
     return Site(tmp_path_factory.mktemp("example"), [EXAMPLE], config=EXAMPLE / "tektonik.toml")
+
+
+@pytest.fixture(scope="session")
+def demo():
+    """The URL of a real server with the example."""
+    with serving("demo") as url:
+        yield url

@@ -44,3 +44,21 @@ def artifact(coordinates: str) -> Path:
         with tempfile.TemporaryDirectory() as folder:
             _maven(f"{_PLUGIN}:copy", f"-Dartifact={coordinates}", f"-DoutputDirectory={TOOLS}", folder=folder)
     return path
+
+
+def classpath(*coordinates: str) -> str:
+    """For artifacts given as `group:name:version`, with all that they depend on."""
+    folder = TOOLS / "+".join(each.partition(":")[2].replace(":", "-") for each in coordinates)
+    if not folder.exists():
+        pattern = "<dependency><groupId>{}</groupId><artifactId>{}</artifactId><version>{}</version></dependency>"
+        project = (
+            "<project><modelVersion>4.0.0</modelVersion><groupId>t</groupId><artifactId>t</artifactId>"
+            f"<version>1</version><dependencies>{''.join(pattern.format(*each.split(':')) for each in coordinates)}"
+            "</dependencies></project>"
+        )
+        with tempfile.TemporaryDirectory() as work:
+            Path(work, "pom.xml").write_text(project, encoding="utf-8")
+            _maven(f"{_PLUGIN}:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=jars", folder=work)
+            TOOLS.mkdir(exist_ok=True)
+            shutil.move(Path(work, "jars"), folder)
+    return str(folder / "*")

@@ -1,6 +1,6 @@
 """The whole input, linked and ready to be published."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 
 from tektonik.indexer.entities import Entities
@@ -15,10 +15,14 @@ from tektonik.indexer.tables import CODES
 
 
 class Corpus:
-    def __init__(self, intake: Intake, settings: Settings, progress: Progress = silent) -> None:
-        self.intake, self.settings, self.report, self._progress = intake, settings, intake.report, progress
+    def __init__(
+        self, intake: Intake, settings: Settings, progress: Progress = silent, merged: Mapping[str, str] = {}
+    ) -> None:
+        """`merged` gives the successor of each record that an earlier input merged."""
+        self.intake, self.settings, self.report, self.progress = intake, settings, intake.report, progress
         progress("Linking", 0, None)
-        self.hierarchy = arrange(intake, settings, self.report)
+        self.redirects = _ends_of_chains(intake, merged)
+        self.hierarchy = arrange(intake, self.redirects, settings, self.report)
         self.entities = Entities(intake)
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
         for node in self.hierarchy.nodes:
@@ -29,7 +33,7 @@ class Corpus:
         hierarchy = self.hierarchy
         for node in hierarchy.nodes:
             if node.rank % 1000 == 0:
-                self._progress("Writing", node.rank, len(hierarchy.nodes))
+                self.progress("Writing", node.rank, len(hierarchy.nodes))
             concept = self.intake[node.id]
             relations = self.entities.relations(concept, self.report)
             references = hierarchy.references.get(node.id, [])
@@ -42,9 +46,32 @@ class Corpus:
         return Scheme(code, titles, by_language(chosen.description), 0, tops[0].slots[0], len(tops))
 
 
+def _ends_of_chains(intake: Intake, merged: Mapping[str, str]) -> dict[str, str]:
+    """For each merged record, the one that its chain of successors ends in. A circle has no end."""
+    steps = {id: successor for id, successor in merged.items() if id not in intake and id not in intake.ended}
+    steps |= {id: stub.successors[0] for id, stub in intake.ended.items() if stub.fate == "merged" and stub.successors}
+    ends: dict[str, str] = {}
+    for start in steps:
+        chain, at = {}, start
+        while at in steps and at not in chain and at not in ends:
+            chain[at], at = "", steps[at]
+        ends |= dict.fromkeys(chain, "" if at in chain else ends.get(at, at))
+    for id, stub in intake.ended.items():
+        for successor in [ends.get(id, "")] if stub.fate == "merged" else stub.successors:
+            if successor not in intake and successor not in intake.ended and successor not in ends:
+                problem = f"Its successor {successor} is not in the input." if successor else "Its redirect has no end."
+                intake.report.add("absent-target", stub, problem, "682" if stub.fate == "merged" else "689")
+    return {id: end for id, end in ends.items() if end}
+
+
+def take_in(given: Input, intake: Intake, progress: Progress, is_update: bool = False) -> None:
+    intake.take(read(given, intake.report, progress))
+    if not (is_update and intake.ended):
+        intake.require_concepts(given.name)
+
+
 @contextmanager
 def load_corpus(given: Input, settings: Settings, report: Report, progress: Progress = silent) -> Iterator[Corpus]:
     with closing(Intake(report)) as intake:
-        intake.take(read(given, report, progress))
-        intake.require_concepts(", ".join(given.files[:3]) + (", …" if given.files[3:] else ""))
+        take_in(given, intake, progress)
         yield Corpus(intake, settings, progress)

@@ -21,6 +21,8 @@ class Intake:
     def __init__(self, report: Report) -> None:
         self.report = report
         self.passed_over: Counter[str] = Counter()
+        self.ended: dict[str, Concept] = {}
+        """Records that announce their own end. They are not among the concepts."""
         # The empty name gives a temporary file that disappears even if the process is killed.
         self._db = sqlite3.connect("")
         self._db.executescript("""
@@ -42,11 +44,18 @@ class Intake:
             else:
                 self.report.add("missing-type", record, "The record has no type.", "005")
 
+    def fill_from(self, published: Iterable[Concept]) -> None:
+        """For an update: adds the published records that the input does not replace."""
+        for concept in published:
+            self._add(concept, is_published=True)
+
     def require_concepts(self, names: str) -> None:
         """Refuses an input that has nothing to publish, and says what it has instead."""
         if len(self):
             return
         found = [f"{count:,} of type {kind}" for kind, count in self.passed_over.most_common(8)]
+        if self.ended:
+            found.append(f"{len(self.ended):,} deleted, merged or split")
         if errors := self.report.count("error"):
             found.append(f"{errors:,} broken")
         if skipped := self.report.counts["skipped-file"]:
@@ -64,12 +73,31 @@ class Intake:
     def __getitem__(self, id: str) -> Concept:
         return _decode_concept(self._db.execute("SELECT data FROM concept WHERE id = ?", (id,)).fetchone()[0])
 
-    def _add(self, concept: Concept) -> None:
-        if self._db.execute("INSERT OR IGNORE INTO concept VALUES (?, ?)", (concept.id, _encode(concept))).rowcount:
+    def __contains__(self, id: str) -> bool:
+        return bool(self._db.execute("SELECT 1 FROM concept WHERE id = ?", (id,)).fetchone())
+
+    def _add(self, concept: Concept, is_published: bool = False) -> None:
+        if concept.id not in self.ended and self._insert(concept):
             return
-        earlier = self[concept.id]
-        kept, dropped = (earlier, concept) if earlier.modified > concept.modified else (concept, earlier)
-        self._db.execute("UPDATE concept SET data = ? WHERE id = ?", (_encode(kept), kept.id))
-        reason = "was changed later" if kept.modified != dropped.modified else "comes later in the input"
-        message = f"The record at {kept.file}:{kept.line} has the same id and {reason}, so it is used instead."
-        self.report.add("duplicate-id", dropped, message, "797")
+        other = self.ended.get(concept.id) or self[concept.id]
+        first, second = (concept, other) if is_published else (other, concept)
+        kept, dropped = (first, second) if first.modified > second.modified > "" else (second, first)
+        if kept is concept:
+            self.ended.pop(kept.id, None)
+            self._db.execute("DELETE FROM concept WHERE id = ?", (kept.id,))
+            self._insert(kept)
+        if not is_published:
+            reason = "was changed later" if kept.modified > dropped.modified > "" else "comes later in the input"
+            message = f"The record at {kept.file}:{kept.line} has the same id and {reason}, so it is used instead."
+            self.report.add("duplicate-id", dropped, message, "797")
+        elif kept is concept:
+            self.report.add("duplicate-id", dropped, "The published record was changed later, and stays.", "797")
+
+    def _insert(self, concept: Concept) -> bool:
+        """False if the id is taken."""
+        if not concept.fate:
+            sql = "INSERT OR IGNORE INTO concept VALUES (?, ?)"
+            return bool(self._db.execute(sql, (concept.id, _encode(concept))).rowcount)
+        if is_free := concept.id not in self:
+            self.ended[concept.id] = concept
+        return is_free

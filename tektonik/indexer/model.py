@@ -106,6 +106,8 @@ class Concept(Struct, omit_defaults=True, gc=False):
     created: str = ""
     modified: str = ""  # an ISO date, perhaps followed by a time
     pica: str = ""  # the public fields, as plain PICA+
+    fate: str = ""  # withdrawn, merged or split, if the record announces its own end
+    successors: list[str] = []
 
     @property
     def label(self) -> str:
@@ -131,6 +133,10 @@ class Node(Struct, array_like=True, gc=False):
     first_slot: int = 0  # where the list of its own children begins
     children: int = 0
     descendants: int = 0
+
+    @property
+    def text(self) -> str:
+        return f"{self.notation} {self.label}" if self.notation not in ("", self.label) else self.label
 
 
 class Reference(Struct, array_like=True, gc=False):
@@ -159,6 +165,32 @@ class Scheme(Struct):
     size: int
     first_slot: int
     children: int  # its top concepts
+
+
+class Gone(Struct, array_like=True, gc=False):
+    """A record that has left, as it last was."""
+
+    id: str
+    scheme: str
+    notation: str
+    label: str
+    path: list[tuple[str, str]]  # id and label of each ancestor
+    time: str
+    fate: str = "withdrawn"  # or merged, or split
+    successors: list[str] = []  # of a merged record: the end of its chain
+
+
+class Change(Struct, array_like=True, gc=False):
+    kind: str  # added, renamed, moved, or a fate
+    id: str
+    text: str
+    time: str
+    before: str = ""  # the former name, or the former parents
+    edition: str = ""
+
+    @property
+    def day(self) -> str:
+        return self.time[:10]
 
 
 def in_language(labels: Labels, language: str) -> str:

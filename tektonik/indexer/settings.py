@@ -1,5 +1,6 @@
 """The site's settings: the base URL and the optional TOML file."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
@@ -25,7 +26,8 @@ class SchemeSettings(msgspec.Struct, forbid_unknown_fields=True):
     catalogue_url: str = ""
 
     def __post_init__(self) -> None:
-        _require_address("catalogue_url", self.catalogue_url)
+        _address("catalogue_url", self.catalogue_url)
+        _check_languages(self.title, self.description)
 
 
 class Settings(msgspec.Struct, forbid_unknown_fields=True):
@@ -40,15 +42,23 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
 
     def __post_init__(self) -> None:
         for name in ("licence", "imprint", "privacy"):
-            _require_address(name, getattr(self, name))
+            setattr(self, name, _address(name, getattr(self, name)))
+        _check_languages(self.title, self.description, self.notice)
 
     def scheme(self, code: str) -> SchemeSettings:
         return self.schemes.get(code) or SchemeSettings()
 
 
-def _require_address(name: str, value: str) -> None:
-    if value and not web_iri(value):
+def _address(name: str, value: str) -> str:
+    if (iri := value and web_iri(value)) is None:
         raise ValueError(f"`{name}` must begin with http:// or https://")
+    return iri
+
+
+def _check_languages(*texts: Translatable) -> None:
+    for language in (language for text in texts for language in by_language(text)):
+        if not re.fullmatch("[a-z]{2,3}", language):
+            raise ValueError(f"`{language}` is not a language code such as de or en")
 
 
 def by_language(text: Translatable) -> Labels:

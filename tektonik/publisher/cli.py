@@ -39,11 +39,19 @@ _publishing = _group(
     _option("--base-url", metavar="URL", help="The public address of the site. All URIs begin with it."),
     _option("--strict", is_flag=True, help="Refuse the whole input if it has an error."),
 )
+_replacing = _group(
+    _option("--update", is_flag=True, help="Apply the files to the live edition, instead of replacing it."),
+    _option("--force", is_flag=True, help="Publish even if over a fifth of the records would be withdrawn."),
+)
 _serving = _group(
     _option("--host", default="127.0.0.1", help="The address to listen on."),
     _option("--port", type=click.IntRange(0, 65535), default=8000, help="The port; 0 takes a free one."),
     _option("--workers", type=click.IntRange(1, 256), default=1, help="The number of server processes."),
     _option("--templates", type=_PATH, metavar="DIR", help="A folder whose files replace the built-in templates."),
+    _option("--sparql-timeout", type=click.FloatRange(0.1, 3600), default=10.0, help="Seconds for one SPARQL query."),
+    _option("--sparql-memory", type=click.IntRange(64), default=1024, help="Megabytes of memory for one query."),
+    _option("--sparql-result-size", type=click.IntRange(1), default=50, help="Megabytes in one result."),
+    _option("--sparql-queries", type=click.IntRange(1, 64), default=2, help="Queries at once, for each worker."),
 )
 _elasticsearch = _group(
     _option("--elasticsearch", metavar="URL", help="Search with this server. Commas separate several nodes."),
@@ -95,6 +103,7 @@ def demo(**options: Any) -> None:
 @_files
 @_data
 @_publishing
+@_replacing
 @_reading
 @_elasticsearch
 def index(**options: Any) -> None:
@@ -107,6 +116,7 @@ def index(**options: Any) -> None:
 @_data
 @_serving
 @_publishing
+@_replacing
 @_reading
 @_elasticsearch
 def serve(**options: Any) -> None:
@@ -123,3 +133,11 @@ def serve(**options: Any) -> None:
 def convert(**options: Any) -> None:
     """Write the records in another format."""
     _run("convert", options)
+
+
+@main.command()
+@_data
+@_elasticsearch
+def rollback(**options: Any) -> None:
+    """Publish the previous edition again."""
+    _run("rollback", options)

@@ -11,7 +11,7 @@ from typing import IO
 
 from tektonik.indexer.corpus import load_corpus
 from tektonik.indexer.editions.manifest import needed_cluster, read_manifest
-from tektonik.indexer.editions.publish import Job, publish
+from tektonik.indexer.editions.publish import Job, publish, roll_back
 from tektonik.indexer.editions.shelf import Shelf
 from tektonik.indexer.errors import WrongCall
 from tektonik.indexer.rdf.formats import Writer
@@ -20,8 +20,9 @@ from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.readers import Input
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.settings import DEFAULT_BASE_URL, Settings, checked_base_url, config_among, load_settings
+from tektonik.indexer.sparql.protocol import Limits
 from tektonik.publisher import server
-from tektonik.publisher.console import describe, say, working
+from tektonik.publisher.console import counted, describe, say, working
 from tektonik.publisher.options import ServerOptions
 
 EXAMPLE = Path(__file__).parent.parent / "example"
@@ -38,6 +39,12 @@ class Call:
     config: Path | None = None
     base_url: str | None = None
     strict: bool = False
+    update: bool = False
+    force: bool = False
+    sparql_timeout: float = 0
+    sparql_memory: int = 0
+    sparql_result_size: int = 0
+    sparql_queries: int = 0
     host: str = ""
     port: int = 0
     workers: int = 1
@@ -76,12 +83,29 @@ def demo(call: Call) -> None:
 
 
 def index(call: Call, served_at: str | None = None) -> None:
-    job = Job(call.input, call.data, call.base_url, served_at, call.settings, call.strict, call.cluster)
+    job = Job(
+        call.input,
+        call.data,
+        call.base_url,
+        served_at,
+        call.settings,
+        call.cluster,
+        call.strict,
+        call.update,
+        call.force,
+    )
     with working() as (report, progress):
         outcome = publish(job, report, progress)
     manifest = outcome.manifest
     say(f"Published {describe(manifest.schemes, outcome.passed_over, report)}")
+    if outcome.changes:
+        say(f"Changes: {', '.join(f'{count:,} {kind}' for kind, count in sorted(outcome.changes.items()))}.")
     say(f"Edition {manifest.name} is live in {call.data}, with the base URL {manifest.base_url}")
+
+
+def rollback(call: Call) -> None:
+    manifest = roll_back(call.data, call.cluster)
+    say(f"Edition {manifest.name}, with {counted(manifest.records, 'record')}, is live again in {call.data}")
 
 
 def serve(call: Call) -> None:
@@ -100,7 +124,8 @@ def serve(call: Call) -> None:
         raise WrongCall(f"The live edition has the base URL {base_url}; index again to change it.")
     if call.config and not call.files:
         say(f"{call.config} is not read: settings are part of an edition, so index again to change them.")
-    server.run(ServerOptions(call.data, call.templates, call.cluster), call.host, port, call.workers, base_url)
+    limits = Limits(call.sparql_timeout, call.sparql_memory, call.sparql_result_size, call.sparql_queries)
+    server.run(ServerOptions(call.data, call.templates, call.cluster, limits), call.host, port, call.workers, base_url)
 
 
 def convert(call: Call) -> None:

@@ -1,9 +1,10 @@
 """How a server is run. What it publishes is in the edition."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tektonik.indexer.search.elastic.cluster import Cluster
+from tektonik.indexer.sparql.protocol import Limits
 
 
 @dataclass(frozen=True)
@@ -11,3 +12,4 @@ class ServerOptions:
     data: Path
     templates: Path | None = None
     cluster: Cluster | None = None
+    sparql: Limits = field(default_factory=Limits)

@@ -14,7 +14,7 @@ from tektonik.indexer.errors import TektonikError
 from tektonik.publisher.console import say
 from tektonik.publisher.options import ServerOptions
 
-THREADS = 16
+THREADS = 32
 
 
 def free_port(host: str, port: int) -> int:
@@ -49,7 +49,7 @@ def run(options: ServerOptions, host: str, port: int, workers: int, base_url: st
         port=port,
         interface=Interfaces.WSGI,
         workers=workers,
-        blocking_threads=THREADS,
+        blocking_threads=THREADS + options.sparql.queries,
         backpressure=1024,
         websockets=False,
         workers_kill_timeout=5,

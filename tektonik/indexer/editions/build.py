@@ -1,15 +1,20 @@
-"""Writes a corpus into the folder of a new edition."""
+"""Writes a corpus into the folder of a new edition, in one pass over its records."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import closing
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tektonik.indexer.corpus import Corpus
+from tektonik.indexer.editions.graph_writer import GraphWriter
+from tektonik.indexer.editions.history import History
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, Manifest, write_manifest
 from tektonik.indexer.editions.store_writer import StoreWriter
+from tektonik.indexer.model import Entry
+from tektonik.indexer.rdf.formats import Writer, batches
+from tektonik.indexer.rdf.triples import corpus_triples
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.document import Documents
 from tektonik.indexer.search.embedded import EmbeddedWriter
@@ -20,26 +25,43 @@ if TYPE_CHECKING:
     from tektonik.indexer.search.elastic.indices import Indices
 
 
-def build(folder: Path, corpus: Corpus, base_url: str, indices: Indices | None) -> Manifest:
-    documents, words = Documents(corpus, Uris(base_url)), WordCounter()
+def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
+    uris = Uris(base_url)
+    documents, words = Documents(corpus, uris), WordCounter()
     remote = indices.create(folder.name) if indices else ""
     index: IndexWriter = indices.writer(remote) if indices else EmbeddedWriter(folder / SEARCH)
-    with closing(index), closing(StoreWriter(folder / RECORDS)) as store:
-        for entry in corpus.entries():
-            document = documents.document(entry)
-            store.add(entry)
-            index.add(document)
-            words.add(document)
+    with (
+        closing(index),
+        closing(StoreWriter(folder / RECORDS)) as store,
+        closing(GraphWriter(folder, Writer(uris))) as graph,
+    ):
+
+        def stored_and_indexed() -> Iterator[Entry]:
+            for entry in corpus.entries():
+                document = documents.document(entry)
+                store.add(entry)
+                index.add(document)
+                words.add(document)
+                yield entry
+
+        for batch in batches(corpus_triples(uris, corpus, stored_and_indexed())):
+            graph.add(batch)
+        corpus.progress("Finishing", 0, None)
+        graph.end()
+        for change in history.new_changes:
+            change.edition = folder.name
+        store.finish(corpus, history, words.spellings())
         index.finish()
-        store.finish(corpus, words.spellings())
+        graph.finish()
         manifest = Manifest(
             name=folder.name,
-            created=f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}",
+            created=history.created,
             base_url=base_url,
             settings=corpus.settings,
             schemes=list(corpus.schemes.values()),
             records=len(corpus.hierarchy.nodes),
             entities=len(corpus.entities.by_id),
+            triples=graph.triples,
             roles=store.roles(),
             elasticsearch_index=remote,
         )

@@ -1,6 +1,7 @@
 """One published edition, opened for reading."""
 
 import sqlite3
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pyoxigraph import Triple
@@ -8,9 +9,9 @@ from pyoxigraph import Triple
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import TektonikError
-from tektonik.indexer.model import Entry
+from tektonik.indexer.model import Entry, Gone, Node, Scheme
 from tektonik.indexer.rdf.formats import Writer
-from tektonik.indexer.rdf.triples import entity_triples, record_triples
+from tektonik.indexer.rdf.triples import entity_triples, record_triples, scheme_triples
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.search.embedded import EmbeddedEngine
@@ -19,7 +20,7 @@ from tektonik.indexer.search.service import SearchService
 
 
 class Edition:
-    def __init__(self, folder: Path, cluster: Cluster | None = None) -> None:
+    def __init__(self, folder: Path, cluster: Cluster | None = None, recalled: Sequence[Path] = ()) -> None:
         self.folder = folder
         self.manifest = read_manifest(folder)
         self.settings = self.manifest.settings
@@ -28,6 +29,7 @@ class Edition:
         self.writer = Writer(self.uris)
         try:
             self.store = Store(folder / RECORDS)
+            self._recalled = [(Store(other / RECORDS), read_manifest(other).created) for other in recalled]
             engine = self._engine(cluster)
         except (sqlite3.Error, OSError, ValueError) as error:
             raise TektonikError(f"{folder}: the edition cannot be opened ({error}).") from error
@@ -40,11 +42,36 @@ class Edition:
 
         return ElasticEngine(needed_cluster(self.manifest, cluster), index)
 
-    def record_triples(self, entry: Entry) -> list[Triple]:
-        return record_triples(self.uris, entry, self.store.parents(entry.node), self.store.children(entry.node))
+    def gone(self, id: str) -> Gone | None:
+        """What is known of a record that was once published, perhaps in an edition that was rolled back."""
+        if gone := self.store.gone(id):
+            return gone
+        for store, created in self._recalled:
+            if node := store.find(id):
+                return store.as_gone(node, created)
+        return None
 
-    def record_graph(self, entry: Entry) -> list[Triple]:
+    def successor(self, id: str) -> Node | None:
+        """The record, or the one that it was merged into."""
+        gone = self.store.gone(id)
+        return self.store.find(gone.successors[0] if gone and gone.fate == "merged" else id)
+
+    def record_graph(self, entry: Entry, children: list[Node]) -> list[Triple]:
         """The record, and the names of the entities that it links to."""
-        entities = {relation.entity.id: relation.entity for relation in entry.relations if relation.entity.id}
-        names = [triple for entity in entities.values() for triple in entity_triples(self.uris, entity)]
-        return self.record_triples(entry) + names
+        return self._with_new_entities(entry, children, set())
+
+    def branch(self, root: Node | Scheme) -> Iterator[list[Triple]]:
+        """The graph of a scheme or a branch, one record at a time."""
+        if isinstance(root, Scheme):
+            yield scheme_triples(self.uris, root, self.store.children(root))
+        named: set[str] = set()
+        for node, children in self.store.walk(root):
+            yield self._with_new_entities(self.store.entry(node), children, named)
+
+    def _with_new_entities(self, entry: Entry, children: list[Node], named: set[str]) -> list[Triple]:
+        triples = record_triples(self.uris, entry, self.store.parents(entry.node), children)
+        for relation in entry.relations:
+            if relation.entity.id and relation.entity.id not in named:
+                named.add(relation.entity.id)
+                triples += entity_triples(self.uris, relation.entity)
+        return triples

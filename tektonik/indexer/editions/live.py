@@ -18,7 +18,7 @@ class LiveEdition:
         self._shelf = Shelf(folder.resolve())
         self._lock = threading.Lock()
         self._seen = self._stamp()
-        self._edition = Edition(self._shelf.live(), self._cluster)
+        self._edition = self._open()
 
     def current(self) -> Edition:
         """The live edition. If a new one cannot be opened, the old one goes on serving."""
@@ -26,11 +26,15 @@ class LiveEdition:
             with self._lock:
                 if (stamp := self._stamp()) != self._seen:
                     try:
-                        self._edition = Edition(self._shelf.live(), self._cluster)
+                        self._edition = self._open()
                     except (TektonikError, OSError) as error:
                         _log.error("Still serving edition %s: %s", self._edition.manifest.name, error)
                     self._seen = stamp
         return self._edition
+
+    def _open(self) -> Edition:
+        shelf = self._shelf
+        return Edition(shelf.live(), self._cluster, [shelf.path(name) for name in shelf.recalled()])
 
     def _stamp(self) -> tuple[int, int] | None:
         try:

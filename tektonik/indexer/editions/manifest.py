@@ -15,6 +15,8 @@ FORMAT = 1
 MANIFEST = "edition.json"
 RECORDS = "records.sqlite"
 SEARCH = "search"
+GRAPH = "graph"
+DUMP_SUFFIXES = ("ttl", "nt", "jsonld")
 
 
 class Manifest(msgspec.Struct, kw_only=True):
@@ -26,12 +28,17 @@ class Manifest(msgspec.Struct, kw_only=True):
     schemes: list[Scheme]
     records: int
     entities: int
+    triples: int
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
 
 
 class _Versioned(msgspec.Struct):
     format: int
+
+
+def dump_path(folder: Path, suffix: str) -> Path:
+    return folder / f"dump.{suffix}.gz"
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:

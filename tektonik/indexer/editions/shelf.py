@@ -17,6 +17,7 @@ KEPT = 3
 """The live edition and two to roll back to."""
 
 EDITION_NAME = re.compile(r"\d{8}-\d{6}-[0-9a-f]{6}")
+_RECALLED = "recalled:"
 
 
 class Shelf:
@@ -26,13 +27,20 @@ class Shelf:
 
     def names(self) -> list[str]:
         """The published editions, with the live one first."""
+        return [line for line in self._lines() if not line.startswith(_RECALLED)]
+
+    def recalled(self) -> list[str]:
+        """Editions that were rolled back. They stay until the next one, which notes their records as gone."""
+        return [line.removeprefix(_RECALLED) for line in self._lines() if line.startswith(_RECALLED)]
+
+    def _lines(self) -> list[str]:
         try:
-            names = self.pointer.read_text(encoding="ascii", errors="replace").split()
+            lines = self.pointer.read_text(encoding="ascii", errors="replace").split()
         except (FileNotFoundError, NotADirectoryError):
             return []
-        if not all(EDITION_NAME.fullmatch(name) for name in names):
+        if not all(EDITION_NAME.fullmatch(line.removeprefix(_RECALLED)) for line in lines):
             raise TektonikError(f"{self.pointer}: this file should name editions, and is damaged.")
-        return names
+        return lines
 
     def path(self, name: str) -> Path:
         return self.folder / "editions" / name
@@ -73,9 +81,13 @@ class Shelf:
             _flush(path)
         self._switch([folder.name, *self.names()][:KEPT])
 
+    def recall(self) -> None:
+        live, *earlier = self.names()
+        self._switch(earlier + [_RECALLED + name for name in (live, *self.recalled())])
+
     def prune(self) -> None:
         """Removes what is not published: old editions, and what a killed indexer left behind."""
-        kept = self.names()
+        kept = self.names() + self.recalled()
         for folder in (self.folder / "editions").iterdir():
             if EDITION_NAME.fullmatch(folder.name) and folder.name not in kept:
                 # Windows keeps a file that a server has open. The next run removes it.

@@ -11,12 +11,14 @@ from typing import Any
 
 import msgspec
 
-from tektonik.indexer.model import Entity, Entry, Node, Scheme
+from tektonik.indexer.model import Change, Concept, Entity, Entry, Gone, Node, Scheme
 from tektonik.indexer.search.lexicon import Spelling
 
 _node = msgspec.msgpack.Decoder(Node).decode
 _entry = msgspec.msgpack.Decoder(Entry).decode
 _entity = msgspec.msgpack.Decoder(Entity).decode
+_gone = msgspec.msgpack.Decoder(Gone).decode
+_change = msgspec.msgpack.Decoder(Change).decode
 
 _REMEMBERED_PARENTS = 20_000
 
@@ -24,11 +26,11 @@ _REMEMBERED_PARENTS = 20_000
 class Store:
     def __init__(self, path: Path) -> None:
         # One connection, opened now: it outlives the file's removal, and its queries are too short to queue.
-        self._db = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        self._db = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1&mode=ro", uri=True, check_same_thread=False)
         self._lock = threading.Lock()
         self._parents: dict[int, Node] = {}
         self.close = weakref.finalize(self, self._db.close)
-        self.rows("SELECT 1 FROM node LIMIT 1")
+        self.size: int = self.rows("SELECT max(rank) + 1 FROM node")[0][0]
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock:
@@ -42,6 +44,35 @@ class Store:
 
     def entry(self, node: Node) -> Entry:
         return _entry(self.rows("SELECT entry FROM entry WHERE rank = ?", node.rank)[0][0])
+
+    def ids(self, first: int = 0, end: int = 2**62) -> list[str]:
+        """By rank."""
+        return [id for (id,) in self.rows("SELECT id FROM node WHERE rank >= ? AND rank < ? ORDER BY rank", first, end)]
+
+    def nodes(self) -> Iterator[Node]:
+        return map(_node, self._scan("node"))
+
+    def concepts(self) -> Iterator[Concept]:
+        return (_entry(data).concept for data in self._scan("entry"))
+
+    def _scan(self, table: str) -> Iterator[bytes]:
+        for first in range(0, self.size, 1000):
+            sql = f"SELECT {table} FROM {table} WHERE rank >= ? ORDER BY rank LIMIT 1000"
+            yield from (data for (data,) in self.rows(sql, first))
+
+    def walk(self, root: Node | Scheme) -> Iterator[tuple[Node, list[Node]]]:
+        """Each record of a branch or scheme once, with its children, in the order of the tree."""
+        stack = [root] if isinstance(root, Node) else self.children(root)[::-1]
+        seen: set[int] = set()
+        while stack:
+            node = stack.pop()
+            if node.rank in seen or (isinstance(root, Scheme) and node.scheme != root.code):
+                continue
+            if len(node.slots) > 1:
+                seen.add(node.rank)
+            children = self.children(node)
+            yield node, children
+            stack += reversed(children)
 
     def slots(self, first: int, count: int) -> list[Node]:
         rows = self.rows("SELECT node FROM slot WHERE number >= ? AND number < ?", first, first + count)
@@ -100,6 +131,27 @@ class Store:
             *(entity.id, limit, offset),
         )
         return [(tag, role, self.node(rank)) for tag, role, rank in rows]
+
+    def gone(self, id: str) -> Gone | None:
+        return next((_gone(data) for (data,) in self.rows("SELECT gone FROM gone WHERE id = ?", id)), None)
+
+    def departures(self) -> list[Gone]:
+        return [_gone(data) for (data,) in self.rows("SELECT gone FROM gone")]
+
+    def had_scheme(self, code: str) -> bool:
+        return bool(self.rows("SELECT 1 FROM gone WHERE scheme = ? LIMIT 1", code))
+
+    def as_gone(self, node: Node, time: str) -> Gone:
+        path = [(step.id, step.label) for step in self.path(node)]
+        return Gone(node.id, node.scheme, node.notation, node.label, path, time)
+
+    def change_count(self) -> int:
+        return int(self.rows("SELECT max(number) FROM change")[0][0] or 0)
+
+    def changes(self, offset: int, limit: int) -> list[Change]:
+        """The newest first."""
+        sql = "SELECT change FROM change WHERE number <= ? ORDER BY number DESC LIMIT ?"
+        return [_change(data) for (data,) in self.rows(sql, self.change_count() - offset, limit)]
 
     def spellings(self, folded: list[str]) -> list[Spelling]:
         return self.rows("SELECT * FROM word WHERE folded IN (SELECT value FROM json_each(?))", json.dumps(folded))

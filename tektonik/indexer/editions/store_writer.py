@@ -7,13 +7,14 @@ from pathlib import Path
 import msgspec
 
 from tektonik.indexer.corpus import Corpus
+from tektonik.indexer.editions.history import History
 from tektonik.indexer.hierarchy.order import label_key
 from tektonik.indexer.model import Entry
 from tektonik.indexer.search.lexicon import Spelling
 
 _encode = msgspec.msgpack.Encoder().encode
 
-# Columns named `node`, `entry` and `entity` hold those structures of model.py, as MessagePack.
+# Columns named `node`, `entry`, `entity`, `gone` and `change` hold those structures of model.py, as MessagePack.
 _TABLES = """
     PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;
     CREATE TABLE node (rank INTEGER PRIMARY KEY, id TEXT, node BLOB);
@@ -22,10 +23,13 @@ _TABLES = """
     CREATE TABLE entity (id TEXT PRIMARY KEY, kind TEXT, key TEXT, entity BLOB) WITHOUT ROWID;
     CREATE TABLE alias (number TEXT PRIMARY KEY, id TEXT) WITHOUT ROWID;
     CREATE TABLE relation (entity TEXT, tag TEXT, role TEXT, rank INTEGER);
+    CREATE TABLE gone (id TEXT PRIMARY KEY, scheme TEXT, gone BLOB) WITHOUT ROWID;
+    CREATE TABLE change (number INTEGER PRIMARY KEY, change BLOB);
     CREATE TABLE word (folded TEXT PRIMARY KEY, written TEXT, count INTEGER) WITHOUT ROWID;
 """
 _INDEXES = """
     CREATE UNIQUE INDEX node_id ON node (id);
+    CREATE INDEX gone_scheme ON gone (scheme);
     CREATE INDEX relation_entity ON relation (entity, role, rank, tag);
 """
 
@@ -52,7 +56,7 @@ class StoreWriter:
     def roles(self) -> list[tuple[str, str]]:
         return self._db.execute("SELECT DISTINCT tag, role FROM relation WHERE role != '' ORDER BY 1, 2").fetchall()
 
-    def finish(self, corpus: Corpus, spellings: Iterable[Spelling]) -> None:
+    def finish(self, corpus: Corpus, history: History, spellings: Iterable[Spelling]) -> None:
         db, hierarchy, entities = self._db, corpus.hierarchy, corpus.entities
         db.executemany("INSERT INTO node VALUES (?, ?, ?)", ((n.rank, n.id, _encode(n)) for n in hierarchy.nodes))
         lists = [
@@ -68,5 +72,9 @@ class StoreWriter:
             ),
         )
         db.executemany("INSERT INTO alias VALUES (?, ?)", sorted(entities.aliases.items()))
+        db.executemany(
+            "INSERT INTO gone VALUES (?, ?, ?)", ((g.id, g.scheme, _encode(g)) for g in history.gone.values())
+        )
+        db.executemany("INSERT INTO change VALUES (?, ?)", enumerate(map(_encode, history.changes), 1))
         db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings)
         db.executescript(_INDEXES)

@@ -33,7 +33,7 @@ class Crossing(NamedTuple):
 
 
 class Resolver:
-    def __init__(self, concepts: Iterable[Concept]) -> None:
+    def __init__(self, concepts: Iterable[Concept], redirects: dict[str, str]) -> None:
         self.nodes: list[Node] = []
         self.parts: list[str] = []
         for concept in concepts:
@@ -41,6 +41,7 @@ class Resolver:
             self.nodes.append(Node(concept.id, sys.intern(concept.scheme), concept.notation, concept.label, english))
             self.parts.append(sys.intern(concept.part))
         self._numbers = {node.id: number for number, node in enumerate(self.nodes)}
+        self._numbers |= {id: self._numbers[end] for id, end in redirects.items() if end in self._numbers}
 
     @cached_property
     def _by_notation(self) -> dict[str, list[int]]:
@@ -69,8 +70,8 @@ class Links:
     unresolved: dict[str, list[Link]] = field(default_factory=dict)  # by record id
 
 
-def resolve_links(concepts: Concepts, settings: Settings, report: Report) -> Links:
-    resolver = Resolver(concepts)
+def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> Links:
+    resolver = Resolver(concepts, redirects)
     links = Links(resolver.nodes, [[] for _ in resolver.nodes])
     linked_schemes: set[str] = set()
     levelled: list[tuple[str, str, str, int, int]] = []
@@ -83,6 +84,8 @@ def resolve_links(concepts: Concepts, settings: Settings, report: Report) -> Lin
             if len(found) != 1:
                 _report_unresolved(concept, link, [links.nodes[other].id for other in found], report)
                 links.unresolved.setdefault(concept.id, []).append(link)
+            elif found[0] == number and link.ppn in redirects:
+                continue  # a link to a record that was merged into this one
             elif found[0] == number:
                 code = "cycle" if link.kind in ("parent", "child") else "self-reference"
                 report.add(

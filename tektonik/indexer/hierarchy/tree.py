@@ -36,8 +36,8 @@ class Hierarchy:
         return _union([self._lineages[self.nodes[rank].id] for rank in node.parents])
 
 
-def arrange(concepts: Concepts, settings: Settings, report: Report) -> Hierarchy:
-    links = resolve_links(concepts, settings, report)
+def arrange(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> Hierarchy:
+    links = resolve_links(concepts, redirects, settings, report)
     nodes, parents = links.nodes, links.parents
     for number, above in enumerate(parents):
         if len(above) > 1:

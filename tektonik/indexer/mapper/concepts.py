@@ -7,6 +7,7 @@ from collections.abc import Callable
 from tektonik.indexer.findings import Report, excerpt
 from tektonik.indexer.iris import web_iri
 from tektonik.indexer.mapper.dates import iso_date, period_from_text, period_of
+from tektonik.indexer.mapper.fates import FATE_TAGS, fate_of
 from tektonik.indexer.mapper.languages import language_tag
 from tektonik.indexer.mapper.names import GND_NUMBER, display, display_and_sort, linked_entity
 from tektonik.indexer.model import Concept, Link, Match, Note, Relation, Text
@@ -36,7 +37,10 @@ def map_concept(record: Record, report: Report) -> Concept | None:
             step(concept, field, report)
         if field.tag in _NOTES:
             _note(concept, field, report)
-    if "de" not in concept.labels:
+    if not FATE_TAGS.isdisjoint([field.tag for field in record.fields]):
+        concept.fate, successors = fate_of(record)
+        concept.successors = [ppn for ppn in successors if ID.fullmatch(ppn)]
+    if "de" not in concept.labels and not (concept.fate and concept.id):
         report.add("missing-label", concept, "The record has neither notation nor caption.", "153")
         return None
     if not concept.id and record.number_optional:

@@ -35,13 +35,13 @@ def batches(subjects: Iterable[list[Triple]]) -> Iterator[list[Triple]]:
 class Writer:
     def __init__(self, uris: Uris) -> None:
         self._prefixes = uris.prefixes
-        self._compactor = Compactor(uris)
+        self.compactor = Compactor(uris)
 
     def document(self, triples: list[Triple], suffix: str) -> bytes:
         if suffix != "jsonld":
             return serialize(triples, format=_FORMATS[suffix], prefixes=self._prefixes) or b""
-        nodes = self._compactor.nodes(triples)
-        return msgspec.json.encode({"@context": self._compactor.context, "@graph": nodes})
+        nodes = self.compactor.nodes(triples)
+        return msgspec.json.encode({"@context": self.compactor.context, "@graph": nodes})
 
     def stream(self, subjects: Iterable[list[Triple]], suffix: str) -> Iterator[bytes]:
         """A document of any size in Turtle, N-Triples or JSON-LD."""
@@ -51,8 +51,8 @@ class Writer:
 
     def piece(self, batch: list[Triple], suffix: str, first: bool) -> bytes:
         if suffix == "jsonld":
-            start = b'{"@context":%b,"@graph":[\n' % msgspec.json.encode(self._compactor.context)
-            return (start if first else b",\n") + b",\n".join(map(msgspec.json.encode, self._compactor.nodes(batch)))
+            start = b'{"@context":%b,"@graph":[\n' % msgspec.json.encode(self.compactor.context)
+            return (start if first else b",\n") + b",\n".join(map(msgspec.json.encode, self.compactor.nodes(batch)))
         data = self.document(batch, suffix)
         return data if first or suffix == "nt" else data.split(b"\n", len(self._prefixes))[-1]
 

@@ -29,6 +29,10 @@ class Input:
     format: str | None = None
     encoding: str | None = None
 
+    @property
+    def name(self) -> str:
+        return ", ".join(self.files[:3]) + (", …" if self.files[3:] else "")
+
     def __post_init__(self) -> None:
         if self.format and self.format not in READERS:
             raise WrongCall(f"The format {self.format!r} is not one of {', '.join(READERS)}.")

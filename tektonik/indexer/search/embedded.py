@@ -1,6 +1,8 @@
 """The search engine that needs no server: Tantivy, in a folder of the edition."""
 
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,6 +11,7 @@ import msgspec
 import tantivy
 from tantivy import Occur, Query
 
+from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.search.document import Document
 from tektonik.indexer.search.engine import (
     All,
@@ -39,22 +42,33 @@ def _schema() -> tantivy.Schema:
     return builder.build()
 
 
+@contextmanager
+def _writing() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:  # Tantivy's word for any failure, a full disk among them
+        raise TektonikError(f"The search index could not be written; is there space left? ({error})") from error
+
+
 class EmbeddedWriter:
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
         self._folder = folder
         # One thread keeps the documents in the order of the tree, which then decides between equal hits.
-        self._writer = tantivy.Index(_schema(), str(folder)).writer(250_000_000, 1)
+        with _writing():
+            self._writer = tantivy.Index(_schema(), str(folder)).writer(250_000_000, 1)
 
     def add(self, document: Document) -> None:
         # Tantivy multiplies a score by log2(2 + weight). These weights change that factor by under 1 in
         # 3,000, so that the prior orders equal scores and never overturns a difference of one point.
         weight = 2**20 + document["prior"] * 8
-        self._writer.add_json(msgspec.json.encode(document | {"weight": weight}).decode())
+        with _writing():
+            self._writer.add_json(msgspec.json.encode(document | {"weight": weight}).decode())
 
     def finish(self) -> None:
-        self._writer.commit()
-        self._writer.wait_merging_threads()
+        with _writing():
+            self._writer.commit()
+            self._writer.wait_merging_threads()
         # Tantivy keeps some files to their owner, but a server may be another user.
         for file in self._folder.iterdir():
             file.chmod(self._folder.stat().st_mode & 0o666)

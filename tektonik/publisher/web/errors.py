@@ -3,9 +3,12 @@
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 
+from tektonik.indexer.editions.description import gone_triples
 from tektonik.indexer.errors import BadQuery, SearchUnavailable
+from tektonik.indexer.model import Gone
+from tektonik.indexer.rdf.formats import MEDIA_TYPES
 from tektonik.publisher.web.accept import best_format
-from tektonik.publisher.web.negotiation import OFFERS
+from tektonik.publisher.web.negotiation import OFFERS, content_type
 from tektonik.publisher.web.rendering import page
 from tektonik.publisher.web.responses import json_response
 from tektonik.publisher.web.visit import visit
@@ -19,6 +22,28 @@ _DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica")
 class Moved(Exception):
     def __init__(self, path: str) -> None:
         self.path = path
+
+
+class Withdrawn(Exception):
+    def __init__(self, gone: Gone) -> None:
+        self.gone = gone
+
+
+@blueprint.app_errorhandler(Withdrawn)
+def withdrawn(error: Withdrawn) -> Response:
+    v, gone, wanted = visit(), error.gone, _wanted_format()
+    if wanted == "html":
+        response = page(v, "gone.html", 410, gone=gone)
+    elif wanted in MEDIA_TYPES:
+        body = v.edition.writer.document(gone_triples(v.edition.uris, gone), wanted)
+        response = Response(body, 410, content_type=content_type(wanted))
+    else:
+        place = " > ".join([*(label for _, label in gone.path), gone.label])
+        response = Response(f"410 Gone: {place}\n", 410, mimetype="text/plain")
+    response.vary.add("Accept")
+    if successors := [f'<{v.root}record/{id}>; rel="successor-version"' for id in gone.successors[:50]]:
+        response.headers["Link"] = ", ".join(successors)
+    return response
 
 
 @blueprint.app_errorhandler(Moved)
@@ -58,6 +83,8 @@ def _wanted_format() -> str | None:
     path = visit().path
     if path.partition("/")[0] in _JSON_ROUTES:
         return "json"
+    if path == "sparql" and "text/html" not in request.environ.get("HTTP_ACCEPT", ""):
+        return None
     suffix = path.rpartition(".")[2]
     if "." in path and suffix in (*_DATA_SUFFIXES, "html"):
         return suffix

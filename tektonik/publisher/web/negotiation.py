@@ -17,6 +17,8 @@ OFFERS: Offers = (
     ("jsonld", "application/json"),
     ("ttl", "application/x-turtle"),
 )
+RDF_FIRST: Offers = (*OFFERS[1:5], OFFERS[0], *OFFERS[5:])
+SUFFIX = f"<any({', '.join(FORMATS)}):suffix>"
 CACHE_CONTROL = "max-age=0, s-maxage=60"
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import jinja2
 from flask import Response
+from markupsafe import Markup
 
 from tektonik.indexer.tables import CODES, role
 from tektonik.publisher.web.visit import Visit
@@ -71,7 +72,11 @@ def render(visit: Visit, template: str, **values: Any) -> str:
     return page.render(values, v=visit, site=edition.settings, edition=edition)
 
 
-def page(visit: Visit, template: str, status: int = 200, **values: Any) -> Response:
+def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Response:
+    """A `graph` among the values is embedded as JSON-LD."""
+    graph = values.pop("graph", None)
+    data = graph and visit.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
+    values["embedded"] = Markup(data or "")
     headers = {
         "Content-Security-Policy": POLICY,
         "Content-Language": visit.language,

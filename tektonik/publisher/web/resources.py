@@ -4,50 +4,36 @@ from flask import Blueprint, Response
 from pyoxigraph import NamedNode, Triple
 from werkzeug.exceptions import NotFound
 
-from tektonik.indexer.model import Node, Scheme
+from tektonik.indexer.editions.description import dataset_triples
+from tektonik.indexer.model import Node
 from tektonik.indexer.rdf.triples import entity_triples, scheme_triples
 from tektonik.indexer.rdf.vocabulary import terms, vocabulary_triples
 from tektonik.indexer.readers.record import normal_id
 from tektonik.indexer.tables import RDF, role
-from tektonik.publisher.web.errors import Moved
-from tektonik.publisher.web.negotiation import FORMATS, conditional, negotiate, split_suffix
+from tektonik.publisher.web.finding import find_record, find_scheme
+from tektonik.publisher.web.negotiation import SUFFIX, conditional, negotiate, split_suffix
 from tektonik.publisher.web.parameters import pager
 from tektonik.publisher.web.rendering import page
-from tektonik.publisher.web.visit import Visit, visit
+from tektonik.publisher.web.visit import visit
 
 blueprint = Blueprint("resources", __name__)
 
 LIST_SIZE = 100
 PATHS_SHOWN = 5
-_SUFFIX = f"<any({', '.join(FORMATS)}):suffix>"
-
-
-def find_record(v: Visit, id: str, ending: str = "") -> Node:
-    """The record, or the right way to say that it is not here. A redirect keeps the URL's `ending`."""
-    if node := v.edition.store.find(id):
-        return node
-    if normal_id(id) != id and v.edition.store.find(normal_id(id)):
-        raise Moved(f"record/{normal_id(id)}{ending}")
-    raise NotFound
-
-
-def find_scheme(v: Visit, code: str) -> Scheme:
-    if scheme := v.edition.schemes.get(code):
-        return scheme
-    raise NotFound
 
 
 @blueprint.get("/")
-@blueprint.get(f"/index.{_SUFFIX}")
-@blueprint.get(f"/.{_SUFFIX}")
+@blueprint.get(f"/index.{SUFFIX}")
+@blueprint.get(f"/.{SUFFIX}")
 def home(suffix: str = "") -> Response:
     v = visit()
     edition = v.edition
 
     def graph() -> list[Triple]:
-        return [triple for scheme in edition.schemes.values() for triple in scheme_triples(edition.uris, scheme, [])]
+        schemes = [triple for scheme in edition.schemes.values() for triple in scheme_triples(edition.uris, scheme, [])]
+        return dataset_triples(edition.uris, edition.manifest) + schemes
 
-    return negotiate(v, "index", suffix, lambda: page(v, "home.html"), graph)
+    return negotiate(v, "index", suffix, lambda: page(v, "home.html", graph=graph()), graph)
 
 
 @blueprint.get("/scheme/<name>")
@@ -58,13 +44,9 @@ def scheme(name: str) -> Response:
 
     def html() -> Response:
         paging = pager(found.children, LIST_SIZE)
-        return page(
-            v,
-            "scheme.html",
-            scheme=found,
-            paging=paging,
-            tops=store.children(found, paging.offset, LIST_SIZE),
-        )
+        tops = store.children(found, paging.offset, LIST_SIZE)
+        shown = scheme_triples(v.edition.uris, found, tops)
+        return page(v, "scheme.html", scheme=found, paging=paging, tops=tops, graph=shown)
 
     def graph() -> list[Triple]:
         return scheme_triples(v.edition.uris, found, store.children(found))
@@ -80,16 +62,21 @@ def record(name: str) -> Response:
 
     def html() -> Response:
         paging = pager(node.children, LIST_SIZE)
+        entry, children = store.entry(node), store.children(node, paging.offset, LIST_SIZE)
         return page(
             v,
             "record.html",
-            entry=store.entry(node),
+            entry=entry,
             paths=store.paths(node, PATHS_SHOWN),
             paging=paging,
-            children=store.children(node, paging.offset, LIST_SIZE),
+            children=children,
+            graph=v.edition.record_graph(entry, children),
         )
 
-    return negotiate(v, f"record/{id}", suffix, html, lambda: v.edition.record_graph(store.entry(node)))
+    def graph() -> list[Triple]:
+        return v.edition.record_graph(store.entry(node), store.children(node))
+
+    return negotiate(v, f"record/{id}", suffix, html, graph)
 
 
 @blueprint.get("/record/<id>.pica")
@@ -112,7 +99,7 @@ def entity(name: str) -> Response:
         by_role: dict[tuple[str, str], list[Node]] = {}
         for tag, code, node in store.relations(found, paging.offset, LIST_SIZE):
             by_role.setdefault((tag, code), []).append(node)
-        return page(v, "entity.html", entity=found, paging=paging, by_role=by_role)
+        return page(v, "entity.html", entity=found, paging=paging, by_role=by_role, graph=entity_triples(uris, found))
 
     def graph() -> list[Triple]:
         links = [
@@ -126,7 +113,7 @@ def entity(name: str) -> Response:
 
 
 @blueprint.get("/vocab")
-@blueprint.get(f"/vocab.{_SUFFIX}")
+@blueprint.get(f"/vocab.{SUFFIX}")
 def vocabulary(suffix: str = "") -> Response:
     v = visit()
     defined = terms(v.edition.manifest.roles)

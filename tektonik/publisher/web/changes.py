@@ -1,0 +1,24 @@
+"""What was added, renamed, moved and withdrawn, as a page and as a feed."""
+
+from flask import Blueprint, Response
+
+from tektonik.publisher.web.discovery import xml
+from tektonik.publisher.web.parameters import pager
+from tektonik.publisher.web.rendering import page
+from tektonik.publisher.web.visit import visit
+
+blueprint = Blueprint("changes", __name__)
+
+PAGE_SIZE = 100
+
+
+@blueprint.get("/changes")
+@blueprint.get("/changes.<any(atom):suffix>")
+def changes(suffix: str = "") -> Response:
+    v = visit()
+    store = v.edition.store
+    paging = pager(store.change_count(), PAGE_SIZE)
+    listed = store.changes(paging.offset, PAGE_SIZE)
+    if suffix:
+        return xml(v, "changes.atom", "application/atom+xml", changes=listed, paging=paging)
+    return page(v, "changes.html", changes=listed, paging=paging)
