@@ -112,7 +112,10 @@ class Site:
         return lxml.html.fromstring(response.text)
 
     def text(self, path, **options):
-        return " ".join(self.html(path, **options).xpath("//main")[0].text_content().split())
+        main = self.html(path, **options).xpath("//main")[0]
+        for element in main.iter("dt", "dd"):
+            element.tail = " "
+        return " ".join(main.text_content().split())
 
     def graph(self, path):
         response = self.get(path)

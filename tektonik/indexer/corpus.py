@@ -23,7 +23,7 @@ class Corpus:
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(intake, merged)
         self.hierarchy = arrange(intake, self.redirects, settings, self.report)
-        self.entities = Entities(intake)
+        self.entities = Entities(intake, intake.authorities)
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
         for node in self.hierarchy.nodes:
             self.schemes[node.scheme].size += 1
@@ -33,7 +33,7 @@ class Corpus:
         hierarchy = self.hierarchy
         for node in hierarchy.nodes:
             if node.rank % 1000 == 0:
-                self.progress("Writing", node.rank, len(hierarchy.nodes))
+                self.progress("Processing", node.rank, len(hierarchy.nodes))
             concept = self.intake[node.id]
             relations = self.entities.relations(concept, self.report)
             references = hierarchy.references.get(node.id, [])
@@ -66,7 +66,7 @@ def _ends_of_chains(intake: Intake, merged: Mapping[str, str]) -> dict[str, str]
 
 def take_in(given: Input, intake: Intake, progress: Progress, is_update: bool = False) -> None:
     intake.take(read(given, intake.report, progress))
-    if not (is_update and intake.ended):
+    if not (is_update and intake.is_usable):
         intake.require_concepts(given.name)
 
 

@@ -4,30 +4,45 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from tektonik.indexer.authorities import Authorities
 from tektonik.indexer.findings import Report, excerpt
-from tektonik.indexer.mapper.concepts import implied_number
+from tektonik.indexer.mapper.concepts import ID, implied_number
 from tektonik.indexer.model import Concept, Entity, Relation
 
 
 class Entities:
     """One link may bring the GND number and another the name, so all are read before any is answered."""
 
-    def __init__(self, concepts: Iterable[Concept]) -> None:
+    def __init__(self, concepts: Iterable[Concept], authorities: Authorities) -> None:
         by_link: dict[str, Entity] = {}
+        implied: dict[str, str] = {}
         for concept in concepts:
             for relation in concept.relations:
-                linked = relation.entity
-                if linked.id:
-                    known = by_link.setdefault(linked.ppn or linked.gnd, linked)
-                    _complete(known, linked)
-                    known.gnd = known.gnd or implied_number(concept, relation)
+                if (linked := relation.entity).id:
+                    _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
+                    if not linked.gnd and (number := implied_number(concept, relation)):
+                        implied[linked.ppn] = number
         self.by_id: dict[str, Entity] = {}
-        for entity in by_link.values():
-            _complete(self.by_id.setdefault(entity.id, entity), entity)
+        self.aliases: dict[str, str] = {}
+        """The id of the entity behind each number that a link or its record uses."""
+        for number, linked in by_link.items():
+            entity = authorities.resolve(linked)
+            if entity is None or not ID.fullmatch(entity.id):
+                entity = linked
+            if entity.ppn == linked.ppn:
+                entity.gnd = entity.gnd or linked.gnd or implied.get(number, "")
+            if not entity.label:
+                entity.label, entity.sort_label = linked.label, linked.sort_label
+            known = self.by_id.setdefault(entity.id, entity)
+            if entity.from_record and not known.from_record:
+                self.by_id[entity.id] = entity
+            _complete(known, entity)
+            self.aliases[number] = entity.id
+            for other in filter(None, (linked.gnd, entity.ppn)):
+                if other not in by_link:
+                    self.aliases[other] = entity.id
         for entity in self.by_id.values():
             entity.label = entity.label or entity.id
-        self.aliases = {number: entity.id for number, entity in by_link.items()}
-        """The id of the entity behind each number that a link uses."""
 
     def relations(self, concept: Concept, report: Report) -> list[Relation]:
         resolved = []

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 
 import msgspec
 
+from tektonik.indexer.authorities import Authorities
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.findings import Report
+from tektonik.indexer.mapper.authorities import KINDS, Authority, map_authority
 from tektonik.indexer.mapper.concepts import map_concept
-from tektonik.indexer.model import Concept
+from tektonik.indexer.model import Concept, Entity
 from tektonik.indexer.readers.record import Record
 from tektonik.indexer.tables import CODES
 
@@ -29,6 +31,7 @@ class Intake:
             PRAGMA journal_mode = OFF; PRAGMA cache_size = -64000;
             CREATE TABLE concept (id TEXT PRIMARY KEY, data BLOB);
         """)
+        self.authorities = Authorities(self._db)
 
     def close(self) -> None:
         self._db.close()
@@ -39,21 +42,33 @@ class Intake:
             if kind in CODES["types"]:
                 if concept := map_concept(record, self.report):
                     self._add(concept)
+            elif kind in KINDS:
+                self._add_authority(record)
             elif kind:
                 self.passed_over[kind] += 1
             else:
                 self.report.add("missing-type", record, "The record has no type.", "005")
 
-    def fill_from(self, published: Iterable[Concept]) -> None:
+    @property
+    def is_usable(self) -> bool:
+        """Whether it has anything that could change an edition."""
+        return bool(len(self) or self.ended or self.authorities.count)
+
+    def fill_from(self, published: Iterable[Concept], entities: Iterable[tuple[Entity, list[str]]]) -> None:
         """For an update: adds the published records that the input does not replace."""
         for concept in published:
             self._add(concept, is_published=True)
+        for entity, numbers in entities:
+            if entity.from_record:
+                self.authorities.add(Authority(entity, numbers), replace=False)
 
     def require_concepts(self, names: str) -> None:
         """Refuses an input that has nothing to publish, and says what it has instead."""
         if len(self):
             return
         found = [f"{count:,} of type {kind}" for kind, count in self.passed_over.most_common(8)]
+        if self.authorities.count:
+            found.append(f"{self.authorities.count:,} of the GND")
         if self.ended:
             found.append(f"{len(self.ended):,} deleted, merged or split")
         if errors := self.report.count("error"):
@@ -75,6 +90,13 @@ class Intake:
 
     def __contains__(self, id: str) -> bool:
         return bool(self._db.execute("SELECT 1 FROM concept WHERE id = ?", (id,)).fetchone())
+
+    def _add_authority(self, record: Record) -> None:
+        authority = map_authority(record)
+        if not authority.entity.id:
+            self.report.add("missing-id", record, "The GND record has no number.", "797")
+        elif not self.authorities.add(authority):
+            self.report.add("duplicate-id", record, "This GND record came before; the later change is used.", "797")
 
     def _add(self, concept: Concept, is_published: bool = False) -> None:
         if concept.id not in self.ended and self._insert(concept):

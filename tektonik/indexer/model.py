@@ -50,7 +50,7 @@ class Link(Struct, array_like=True, gc=False):
 
     @property
     def text(self) -> str:
-        return f"{self.notation} {self.label}".strip() or self.ppn
+        return " ".join(dict.fromkeys([self.notation, self.label])).strip() or self.ppn
 
 
 class Entity(Struct, array_like=True, gc=False):
@@ -63,6 +63,7 @@ class Entity(Struct, array_like=True, gc=False):
     dates: str = ""
     variants: list[str] = []
     sort_label: str = ""  # the label from its non-sorting mark on, if it has one
+    from_record: bool = False  # from its own GND record, and not only from links
 
     @property
     def id(self) -> str:

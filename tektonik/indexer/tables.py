@@ -22,7 +22,6 @@ class FieldRule(msgspec.Struct, forbid_unknown_fields=True):
     split: str = ""
     formerly: str = ""
     repeatable: bool = False
-    required: bool = False
     internal: bool = False
     gnd: bool = False
 
@@ -38,6 +37,13 @@ class RdfRules(msgspec.Struct):
     links: dict[str, str]
     entities: dict[str, str]
     notes: dict[str, NoteRule]
+
+
+class GndRule(msgspec.Struct):
+    types: list[str]
+    preferred: str
+    variant: str
+    dates: list[str]
 
 
 class FindingRule(msgspec.Struct):
@@ -57,6 +63,7 @@ def _toml(name: str) -> bytes:
 FIELDS = msgspec.toml.decode(_toml("fields"), type=dict[str, FieldRule])
 CODES = msgspec.toml.decode(_toml("codes"), type=dict[str, dict[str, Labels]])
 RDF = msgspec.toml.decode(_toml("rdf"), type=RdfRules)
+GND = msgspec.toml.decode(_toml("gnd"), type=dict[str, GndRule])
 FINDINGS = msgspec.toml.decode(_toml("findings"), type=dict[str, FindingRule])
 
 PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}

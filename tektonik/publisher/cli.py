@@ -126,13 +126,24 @@ def serve(**options: Any) -> None:
 
 @main.command()
 @_files
-@_option("--to", type=click.Choice(["turtle", "ntriples", "jsonld"]), default="turtle", help="The format to write.")
+@_option(
+    "--to", type=click.Choice(["turtle", "ntriples", "jsonld", "pica"]), default="turtle", help="The format to write."
+)
 @_option("--output", "-o", type=_PATH, metavar="FILE", show_default="standard output", help="The file to write.")
 @_publishing
 @_reading
 def convert(**options: Any) -> None:
     """Write the records in another format."""
     _run("convert", options)
+
+
+@main.command()
+@_files
+@_option("--format", type=click.Choice(["text", "json", "csv"]), default="text", help="How to write the findings.")
+@_reading
+def check(**options: Any) -> None:
+    """List what is wrong with the records. Exit with 1 if there is an error."""
+    _run("check", options)
 
 
 @main.command()

@@ -9,21 +9,37 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
+import msgspec
+
+from tektonik.indexer.checks.run import check_input
 from tektonik.indexer.corpus import load_corpus
 from tektonik.indexer.editions.manifest import needed_cluster, read_manifest
 from tektonik.indexer.editions.publish import Job, publish, roll_back
 from tektonik.indexer.editions.shelf import Shelf
-from tektonik.indexer.errors import WrongCall
+from tektonik.indexer.errors import TektonikError, WrongCall
+from tektonik.indexer.findings import Finding, Report
+from tektonik.indexer.progress import Progress
 from tektonik.indexer.rdf.formats import Writer
 from tektonik.indexer.rdf.triples import corpus_triples
 from tektonik.indexer.rdf.uris import Uris
-from tektonik.indexer.readers import Input
+from tektonik.indexer.readers import Input, read
+from tektonik.indexer.readers.plain import write_plain
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.settings import DEFAULT_BASE_URL, Settings, checked_base_url, config_among, load_settings
 from tektonik.indexer.sparql.protocol import Limits
 from tektonik.publisher import server
-from tektonik.publisher.console import counted, describe, say, working
+from tektonik.publisher.console import (
+    SHOWN_OF_A_KIND,
+    counted,
+    describe,
+    finding_lines,
+    progress_bars,
+    say,
+    tally,
+    working,
+)
 from tektonik.publisher.options import ServerOptions
+from tektonik.publisher.spreadsheet import csv_chunks
 
 EXAMPLE = Path(__file__).parent.parent / "example"
 
@@ -50,6 +66,7 @@ class Call:
     workers: int = 1
     templates: Path | None = None
     to: str = ""
+    format: str = ""
     output: Path | None = None
     elasticsearch: str | None = None
     elasticsearch_api_key: str | None = None
@@ -130,16 +147,53 @@ def serve(call: Call) -> None:
 
 def convert(call: Call) -> None:
     uris = Uris(checked_base_url(call.base_url or DEFAULT_BASE_URL))
-    suffix = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}[call.to]
-    with (
-        _output(call) as output,
-        working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress),
-        load_corpus(call.input, call.settings or Settings(), report, progress) as corpus,
-    ):
-        if call.strict:
-            report.refuse_errors()
-        output.writelines(Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), suffix))
-    say(f"Converted {describe(list(corpus.schemes.values()), corpus.intake.passed_over, report)}")
+    with _output(call) as output, working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress):
+        if call.to == "pica":
+            summary = f"{counted(_write_pica(call.input, output, report, progress), 'record')}; {tally(report)}."
+            if call.strict:
+                report.refuse_errors()
+        else:
+            with load_corpus(call.input, call.settings or Settings(), report, progress) as corpus:
+                if call.strict:
+                    report.refuse_errors()
+                suffix = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}[call.to]
+                output.writelines(Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), suffix))
+                summary = describe(list(corpus.schemes.values()), corpus.intake.passed_over, report)
+    say(f"Converted {summary}")
+
+
+def _write_pica(given: Input, output: IO[bytes], report: Report, progress: Progress) -> int:
+    """Every record of any type, with its internal fields: this is the cataloguer's own copy."""
+    count = 0
+    for count, record in enumerate(read(given, report, progress), 1):
+        for field in record.fields:
+            if len(field.tag) == 3:
+                report.add(
+                    "unknown-field", record, "Its PICA+ tag is not known, so it is left out.", field.tag, field.line
+                )
+        fields = [field for field in record.fields if len(field.tag) > 3]
+        output.write(("\n" * (count > 1) + write_plain(fields)).encode())
+    if not count:
+        raise TektonikError(f"{given.name}: no record could be read.")
+    return count
+
+
+def check(call: Call) -> None:
+    report = Report(keep=SHOWN_OF_A_KIND if call.format == "text" else None)
+    with progress_bars() as progress:
+        count = check_input(call.input, call.settings or Settings(), report, progress)
+    findings = sorted(report.findings, key=lambda finding: (finding.file, finding.line))
+    if call.format == "json":
+        sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(findings)) + b"\n")
+    elif call.format == "csv":
+        sys.stdout.buffer.writelines(csv_chunks([Finding.__struct_fields__, *map(msgspec.structs.astuple, findings)]))
+    else:
+        for line in finding_lines(report):
+            say(line, to_stderr=False)
+    sys.stdout.flush()
+    say(f"Checked {counted(count, 'record')}: {tally(report)}.")
+    if report.count("error"):
+        raise SystemExit(1)
 
 
 @contextmanager

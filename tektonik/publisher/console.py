@@ -31,7 +31,7 @@ def working(bars: bool = True) -> Iterator[tuple[Report, Progress]]:
     """Shows progress on a terminal, and the findings when the work ends or fails."""
     report = Report(keep=SHOWN_OF_A_KIND)
     try:
-        with _progress(bars and sys.stderr.isatty()) as progress:
+        with progress_bars(bars) as progress:
             yield report, progress
     finally:
         for line in finding_lines(report):
@@ -39,8 +39,8 @@ def working(bars: bool = True) -> Iterator[tuple[Report, Progress]]:
 
 
 @contextmanager
-def _progress(shown: bool) -> Iterator[Progress]:
-    if not shown:
+def progress_bars(wanted: bool = True) -> Iterator[Progress]:
+    if not (wanted and sys.stderr.isatty()):
         yield silent
         return
     from rich import console, markup, progress

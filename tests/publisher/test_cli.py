@@ -92,4 +92,4 @@ def test_a_terminal_gets_progress_bars(tmp_path):
         shown = b""
         while b"is live" not in shown:
             shown += screen.read(4096)
-    assert "━".encode() in shown and b"Writing" in shown
+    assert "━".encode() in shown and b"Processing" in shown

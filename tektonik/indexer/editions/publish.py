@@ -98,7 +98,7 @@ def _build(
         take_in(job.input, intake, progress, is_update=job.update)
         if job.update:
             progress("Adding the published records", 0, None)
-            intake.fill_from(stores[0].concepts())
+            intake.fill_from(stores[0].concepts(), stores[0].entities())
             intake.require_concepts(job.input.name)
         departed = known_departures(stores)
         merged = {id: gone.successors[0] for id, gone in departed.items() if gone.fate == "merged"}

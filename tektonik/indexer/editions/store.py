@@ -121,6 +121,11 @@ class Store:
         )
         return _entity(rows[0][0]) if rows else None
 
+    def entities(self) -> Iterator[tuple[Entity, list[str]]]:
+        """Each with all the numbers that it is known under."""
+        sql = "SELECT entity, group_concat(number, ' ') FROM alias JOIN entity USING (id) GROUP BY id"
+        return ((_entity(data), numbers.split()) for data, numbers in self.rows(sql))
+
     def relation_count(self, entity: Entity) -> int:
         return int(self.rows("SELECT count(*) FROM relation WHERE entity = ?", entity.id)[0][0])
 

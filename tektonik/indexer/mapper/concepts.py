@@ -1,6 +1,5 @@
 """From a Tq or Tk record to a Concept."""
 
-import hashlib
 import re
 from collections.abc import Callable
 
@@ -19,22 +18,22 @@ from tektonik.indexer.tables import FIELDS, PICA3_TAGS, RDF, is_public
 ID = re.compile(r"[0-9A-Za-z][0-9A-Za-z_-]{0,63}")
 """What may stand in a URL as a record's id or a scheme's code."""
 
+# Some XML exports drop the occurrence that tells 901 and 903 from 900. Their subfields still give them away.
+_MAILBOX_CODES = "zber"
 _ROLE = re.compile(r"[a-z][a-z0-9]{3}")
 _LEVEL = re.compile(r"\d{1,6}", re.ASCII)
-
-
-def derived_id(scheme: str, *name: str) -> str:
-    """A stable id for a record that has no PPN."""
-    digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:12]
-    return f"{scheme[:40] or 'id'}-{digest}"
 
 
 def map_concept(record: Record, report: Report) -> Concept | None:
     """The record's concept, or None with a finding if it cannot be published."""
     concept = Concept(record.id, record.type, record.file, record.line)
-    for field in record.fields:
+    fields = [field for field in record.fields if field.tag != "047A" or not field.all(_MAILBOX_CODES)]
+    for field in fields:
         if step := _STEPS.get(field.tag):
             step(concept, field, report)
+        elif field.tag not in _KNOWN and not field.tag.startswith("047A"):
+            tag = PICA3_TAGS.get(field.tag, field.tag)
+            report.add("unknown-field", concept, "Tq and Tk records have no such field.", tag, field.line)
         if field.tag in _NOTES:
             _note(concept, field, report)
     if not FATE_TAGS.isdisjoint([field.tag for field in record.fields]):
@@ -43,8 +42,6 @@ def map_concept(record: Record, report: Report) -> Concept | None:
     if "de" not in concept.labels and not (concept.fate and concept.id):
         report.add("missing-label", concept, "The record has neither notation nor caption.", "153")
         return None
-    if not concept.id and record.number_optional:
-        concept.id = derived_id(concept.scheme, concept.part, concept.notation or concept.label)
     if not ID.fullmatch(concept.id):
         problem = f"{excerpt(concept.id)} cannot be a PPN." if concept.id else "The record has no PPN."
         concept.id = ""
@@ -54,7 +51,7 @@ def map_concept(record: Record, report: Report) -> Concept | None:
         report.add("broken-record", concept, "The record has two PPNs; two records may have run together.", "797")
         return None
     separate_labels(concept)
-    concept.pica = write_plain([field for field in record.fields if is_public(field.tag)])
+    concept.pica = write_plain([field for field in fields if is_public(field.tag)])
     return concept
 
 
@@ -220,3 +217,4 @@ _BY_PICA3_TAG: dict[str, _Step] = {
 }
 _STEPS = {FIELDS[tag].pica: step for tag, step in _BY_PICA3_TAG.items()}
 _NOTES = {FIELDS[tag].pica: rule for tag, rule in RDF.notes.items()}
+_KNOWN = {rule.pica for rule in FIELDS.values() if not rule.gnd}

@@ -3,21 +3,27 @@
 import codecs
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 
 from tektonik.indexer.errors import Unreadable, WrongCall
 from tektonik.indexer.findings import Place, Report
 from tektonik.indexer.progress import Progress, silent
 from tektonik.indexer.readers.detect import detect
-from tektonik.indexer.readers.normalized import read_normalized
-from tektonik.indexer.readers.pica3 import read_pica3
-from tektonik.indexer.readers.plain import read_plain
-from tektonik.indexer.readers.record import Record
+from tektonik.indexer.readers.record import Field, Record, derived_id
 from tektonik.indexer.readers.source import Source, list_files, open_source
 
-READERS: dict[str, Callable[[Source], Iterator[Record]]] = {
-    "normalized": read_normalized,
-    "plain": read_plain,
-    "pica3": read_pica3,
+# Module and function, by the name of the format. A reader is imported when it is needed, as some are slow to load.
+READERS = {
+    "normalized": ("normalized", "read_normalized"),
+    "binary": ("normalized", "read_binary"),
+    "import": ("normalized", "read_import"),
+    "plain": ("plain", "read_plain"),
+    "pica3": ("pica3", "read_pica3"),
+    "json": ("json", "read_json"),
+    "xml": ("xml", "read_xml"),
+    "marc": ("iso2709", "read_iso2709"),
+    "aleph": ("aleph", "read_aleph"),
+    "mab": ("mab", "read_mab"),
 }
 
 
@@ -48,8 +54,27 @@ def read(given: Input, report: Report, progress: Progress = silent) -> Iterator[
     for name, in_folder in list_files(given.files):
         try:
             with open_source(name, given.encoding, report, progress) as source:
-                yield from READERS[given.format or detect(source)](source)
+                yield from _read_source(source, given.format or detect(source))
         except Unreadable as error:
             if not in_folder:
                 raise
             report.add("skipped-file", Place(name), "Passed over: " + str(error).removeprefix(f"{name}: "))
+
+
+def reader(format: str) -> Callable[[Source], Iterator[Record]]:
+    module, function = READERS[format]
+    return getattr(import_module(f"{__name__}.{module}"), function)  # type: ignore[no-any-return]
+
+
+def _read_source(source: Source, format: str) -> Iterator[Record]:
+    errors, is_empty = source.report.count("error"), True
+    for record in reader(format)(source):
+        is_empty = False
+        if record.number_optional and not record.id and (heading := record.all("045A")):
+            name = " ".join((heading[0].first("a") or heading[0].first("j")).split())
+            id = derived_id(record.first("008A", "a"), heading[0].first("h"), name)
+            record.fields = [field for field in record.fields if field.tag != "003@"]
+            record.fields.append(Field("003@", [("0", id)], record.line))
+        yield record
+    if is_empty and source.report.count("error") == errors:
+        raise Unreadable(f"{source.name}: it was read as {format}, and holds no records.")

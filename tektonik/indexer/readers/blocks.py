@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from tektonik.indexer.findings import Place, excerpt
+from tektonik.indexer.findings import excerpt
 from tektonik.indexer.readers.record import BrokenRecord, Field, Record, normal_id
 from tektonik.indexer.readers.source import Source
 from tektonik.indexer.readers.text import check_decoded, check_size, lines
@@ -46,7 +46,7 @@ def read_blocks(source: Source, syntax: Syntax) -> Iterator[Record]:
                 fields += _parse(text, number, syntax)
         except BrokenRecord as error:
             ppn = block.ppn or Record(fields).id
-            source.report.add("broken-record", Place(source.name, error.line, normal_id(ppn)), str(error))
+            source.note("broken-record", error.line, str(error), normal_id(ppn))
             continue
         record = Record(fields, source.name, block.line, syntax.number_optional)
         if block.ppn and not record.id:

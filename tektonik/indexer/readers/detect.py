@@ -1,8 +1,10 @@
 """Tells a file's format from its beginning."""
 
+import re
+
 from tektonik.indexer.errors import Unreadable
 from tektonik.indexer.findings import excerpt
-from tektonik.indexer.readers import pica3, plain
+from tektonik.indexer.readers import aleph, mab, pica3, plain
 from tektonik.indexer.readers.source import Source
 from tektonik.indexer.readers.text import preview
 
@@ -18,6 +20,8 @@ _FOREIGN = {
     b"\x1f\x8b": "a gzip file inside a gzip file",
     b"SQLite format": "a database",
 }
+_RECORD_ELEMENT = re.compile(r"<(\w+:)?(datafield|controlfield|leader|subf|datensatz|searchRetrieveResponse|OAI-PMH)\b")
+_PICA_JSON = re.compile(r'\[\s*"[012]\d\d[A-Z@]"\s*,')
 
 
 def detect(source: Source) -> str:
@@ -30,9 +34,12 @@ def detect(source: Source) -> str:
         raise Unreadable(f"{source.name}: the file is empty.")
     if text.count("\x00") > len(text) / 500:
         raise Unreadable(f"{source.name}: this is binary data, not a file of records.")
+    if marked := _by_its_marks(source, text):
+        return marked
     lines = [line.strip(" \t\xa0") for line in text.split("\n", 2000)[:2000]]
     votes = {
         "normalized": sum(line.count(" \x1f") for line in lines),
+        "aleph": sum(bool(aleph.LINE.match(line)) for line in lines),
         "plain": sum(bool(plain.STARTS_FIELD.match(line)) for line in lines),
         "pica3": sum(bool(pica3.STARTS_FIELD.match(line)) and line[3:4].isspace() for line in lines),
     }
@@ -41,3 +48,24 @@ def detect(source: Source) -> str:
         return best
     start = excerpt(text.strip().split("\n", 1)[0])
     raise Unreadable(f"{source.name}: no records were found in the text that begins {start}.")
+
+
+def _by_its_marks(source: Source, text: str) -> str | None:
+    if re.match(r"\s*<[?!\w]", text) and "\x1f" not in text and (">" in text):
+        if _RECORD_ELEMENT.search(text):
+            return "xml"
+        root = re.search(r"<(\w[\w:.-]*)", text)
+        raise Unreadable(f"{source.name}: this is XML or HTML ({excerpt(root[1] if root else '')}) with no records.")
+    if re.match(r'\s*(\[\s*[\[{]|\{\s*")', text):
+        if _PICA_JSON.search(text):
+            return "json"
+        raise Unreadable(f"{source.name}: this is JSON with no records.")
+    if mab.LEADER.search(text[:2000]):
+        return "mab"
+    if re.match(r"\s*\d{5}.{5}22\d{5}.{7}\d{12}", text):
+        return "marc"
+    if "\x1d" in text and "\x1f" in text:
+        if re.search(r"\x1d *\n", text) and not re.search(r"\x1e[^\n]*\x1e", text):
+            return "import"
+        return "binary" if re.search(r"\x1d[^\n]*\x1f", text) else "normalized"
+    return None

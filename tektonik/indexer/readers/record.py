@@ -1,6 +1,8 @@
 """The PICA record that every reader yields."""
 
+import hashlib
 import re
+import string
 
 from msgspec import Struct
 
@@ -11,6 +13,7 @@ MAX_RECORD_SIZE = 4_000_000
 
 TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
 _TAG = re.compile(TAG, re.ASCII)
+_CODES = frozenset(string.ascii_letters + string.digits)
 
 Subfields = list[tuple[str, str]]
 
@@ -43,6 +46,7 @@ class Record(Struct, gc=False):
     file: str = ""
     line: int = 0
     number_optional: bool = False  # its format may lack a PPN, and an id is then derived
+    converted: bool = False  # from MARC or MAB
 
     def first(self, tag: str, code: str) -> str:
         for field in self.fields:
@@ -67,6 +71,12 @@ def normal_id(text: str) -> str:
     return text[:-1] + "X" if text.endswith("x") and text[:-1].rstrip("-").isdigit() else text
 
 
+def derived_id(scheme: str, *name: str) -> str:
+    """A stable id for a record that has no PPN."""
+    digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:12]
+    return f"{re.sub('[^0-9A-Za-z]', '', scheme)[:40] or 'id'}-{digest}"
+
+
 def checked_tag(text: str, line: int) -> str:
     """The tag, less an occurrence of zero, which means none."""
     if not _TAG.fullmatch(text):
@@ -76,9 +86,12 @@ def checked_tag(text: str, line: int) -> str:
 
 def checked_subfields(pieces: list[str], tag: str, line: int) -> Subfields:
     """Subfields from pieces that each hold a code and then a value."""
-    subfields = [(piece[:1], piece[1:].strip()) for piece in pieces]
+    return checked_pairs([(piece[:1], piece[1:].strip()) for piece in pieces], tag, line)
+
+
+def checked_pairs(subfields: Subfields, tag: str, line: int) -> Subfields:
     for code, _ in subfields:
-        if not (code.isalnum() and code.isascii()):
+        if code not in _CODES:
             raise BrokenRecord(f"Field {tag} has {excerpt(code)} where a subfield code belongs.", line)
     if not subfields:
         raise BrokenRecord(f"Field {tag} has no subfield.", line)

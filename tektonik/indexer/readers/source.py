@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import sys
 import zlib
 from collections.abc import Iterator, Sequence
@@ -59,8 +60,8 @@ class Source:
             self._progress(f"Reading {Path(self.name).name}", self._packed.count, self._size)
             chunk = self._read()
 
-    def note(self, code: str, line: int, message: str) -> None:
-        self.report.add(code, Place(self.name, line), message)
+    def note(self, code: str, line: int, message: str, id: str = "") -> None:
+        self.report.add(code, Place(self.name, line, id), message)
 
     def _read(self) -> bytes:
         try:
@@ -103,4 +104,11 @@ def open_source(name: str, encoding: str | None, report: Report, progress: Progr
         raise TektonikError(f"{name}: the file cannot be opened ({error.strerror}).") from error
     with opened as stream:
         size = None if name == "-" else path.stat().st_size or None
-        yield Source("standard input" if name == "-" else name, stream, size, encoding, report, progress)
+        yield Source(
+            "standard input" if name == "-" else os.fsencode(name).decode(errors="replace"),
+            stream,
+            size,
+            encoding,
+            report,
+            progress,
+        )

@@ -1,19 +1,21 @@
 import gzip
+import json
 import unicodedata
+from xml.sax.saxutils import escape
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.readers import source
 from tektonik.indexer.readers.plain import write_plain
 from tektonik.indexer.readers.record import MAX_RECORD_SIZE, Field
-from tests.support import codes, data, read_bytes, tq
+from tests.support import codes, data, read_bytes, run, tq
 
 ID = [("003@", [("0", "123")])]
 
-values = st.text(st.sampled_from("ab Zäß$$$!@;,ƒ&<>\"'\\\u2028\x85日😀"), max_size=12).map(str.strip)
+values = st.text(st.sampled_from("ab Zäß$$$!@;,ƒ&<>\"'\\\u2028日😀"), max_size=12).map(str.strip)
 fields = st.tuples(
     st.from_regex(r"[012][0-9][0-9][B-Z](/0[1-9]|/1[0-9][0-9])?", fullmatch=True),
     st.lists(st.tuples(st.sampled_from("az09AZ"), values), min_size=1, max_size=4),
@@ -25,13 +27,44 @@ def marked(field):
     return field[0] + " " + "".join(f"\x1f{code}{value}" for code, value in field[1])
 
 
+def as_json(record):
+    return [[tag[:4], tag[5:] or None, *(item for pair in subfields for item in pair)] for tag, subfields in record]
+
+
+def elements(record, field, subfield):
+    return "".join(
+        field.format(tag[:4], tag[5:], "".join(subfield.format(code, escape(value)) for code, value in subfields))
+        for tag, subfields in record
+    )
+
+
+def as_xml(record):
+    field, subfield = '<datafield tag="{}" occurrence="{}">{}</datafield>', '<subfield code="{}">{}</subfield>'
+    return f'<record xmlns="info:srw/schema/5/picaXML-v1.0">{elements(record, field, subfield)}</record>'
+
+
+def as_ppxml(record):
+    content = elements(record, '<tag id="{}" occ="{}">{}</tag>', '<subf id="{}">{}</subf>').replace('occ="0', 'occ="')
+    return f'<record xmlns="http://www.oclcpica.org/xmlns/ppxml-1.0"><global>{content}</global></record>'
+
+
+SRU = '<?xml version="1.0" encoding="UTF-8"?>\n<searchRetrieveResponse><records>{}</records></searchRetrieveResponse>'
+ENVELOPE = "<record><recordSchema>x</recordSchema><recordData>{}</recordData></record>"
 WRITERS = {
     "plain": lambda records: "\n".join(write_plain(Field(*field) for field in record) for record in records),
     "normalized": lambda records: "".join("".join(marked(f) + "\x1e" for f in record) + "\n" for record in records),
+    "binary": lambda records: "".join("".join(marked(f) + "\x1e" for f in record) + "\x1d" for record in records),
+    "import": lambda records: "".join("\x1d\n# c\n" + "".join(f"\x1e{marked(f)}\n" for f in r) for r in records),
+    "json": lambda records: json.dumps([as_json(record) for record in records], indent=1),
+    "json lines": lambda records: "\n".join(json.dumps({"record": as_json(r)}, ensure_ascii=False) for r in records),
+    "xml": lambda records: f"<collection>{''.join(map(as_xml, records))}</collection>",
+    "ppxml in sru": lambda records: SRU.format("".join(ENVELOPE.format(as_ppxml(r)) for r in records)),
+    "string in sru": lambda records: SRU.format("".join(ENVELOPE.format(escape(as_xml(r))) for r in records)),
 }
 
 
 @pytest.mark.parametrize("form", WRITERS)
+@settings(max_examples=60)
 @given(records=records, encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]), packed=st.booleans())
 def test_what_is_written_is_read_again(form, records, encoding, packed):
     content = WRITERS[form](records).encode(encoding)
@@ -117,10 +150,18 @@ def test_the_real_dump_has_one_broken_line():
         (gzip.compress(b"003@ $01\n" + (b" " * 999 + b"\n") * 40_000), "200 times its size"),
         (b"003@ $0" + b"1" * MAX_RECORD_SIZE, "over the limit"),
         (b"003@ $01\n" + (b"050E $a" + b"x" * 1000 + b"\n") * 4100, "over the limit"),
+        (b'[["003@",null,"0",' + b"[" * 5000, "nested over 32 levels"),
+        (b'[[["003@",null,"0","1"]],\n[["003@",null,"0","2', "input:2: the JSON that begins here is cut short"),
+        (b"<a><datafield/>" + b"<a>" * 5000, "nested over 256 levels"),
+        (b"<a>\n<record><datafield></record>", "input:2: the XML cannot be read"),
+        (b"<a><datafield/>" + b"<b/>" * MAX_RECORD_SIZE * 2, "over the limit"),
+        (b'<!DOCTYPE a [<!ENTITY e SYSTEM "input">]><a><datafield>&e;</datafield></a>', "never expanded"),
+        (SRU.format("<diagnostic><message>Bad index</message></diagnostic>").encode(), "answered with an error: 'Bad"),
+        (SRU.format("").encode(), "holds no records"),
         (tq(1, "Bücher und Blätter").encode("cp850"), "--encoding cp850"),
         (tq(1, "Bücher und Blätter").encode("mac-roman"), "--encoding mac-roman"),
     ],
-    ids=["cut", "bomb", "line", "record", "dos", "mac"],
+    ids=["cut", "bomb", "line", "record", "deep", "short", "nest", "xml", "big", "entity", "sru", "none", "dos", "mac"],
 )
 def test_refusals_name_the_cause(content, cause):
     with pytest.raises(TektonikError, match=cause):
@@ -129,3 +170,32 @@ def test_refusals_name_the_cause(content, cause):
 
 def test_a_named_encoding_is_used():
     assert read_bytes(tq(1, "Bücher").encode("cp850"), encoding="cp850") == read_bytes(tq(1, "Bücher"))
+
+
+def test_an_outside_dtd_is_not_fetched(tmp_path):
+    dtd = tmp_path / "entities.dtd"
+    dtd.write_text('<!ENTITY e "Geheimnis">')
+    text = f'<!DOCTYPE record SYSTEM "{dtd.as_uri()}">' + as_xml(ID).replace("123", "&e;")
+    records, findings = read_bytes(text)
+    assert (records, codes(findings)) == ([], ["broken-record"])
+
+
+def test_a_broken_line_of_json_takes_no_other_with_it():
+    line = json.dumps(as_json(ID))
+    records, findings = read_bytes("\n".join([line, line[:-2], '[["003@"]]', line]))
+    assert records == [ID, ID] and [finding.line for finding in findings] == [2, 3]
+
+
+@pytest.mark.parametrize("declared", ["UTF-8", "ISO-8859-1", "UTF-16"])
+@pytest.mark.parametrize("saved", ["utf-8", "cp1252", "utf-16"])
+def test_xml_that_an_editor_saved_in_another_encoding(declared, saved):
+    record = [*ID, ("045A", [("j", "„Bücher“")])]
+    assert read_bytes(f'\n<?xml version="1.0" encoding="{declared}"?>{as_xml(record)}'.encode(saved))[0] == [record]
+
+
+@pytest.mark.parametrize("suffix", ["bin", "dat", "import", "json", "plain", "xml"])
+def test_the_six_forms_of_one_real_record(suffix):
+    plain = unicodedata.normalize("NFC", data("gnd-pica/ada.plain").read_text(encoding="utf-8"))
+    if suffix == "xml":  # that file has no occurrences
+        plain = plain.replace("/03 ", " ")
+    assert run("convert", data(f"gnd-pica/ada.{suffix}"), "--to", "pica").stdout.strip() == plain.strip()

@@ -60,7 +60,7 @@ def test_plain_links_reach_every_record_of_long_lists(site):
 
 def test_internal_fields_appear_nowhere(site):
     internal = [f"{rule.pica} ${rule.unmarked}Geheimnis" for rule in FIELDS.values() if rule.internal]
-    found = site(tq(1, "Briefe", *internal, "047A/02 $aGeheimnis", "047A $aÖffentlich"))
+    found = site(tq(1, "Briefe", *internal, "047A/02 $aGeheimnis", "047A $z2020$aGeheimnis", "047A $aÖffentlich"))
     assert len(internal) >= 5 and found.ids("Geheimnis") == []
     for suffix in ("html", "ttl", "jsonld", "nt", "rdf", "pica"):
         text = found.get(f"/record/1.{suffix}").text

@@ -1,0 +1,82 @@
+"""Fuzzes one reader, and all that follows it up to the triples: `python -m tools.fuzz FORMAT SAMPLE...`.
+
+It needs `pip install atheris`. Anything raised that is not a TektonikError is a fault. The first input for each
+place in the code is saved as `fault-*` in the working folder, and the run goes on.
+"""
+
+import argparse
+import contextlib
+import sys
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["tektonik"]):
+    from tektonik.indexer.checks.run import check_input
+    from tektonik.indexer.corpus import load_corpus
+    from tektonik.indexer.errors import TektonikError
+    from tektonik.indexer.findings import Report
+    from tektonik.indexer.rdf.formats import Writer
+    from tektonik.indexer.rdf.triples import corpus_triples
+    from tektonik.indexer.rdf.uris import Uris
+    from tektonik.indexer.readers import READERS, Input, reader
+    from tektonik.indexer.search.document import Documents
+    from tektonik.indexer.settings import Settings
+
+    for name in READERS:
+        reader(name)
+
+_URIS = Uris("https://example.org/")
+_WRITER = Writer(_URIS)
+
+
+def process(path: Path, format: str | None) -> None:
+    given, report = Input([str(path)], format), Report()
+    with contextlib.suppress(TektonikError):
+        check_input(given, Settings(), report)
+        with load_corpus(given, Settings(), report) as corpus:
+            entries = list(corpus.entries())
+            list(map(Documents(corpus, _URIS).document, entries))
+            list(_WRITER.stream(corpus_triples(_URIS, corpus, entries), "jsonld"))
+    "".join(map(str, report.findings)).encode()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("formats", help="one format, or several that share a reader with commas between")
+    parser.add_argument("samples", nargs="+", type=Path)
+    parser.add_argument("--seconds", type=int, default=600, help="of processor time")
+    options = parser.parse_args()
+    formats, folder = [*options.formats.split(","), None], Path(tempfile.mkdtemp(prefix="tektonik-fuzz-"))
+    (folder / "corpus").mkdir()
+    for number, sample in enumerate(options.samples):
+        (folder / "corpus" / str(number)).write_bytes(sample.read_bytes()[:4000])
+    runs, faults = 0, set[str]()
+
+    def one(data: bytes) -> None:
+        nonlocal runs
+        runs += 1
+        (folder / "input").write_bytes(data)
+        try:
+            process(folder / "input", formats[len(data) % len(formats)])
+        except Exception as error:
+            frame = [each for each in traceback.extract_tb(error.__traceback__) if "tektonik" in each.filename][-1:]
+            place = "".join(f"{Path(each.filename).stem}-{each.lineno}" for each in frame)
+            if place not in faults:
+                faults.add(place)
+                Path(f"fault-{formats[0]}-{place}").write_bytes(data)
+                traceback.print_exc()
+        if runs % 1000 == 0 or time.process_time() > options.seconds:
+            print(f"{options.formats}: {runs:,} inputs, {time.process_time():.0f} s, {len(faults)} faults", flush=True)
+        if time.process_time() > options.seconds:
+            raise SystemExit(bool(faults))
+
+    atheris.Setup([sys.argv[0], str(folder / "corpus"), "-max_len=4000", "-seed=1", "-verbosity=0"], one)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
