@@ -7,7 +7,7 @@ from tektonik.indexer.entities import Entities
 from tektonik.indexer.findings import Report
 from tektonik.indexer.hierarchy.tree import arrange
 from tektonik.indexer.intake import Intake
-from tektonik.indexer.model import Entry, Scheme
+from tektonik.indexer.model import Entry, Node, Scheme, Title
 from tektonik.indexer.progress import Progress, silent
 from tektonik.indexer.readers import Input, read
 from tektonik.indexer.settings import Settings, by_language
@@ -27,6 +27,21 @@ class Corpus:
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
         for node in self.hierarchy.nodes:
             self.schemes[node.scheme].size += 1
+        self.titles = 0
+        for _, nodes in self.placed_titles():
+            self._count_title(nodes)
+
+    def placed_titles(self) -> Iterator[tuple[Title, list[Node]]]:
+        return self.intake.holdings.placed(self.hierarchy, self.redirects)
+
+    def _count_title(self, nodes: list[Node]) -> None:
+        self.titles += 1
+        for node in nodes:
+            node.titles += 1
+        for above in {each.rank: each for node in nodes for each in (node, *self.hierarchy.ancestors(node))}.values():
+            above.all_titles += 1
+        for code in {node.scheme for node in nodes}:
+            self.schemes[code].all_titles += 1
 
     def entries(self) -> Iterator[Entry]:
         """Every record, in the order of the tree. Walk it once: findings are made on the way."""
@@ -64,9 +79,9 @@ def _ends_of_chains(intake: Intake, merged: Mapping[str, str]) -> dict[str, str]
     return {id: end for id, end in ends.items() if end}
 
 
-def take_in(given: Input, intake: Intake, progress: Progress, is_update: bool = False) -> None:
+def take_in(given: Input, intake: Intake, progress: Progress) -> None:
     intake.take(read(given, intake.report, progress))
-    if not (is_update and intake.is_usable):
+    if not (intake.is_update and intake.is_usable):
         intake.require_concepts(given.name)
 
 

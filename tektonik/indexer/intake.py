@@ -9,9 +9,11 @@ import msgspec
 from tektonik.indexer.authorities import Authorities
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.findings import Report
+from tektonik.indexer.holdings import Holdings
 from tektonik.indexer.mapper.authorities import KINDS, Authority, map_authority
 from tektonik.indexer.mapper.concepts import map_concept
-from tektonik.indexer.model import Concept, Entity
+from tektonik.indexer.mapper.titles import map_title
+from tektonik.indexer.model import Concept, Entity, Title
 from tektonik.indexer.readers.record import Record
 from tektonik.indexer.tables import CODES
 
@@ -20,8 +22,8 @@ _decode_concept = msgspec.msgpack.Decoder(Concept).decode
 
 
 class Intake:
-    def __init__(self, report: Report) -> None:
-        self.report = report
+    def __init__(self, report: Report, is_update: bool = False) -> None:
+        self.report, self.is_update = report, is_update
         self.passed_over: Counter[str] = Counter()
         self.ended: dict[str, Concept] = {}
         """Records that announce their own end. They are not among the concepts."""
@@ -32,6 +34,7 @@ class Intake:
             CREATE TABLE concept (id TEXT PRIMARY KEY, data BLOB);
         """)
         self.authorities = Authorities(self._db)
+        self.holdings = Holdings(self._db)
 
     def close(self) -> None:
         self._db.close()
@@ -44,6 +47,8 @@ class Intake:
                     self._add(concept)
             elif kind in KINDS:
                 self._add_authority(record)
+            elif kind and kind[0] != "T" and record.id and ((title := map_title(record)).classes or self.is_update):
+                self.holdings.add(title)  # in an update, one with no class takes the place of its former self
             elif kind:
                 self.passed_over[kind] += 1
             else:
@@ -52,15 +57,19 @@ class Intake:
     @property
     def is_usable(self) -> bool:
         """Whether it has anything that could change an edition."""
-        return bool(len(self) or self.ended or self.authorities.count)
+        return bool(len(self) or self.ended or self.authorities.count or self.holdings.taken)
 
-    def fill_from(self, published: Iterable[Concept], entities: Iterable[tuple[Entity, list[str]]]) -> None:
+    def fill_from(
+        self, published: Iterable[Concept], entities: Iterable[tuple[Entity, list[str]]], titles: Iterable[Title]
+    ) -> None:
         """For an update: adds the published records that the input does not replace."""
         for concept in published:
             self._add(concept, is_published=True)
         for entity, numbers in entities:
             if entity.from_record:
                 self.authorities.add(Authority(entity, numbers), replace=False)
+        for title in titles:
+            self.holdings.add(title, replace=False)
 
     def require_concepts(self, names: str) -> None:
         """Refuses an input that has nothing to publish, and says what it has instead."""
@@ -69,6 +78,8 @@ class Intake:
         found = [f"{count:,} of type {kind}" for kind, count in self.passed_over.most_common(8)]
         if self.authorities.count:
             found.append(f"{self.authorities.count:,} of the GND")
+        if self.holdings.taken:
+            found.append(f"{self.holdings.taken:,} titles")
         if self.ended:
             found.append(f"{len(self.ended):,} deleted, merged or split")
         if errors := self.report.count("error"):

@@ -134,6 +134,8 @@ class Node(Struct, array_like=True, gc=False):
     first_slot: int = 0  # where the list of its own children begins
     children: int = 0
     descendants: int = 0
+    titles: int = 0  # that point at it
+    all_titles: int = 0  # at it or at any descendant, each once
 
     @property
     def text(self) -> str:
@@ -166,6 +168,18 @@ class Scheme(Struct):
     size: int
     first_slot: int
     children: int  # its top concepts
+    all_titles: int = 0
+
+
+class Title(Struct, array_like=True, gc=False):
+    """Something that the library holds."""
+
+    id: str
+    title: str
+    creator: str = ""
+    year: str = ""
+    sort_title: str = ""
+    classes: list[str] = []  # the PPNs that it points at
 
 
 class Gone(Struct, array_like=True, gc=False):

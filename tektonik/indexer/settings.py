@@ -10,6 +10,7 @@ import msgspec
 
 from tektonik.indexer.errors import WrongCall
 from tektonik.indexer.iris import web_iri
+from tektonik.indexer.model import Node, Title
 from tektonik.indexer.tables import Labels
 
 DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
@@ -24,10 +25,18 @@ class SchemeSettings(msgspec.Struct, forbid_unknown_fields=True):
     description: Translatable = ""
     order: Literal["natural", "decimal"] = "natural"
     catalogue_url: str = ""
+    title_url: str = ""
 
     def __post_init__(self) -> None:
         _address("catalogue_url", self.catalogue_url)
+        _address("title_url", self.title_url)
         _check_languages(self.title, self.description)
+
+    def catalogue_link(self, node: Node) -> str:
+        return self.catalogue_url.replace("{id}", node.id).replace("{notation}", quote(node.notation, safe=""))
+
+    def title_link(self, title: Title) -> str:
+        return self.title_url.replace("{id}", quote(title.id, safe=""))
 
 
 class Settings(msgspec.Struct, forbid_unknown_fields=True):

@@ -5,7 +5,19 @@ from flask import Flask
 from tektonik.indexer.editions.live import LiveEdition
 from tektonik.indexer.sparql.pool import Pool
 from tektonik.publisher.options import ServerOptions
-from tektonik.publisher.web import assets, changes, discovery, dumps, errors, operations, resources, searching, sparql
+from tektonik.publisher.web import (
+    assets,
+    browsing,
+    changes,
+    discovery,
+    dumps,
+    errors,
+    operations,
+    resources,
+    searching,
+    sparql,
+    tree,
+)
 from tektonik.publisher.web.gate import Gate
 from tektonik.publisher.web.rendering import Theme
 
@@ -16,7 +28,7 @@ def make_app(options: ServerOptions) -> Flask:
     app = Flask("tektonik", static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY, MAX_FORM_MEMORY_SIZE=MAX_BODY)
     app.url_map.merge_slashes = False
-    for module in (resources, searching, dumps, sparql, discovery, changes, operations, assets, errors):
+    for module in (resources, tree, browsing, searching, dumps, sparql, discovery, changes, operations, assets, errors):
         app.register_blueprint(module.blueprint)
     app.extensions["sparql"] = Pool(options.sparql)
     live = LiveEdition(options.data, options.cluster)

@@ -115,6 +115,8 @@ def index(call: Call, served_at: str | None = None) -> None:
         outcome = publish(job, report, progress)
     manifest = outcome.manifest
     say(f"Published {describe(manifest.schemes, outcome.passed_over, report)}")
+    if manifest.entities or manifest.titles:
+        say(f"They link to {counted(manifest.entities, 'GND name')} and list {counted(manifest.titles, 'title')}.")
     if outcome.changes:
         say(f"Changes: {', '.join(f'{count:,} {kind}' for kind, count in sorted(outcome.changes.items()))}.")
     say(f"Edition {manifest.name} is live in {call.data}, with the base URL {manifest.base_url}")

@@ -32,7 +32,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
     index: IndexWriter = indices.writer(remote) if indices else EmbeddedWriter(folder / SEARCH)
     with (
         closing(index),
-        closing(StoreWriter(folder / RECORDS)) as store,
+        closing(StoreWriter(folder / RECORDS, corpus)) as store,
         closing(GraphWriter(folder, Writer(uris))) as graph,
     ):
 
@@ -50,7 +50,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
         graph.end()
         for change in history.new_changes:
             change.edition = folder.name
-        store.finish(corpus, history, words.spellings())
+        store.finish(history, words.spellings())
         index.finish()
         graph.finish()
         manifest = Manifest(
@@ -61,6 +61,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
             schemes=list(corpus.schemes.values()),
             records=len(corpus.hierarchy.nodes),
             entities=len(corpus.entities.by_id),
+            titles=corpus.titles,
             triples=graph.triples,
             roles=store.roles(),
             elasticsearch_index=remote,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pyoxigraph import Triple
 
+from tektonik.indexer.editions.lists import Lists
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import TektonikError
@@ -33,6 +34,7 @@ class Edition:
             engine = self._engine(cluster)
         except (sqlite3.Error, OSError, ValueError) as error:
             raise TektonikError(f"{folder}: the edition cannot be opened ({error}).") from error
+        self.lists = Lists(self.store)
         self.search = SearchService(engine, self.store, self.schemes)
 
     def _engine(self, cluster: Cluster | None) -> Engine:

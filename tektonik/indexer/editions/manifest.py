@@ -28,6 +28,7 @@ class Manifest(msgspec.Struct, kw_only=True):
     schemes: list[Scheme]
     records: int
     entities: int
+    titles: int
     triples: int
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder

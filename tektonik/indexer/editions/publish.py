@@ -94,11 +94,11 @@ def _build(
     with ExitStack() as stack:
         names = shelf.names()[:1] + shelf.recalled()
         stores = [stack.enter_context(closing(Store(shelf.path(name) / RECORDS))) for name in names]
-        intake = stack.enter_context(closing(Intake(report)))
-        take_in(job.input, intake, progress, is_update=job.update)
+        intake = stack.enter_context(closing(Intake(report, job.update)))
+        take_in(job.input, intake, progress)
         if job.update:
             progress("Adding the published records", 0, None)
-            intake.fill_from(stores[0].concepts(), stores[0].entities())
+            intake.fill_from(stores[0].concepts(), stores[0].entities(), stores[0].titles())
             intake.require_concepts(job.input.name)
         departed = known_departures(stores)
         merged = {id: gone.successors[0] for id, gone in departed.items() if gone.fate == "merged"}

@@ -11,12 +11,13 @@ from typing import Any
 
 import msgspec
 
-from tektonik.indexer.model import Change, Concept, Entity, Entry, Gone, Node, Scheme
+from tektonik.indexer.model import Change, Concept, Entity, Entry, Gone, Node, Scheme, Title
 from tektonik.indexer.search.lexicon import Spelling
 
 _node = msgspec.msgpack.Decoder(Node).decode
 _entry = msgspec.msgpack.Decoder(Entry).decode
 _entity = msgspec.msgpack.Decoder(Entity).decode
+_title = msgspec.msgpack.Decoder(Title).decode
 _gone = msgspec.msgpack.Decoder(Gone).decode
 _change = msgspec.msgpack.Decoder(Change).decode
 
@@ -30,7 +31,7 @@ class Store:
         self._lock = threading.Lock()
         self._parents: dict[int, Node] = {}
         self.close = weakref.finalize(self, self._db.close)
-        self.size: int = self.rows("SELECT max(rank) + 1 FROM node")[0][0]
+        self.rows("SELECT 1 FROM node LIMIT 1")  # a damaged file fails here
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock:
@@ -55,10 +56,14 @@ class Store:
     def concepts(self) -> Iterator[Concept]:
         return (_entry(data).concept for data in self._scan("entry"))
 
+    def titles(self) -> Iterator[Title]:
+        return map(_title, self._scan("title"))
+
     def _scan(self, table: str) -> Iterator[bytes]:
-        for first in range(0, self.size, 1000):
-            sql = f"SELECT {table} FROM {table} WHERE rank >= ? ORDER BY rank LIMIT 1000"
-            yield from (data for (data,) in self.rows(sql, first))
+        first = 0
+        while rows := self.rows(f"SELECT {table} FROM {table} WHERE rowid >= ? ORDER BY rowid LIMIT 1000", first):
+            yield from (data for (data,) in rows)
+            first += len(rows)
 
     def walk(self, root: Node | Scheme) -> Iterator[tuple[Node, list[Node]]]:
         """Each record of a branch or scheme once, with its children, in the order of the tree."""

@@ -8,6 +8,7 @@ import msgspec
 
 from tektonik.indexer.corpus import Corpus
 from tektonik.indexer.editions.history import History
+from tektonik.indexer.editions.lists import ListWriter
 from tektonik.indexer.hierarchy.order import label_key
 from tektonik.indexer.model import Entry
 from tektonik.indexer.search.lexicon import Spelling
@@ -35,9 +36,11 @@ _INDEXES = """
 
 
 class StoreWriter:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, corpus: Corpus) -> None:
+        self._corpus = corpus
         self._db = sqlite3.connect(path)
         self._db.executescript(_TABLES)
+        self._lists = ListWriter(self._db, corpus)
 
     def close(self) -> None:
         self._db.close()
@@ -45,6 +48,7 @@ class StoreWriter:
     def add(self, entry: Entry) -> None:
         db, node = self._db, entry.node
         db.execute("INSERT INTO entry VALUES (?, ?)", (node.rank, _encode(entry)))
+        self._lists.add(entry)
         if entry.relations:
             links = {
                 (relation.entity.id, relation.tag, role, node.rank)
@@ -56,8 +60,8 @@ class StoreWriter:
     def roles(self) -> list[tuple[str, str]]:
         return self._db.execute("SELECT DISTINCT tag, role FROM relation WHERE role != '' ORDER BY 1, 2").fetchall()
 
-    def finish(self, corpus: Corpus, history: History, spellings: Iterable[Spelling]) -> None:
-        db, hierarchy, entities = self._db, corpus.hierarchy, corpus.entities
+    def finish(self, history: History, spellings: Iterable[Spelling]) -> None:
+        db, hierarchy, entities = self._db, self._corpus.hierarchy, self._corpus.entities
         db.executemany("INSERT INTO node VALUES (?, ?, ?)", ((n.rank, n.id, _encode(n)) for n in hierarchy.nodes))
         lists = [
             *hierarchy.tops.values(),
@@ -77,4 +81,5 @@ class StoreWriter:
         )
         db.executemany("INSERT INTO change VALUES (?, ?)", enumerate(map(_encode, history.changes), 1))
         db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings)
+        self._lists.finish()
         db.executescript(_INDEXES)

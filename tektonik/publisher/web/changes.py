@@ -3,13 +3,11 @@
 from flask import Blueprint, Response
 
 from tektonik.publisher.web.discovery import xml
-from tektonik.publisher.web.parameters import pager
+from tektonik.publisher.web.parameters import LIST_SIZE, pager
 from tektonik.publisher.web.rendering import page
 from tektonik.publisher.web.visit import visit
 
 blueprint = Blueprint("changes", __name__)
-
-PAGE_SIZE = 100
 
 
 @blueprint.get("/changes")
@@ -17,8 +15,8 @@ PAGE_SIZE = 100
 def changes(suffix: str = "") -> Response:
     v = visit()
     store = v.edition.store
-    paging = pager(store.change_count(), PAGE_SIZE)
-    listed = store.changes(paging.offset, PAGE_SIZE)
+    paging = pager(store.change_count(), LIST_SIZE)
+    listed = store.changes(paging.offset, LIST_SIZE)
     if suffix:
         return xml(v, "changes.atom", "application/atom+xml", changes=listed, paging=paging)
     return page(v, "changes.html", changes=listed, paging=paging)

@@ -10,8 +10,10 @@ from pathlib import Path
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import ServiceUnavailable
 
+from tektonik.indexer.editions.edition import Edition
 from tektonik.indexer.editions.manifest import DUMP_SUFFIXES, dump_path
 from tektonik.indexer.model import Node, Scheme
+from tektonik.publisher.spreadsheet import csv_chunks
 from tektonik.publisher.web.finding import find_record, find_scheme
 from tektonik.publisher.web.negotiation import conditional, content_type
 from tektonik.publisher.web.visit import Visit, visit
@@ -24,6 +26,8 @@ LARGE = 20_000
 _large_dumps = threading.Semaphore(4)
 _DUMP = f"dump.<any({', '.join(DUMP_SUFFIXES)}):suffix>"
 
+_PART = _DUMP.replace("any(", "any(csv, ")
+
 _Body = Callable[[], Iterable[bytes]]
 
 
@@ -34,14 +38,14 @@ def everything(suffix: str) -> Response:
     return download(v, f"dump.{suffix}", content_type(suffix), size, partial(_read, path, True), partial(_read, path))
 
 
-@blueprint.get(f"/scheme/<code>/{_DUMP}")
+@blueprint.get(f"/scheme/<code>/{_PART}")
 def scheme(code: str, suffix: str) -> Response:
     v = visit()
     found = find_scheme(v, code)
     return _part(v, found, f"{code}.{suffix}", found.size)
 
 
-@blueprint.get(f"/record/<id>/{_DUMP}")
+@blueprint.get(f"/record/<id>/{_PART}")
 def branch(id: str, suffix: str) -> Response:
     v = visit()
     node = find_record(v, id, f"/dump.{suffix}")
@@ -50,9 +54,26 @@ def branch(id: str, suffix: str) -> Response:
 
 def _part(v: Visit, root: Node | Scheme, name: str, size: int) -> Response:
     suffix = name.rpartition(".")[2]
+    if suffix == "csv":
+        return download(v, name, "text/csv; charset=utf-8", size, lambda: csv_chunks(_rows(v.edition, root)))
     return download(
         v, name, content_type(suffix), size, lambda: v.edition.writer.stream(v.edition.branch(root), suffix)
     )
+
+
+def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
+    store = edition.store
+    yield ["id", "uri", "level", "notation", "label", "path", "parents", "synonyms", "periods", "names", "titles"]
+    for node, _ in store.walk(root):
+        entry, path = store.entry(node), store.path(node)
+        lists = [
+            [parent.id for parent in store.parents(node)],
+            [synonym.value for synonym in entry.concept.synonyms],
+            [period.text for period in entry.concept.periods],
+            [relation.entity.label for relation in entry.relations],
+        ]
+        place = [len(path) + 1, node.notation, node.label, " > ".join(step.label for step in path)]
+        yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
 
 
 def download(v: Visit, name: str, kind: str, size: int, plain: _Body, packed: _Body | None = None) -> Response:

@@ -16,7 +16,7 @@ from tektonik.publisher.web.visit import visit
 blueprint = Blueprint("errors", __name__)
 
 _JSON_ROUTES = ("search.json", "suggest")
-_DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica")
+_DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica", "csv")
 
 
 class Moved(Exception):

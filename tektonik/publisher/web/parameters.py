@@ -10,6 +10,7 @@ from werkzeug.exceptions import BadRequest, NotFound
 from tektonik.indexer.readers.text import clean
 from tektonik.publisher.web.visit import visit
 
+LIST_SIZE = 100
 _MAX_VALUE = 2000
 
 

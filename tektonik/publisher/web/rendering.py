@@ -11,14 +11,14 @@ import jinja2
 from flask import Response
 from markupsafe import Markup
 
-from tektonik.indexer.tables import CODES, role
+from tektonik.indexer.tables import CODES
 from tektonik.publisher.web.visit import Visit
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
 
 POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; "
-    "connect-src 'self'; form-action 'self'; base-uri 'none'"
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
 )
 
 
@@ -59,10 +59,8 @@ class Theme:
             extensions=["jinja2.ext.i18n"],
         )
         environment.install_gettext_translations(self.translations(language), newstyle=True)  # type: ignore[attr-defined]
-        separator = "." if language == "de" else ","
-        environment.filters["number"] = lambda number: f"{number:,}".replace(",", separator)
         environment.filters["day"] = lambda day: ".".join(day[:10].split("-")[::-1]) if language == "de" else day[:10]
-        environment.globals.update(codes=CODES, role=role, version=self.version, files=self.files)
+        environment.globals.update(codes=CODES, version=self.version, files=self.files)
         return environment
 
 

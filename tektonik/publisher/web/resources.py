@@ -12,14 +12,15 @@ from tektonik.indexer.readers.record import normal_id
 from tektonik.indexer.tables import RDF, role
 from tektonik.publisher.web.finding import find_record, find_scheme
 from tektonik.publisher.web.negotiation import SUFFIX, conditional, negotiate, split_suffix
-from tektonik.publisher.web.parameters import pager
+from tektonik.publisher.web.parameters import LIST_SIZE, pager
 from tektonik.publisher.web.rendering import page
+from tektonik.publisher.web.tree import tree
 from tektonik.publisher.web.visit import visit
 
 blueprint = Blueprint("resources", __name__)
 
-LIST_SIZE = 100
-PATHS_SHOWN = 5
+TITLES_SHOWN = 25
+PATHS_FETCHED = 6  # one more than is shown, which tells that there are more
 
 
 @blueprint.get("/")
@@ -63,11 +64,15 @@ def record(name: str) -> Response:
     def html() -> Response:
         paging = pager(node.children, LIST_SIZE)
         entry, children = store.entry(node), store.children(node, paging.offset, LIST_SIZE)
+        paths, title_paging = store.paths(node, PATHS_FETCHED), pager(node.titles, TITLES_SHOWN, "titles")
         return page(
             v,
             "record.html",
             entry=entry,
-            paths=store.paths(node, PATHS_SHOWN),
+            paths=paths,
+            tree=tree(v, paths[0], node),
+            titles=v.edition.lists.titles(node, title_paging.offset, TITLES_SHOWN),
+            title_paging=title_paging,
             paging=paging,
             children=children,
             graph=v.edition.record_graph(entry, children),

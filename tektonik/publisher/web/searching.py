@@ -8,6 +8,7 @@ from werkzeug.exceptions import BadRequest
 from tektonik.indexer.model import Node
 from tektonik.indexer.readers.record import normal_id
 from tektonik.indexer.search.highlight import Highlighter, Pieces
+from tektonik.indexer.search.plan import is_stop_word
 from tektonik.indexer.search.service import MAX_DEPTH, SORTS, Result, Search
 from tektonik.publisher.web import parameters
 from tektonik.publisher.web.facets import active_filters, facets
@@ -34,6 +35,7 @@ def search_page() -> Response:
         result=result,
         hits=[(node, *_marked(v, node, highlighter)) for node in result.nodes],
         facets=facets(v, result),
+        alternatives=[] if result.total else _alternatives(v, search, result),
         filters=active_filters(v, search),
         paging=_pager(search, result),
     )
@@ -80,6 +82,21 @@ def _pager(search: Search, result: Result) -> Pager:
     return Pager(min(result.total, MAX_DEPTH), search.limit, search.offset // search.limit + 1)
 
 
+def _alternatives(v: Visit, search: Search, result: Result) -> list[tuple[str | None, str, int]]:
+    """Wider searches that do have hits: without the filters (no text), and for single words."""
+    typed, ask = result.typed, v.edition.search.search
+    found: list[tuple[str | None, str, int]] = []
+    if active_filters(v, search):
+        found.append((None, v.link("search", q=search.text), ask(Search(search.text, limit=1)).total))
+    single = [
+        typed.text[slice(*span)] for word, span in zip(typed.words, typed.spans, strict=True) if not is_stop_word(word)
+    ]
+    for word in list(dict.fromkeys(single))[:4] if single != [search.text] else ():
+        answer = ask(Search(word, limit=1))
+        found.append((word, v.link("search", q=word), 0 if answer.corrected else answer.total))
+    return [each for each in found if each[2]]
+
+
 def _marked(v: Visit, node: Node, highlighter: Highlighter) -> tuple[Pieces, Pieces]:
     """The label with its matches, and if it has none, the place in the record that matches."""
     label = highlighter.pieces(v.label(node))
@@ -107,6 +124,7 @@ def _as_json(v: Visit, search: Search, result: Result) -> Response:
                 "label": v.label(node),
                 "notation": node.notation,
                 "scheme": node.scheme,
+                "scheme_label": v.text(edition.schemes[node.scheme].titles),
                 "path": [{"id": step.id, "label": v.label(step)} for step in edition.store.path(node)],
                 "highlight": _offsets(highlighter.pieces(v.label(node))),
             }

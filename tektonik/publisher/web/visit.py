@@ -12,6 +12,7 @@ from flask import request
 from tektonik.indexer.editions.edition import Edition
 from tektonik.indexer.model import Node, in_language
 from tektonik.indexer.settings import Translatable, by_language
+from tektonik.indexer.tables import CODES, role
 from tektonik.publisher.web.accept import best_language
 
 if TYPE_CHECKING:
@@ -51,6 +52,12 @@ class Visit:
 
     def text(self, texts: Translatable) -> str:
         return in_language(by_language(texts), self.language)
+
+    def number(self, number: int) -> str:
+        return str(number) if number < 1000 else f"{number:,}".replace(",", "." if self.language == "de" else ",")
+
+    def role(self, tag: str, code: str) -> str:
+        return self.text(CODES["roles"].get(code) or role(tag, code).labels)
 
     def translate(self, message: str) -> str:
         return self.theme.translations(self.language).gettext(message)
