@@ -9,9 +9,8 @@ from flask import Flask
 
 from tektonik.indexer.corpus import load_corpus
 from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.export import export
 from tektonik.indexer.findings import Finding, Report
-from tektonik.indexer.rdf.formats import Writer
-from tektonik.indexer.rdf.triples import corpus_triples
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.readers import Input
 from tektonik.indexer.search.elastic.cluster import Cluster
@@ -35,14 +34,15 @@ def to_graph(
 
     A broken record is left out and passed to `on_finding`. Input with no usable record raises TektonikError.
     """
-    uris, report = Uris(checked_base_url(base_url)), Report()
+    base_url, report = checked_base_url(base_url), Report()
     given = Input([fspath(file) for file in files], encoding=encoding)
+    settings = load_settings(Path(config) if config else config_among(given.files))
     graph = rdflib.Graph()
-    for prefix, namespace in uris.prefixes.items():
+    for prefix, namespace in Uris(base_url).prefixes.items():
         graph.bind(prefix, namespace)
     try:
-        with load_corpus(given, load_settings(Path(config) if config else config_among(given.files)), report) as corpus:
-            for piece in Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), "nt"):
+        with load_corpus(given, settings, report) as corpus:
+            for piece in export(corpus, base_url, "ntriples"):
                 graph.parse(data=piece, format="nt")
     finally:
         if on_finding:

@@ -13,7 +13,14 @@ EXILPRESSE = "record/9957625659"
 PAGES = [
     *("", "scheme/xe", "scheme/xe/register", "scheme/xd/map", "record/9999/map", EXILPRESSE, "record/9993392871"),
     *("record/250", "record/9999", "search?q=brief&from=1900", "search?q=xyzzy", "entities", "entity/118540238"),
-    *("vocab", "changes", ".well-known/void", "sparql?query=DESCRIBE <scheme/xe>", EXILPRESSE + "?lang=en"),
+    *(
+        "vocab",
+        "changes",
+        "reconcile/preview?id=9957625659",
+        ".well-known/void",
+        "sparql?query=DESCRIBE <scheme/xe>",
+        EXILPRESSE + "?lang=en",
+    ),
 ]
 ERROR_PAGES = ["nope", "record/500", "search?page=x"]
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}

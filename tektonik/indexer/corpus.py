@@ -55,10 +55,11 @@ class Corpus:
             yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []))
 
     def _scheme(self, code: str) -> Scheme:
-        chosen = self.settings.scheme(code)
-        titles = by_language(chosen.title) or CODES["schemes"].get(code) or {"de": code}
-        tops = self.hierarchy.tops[code]
-        return Scheme(code, titles, by_language(chosen.description), 0, tops[0].slots[0], len(tops))
+        chosen, tops = self.settings.scheme(code), self.hierarchy.tops[code]
+        given = self.intake.schemes.get(code) or Scheme(code, CODES["schemes"].get(code, {}), {})
+        titles = by_language(chosen.title) or given.titles or {"de": given.uri or code}
+        descriptions = by_language(chosen.description) or given.descriptions
+        return Scheme(code, titles, descriptions, 0, tops[0].slots[0], len(tops), uri=given.uri)
 
 
 def _ends_of_chains(intake: Intake, merged: Mapping[str, str]) -> dict[str, str]:

@@ -21,7 +21,8 @@ class Finding(msgspec.Struct, frozen=True):
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file
-        subject = " ".join(filter(None, [self.id and f"PPN {self.id}", self.tag and f"field {self.tag}"]))
+        name = self.id and f"{'PPN' if self.id[0].isdigit() else 'id'} {self.id}"
+        subject = " ".join(filter(None, [name, self.tag and f"field {self.tag}"]))
         return f"{place}: {self.severity} [{self.code}] {subject + ': ' if subject else ''}{self.message}"
 
 
@@ -52,6 +53,8 @@ class Report:
         self.counts[code] += 1
         if self.keep is None or self.counts[code] <= self.keep:
             rule = FINDINGS[code]
+            if uri := getattr(where, "uri", ""):  # SKOS has no lines or tags to find it by
+                message, tag = f"<{uri}>: {message}", ""
             self.findings.append(
                 Finding(rule.severity, code, where.id, where.file, line or where.line, tag, message, rule.advice)
             )

@@ -12,9 +12,11 @@ from tektonik.indexer.findings import Report
 from tektonik.indexer.holdings import Holdings
 from tektonik.indexer.mapper.authorities import KINDS, Authority, map_authority
 from tektonik.indexer.mapper.concepts import map_concept
+from tektonik.indexer.mapper.resources import map_resource, map_schemes
 from tektonik.indexer.mapper.titles import map_title
-from tektonik.indexer.model import Concept, Entity, Title
+from tektonik.indexer.model import Concept, Entity, Scheme, Title
 from tektonik.indexer.readers.record import Record
+from tektonik.indexer.readers.resource import Resource
 from tektonik.indexer.tables import CODES
 
 _encode = msgspec.msgpack.Encoder().encode
@@ -27,6 +29,8 @@ class Intake:
         self.passed_over: Counter[str] = Counter()
         self.ended: dict[str, Concept] = {}
         """Records that announce their own end. They are not among the concepts."""
+        self.schemes: dict[str, Scheme] = {}
+        """Those that came as SKOS, by code."""
         # The empty name gives a temporary file that disappears even if the process is killed.
         self._db = sqlite3.connect("")
         self._db.executescript("""
@@ -39,20 +43,21 @@ class Intake:
     def close(self) -> None:
         self._db.close()
 
-    def take(self, records: Iterable[Record]) -> None:
+    def take(self, records: Iterable[Record | Resource]) -> None:
         for record in records:
-            kind = record.type
-            if kind in CODES["types"]:
+            if isinstance(record, Resource):
+                self._add_resource(record)
+            elif (kind := record.type) in CODES["types"]:
                 if concept := map_concept(record, self.report):
                     self._add(concept)
             elif kind in KINDS:
                 self._add_authority(record)
-            elif kind and kind[0] != "T" and record.id and ((title := map_title(record)).classes or self.is_update):
-                self.holdings.add(title)  # in an update, one with no class takes the place of its former self
-            elif kind:
-                self.passed_over[kind] += 1
-            else:
+            elif not kind:
                 self.report.add("missing-type", record, "The record has no type.", "005")
+            elif kind[0] != "T" and record.id and ((title := map_title(record)).classes or self.is_update):
+                self.holdings.add(title)  # in an update, one with no class takes the place of its former self
+            else:
+                self.passed_over[kind] += 1
 
     @property
     def is_usable(self) -> bool:
@@ -80,6 +85,8 @@ class Intake:
             found.append(f"{self.authorities.count:,} of the GND")
         if self.holdings.taken:
             found.append(f"{self.holdings.taken:,} titles")
+        if self.schemes:
+            found.append("a concept scheme without its concepts")
         if self.ended:
             found.append(f"{len(self.ended):,} deleted, merged or split")
         if errors := self.report.count("error"):
@@ -101,6 +108,19 @@ class Intake:
 
     def __contains__(self, id: str) -> bool:
         return bool(self._db.execute("SELECT 1 FROM concept WHERE id = ?", (id,)).fetchone())
+
+    def add_scheme(self, scheme: Scheme) -> None:
+        known = self.schemes.setdefault(scheme.code, scheme)
+        known.titles, known.descriptions = known.titles or scheme.titles, known.descriptions or scheme.descriptions
+
+    def _add_resource(self, resource: Resource) -> None:
+        if resource.is_scheme:
+            schemes = map_schemes(resource)
+        else:
+            concept, *schemes = map_resource(resource)
+            self._add(concept)
+        for scheme in schemes:
+            self.add_scheme(scheme)
 
     def _add_authority(self, record: Record) -> None:
         authority = map_authority(record)

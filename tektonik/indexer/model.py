@@ -109,6 +109,8 @@ class Concept(Struct, omit_defaults=True, gc=False):
     pica: str = ""  # the public fields, as plain PICA+
     fate: str = ""  # withdrawn, merged or split, if the record announces its own end
     successors: list[str] = []
+    uri: str = ""  # its own, if it came as SKOS
+    more_notations: list[str] = []
 
     @property
     def label(self) -> str:
@@ -127,6 +129,7 @@ class Node(Struct, array_like=True, gc=False):
     notation: str
     label: str
     english: str = ""
+    uri: str = ""
     rank: int = -1  # its number in the order of the whole tree
     parents: tuple[int, ...] = ()  # ranks; unless it is a top concept, the first gives the main path
     top: bool = False
@@ -138,8 +141,13 @@ class Node(Struct, array_like=True, gc=False):
     all_titles: int = 0  # at it or at any descendant, each once
 
     @property
+    def shown_notation(self) -> str:
+        """Empty where the label is the notation, or begins with it."""
+        return "" if f"{self.label} ".startswith(f"{self.notation} ") else self.notation
+
+    @property
     def text(self) -> str:
-        return f"{self.notation} {self.label}" if self.notation not in ("", self.label) else self.label
+        return f"{self.shown_notation} {self.label}".lstrip()
 
 
 class Reference(Struct, array_like=True, gc=False):
@@ -165,10 +173,11 @@ class Scheme(Struct):
     code: str
     titles: Labels
     descriptions: Labels
-    size: int
-    first_slot: int
-    children: int  # its top concepts
+    size: int = 0
+    first_slot: int = 0
+    children: int = 0  # its top concepts
     all_titles: int = 0
+    uri: str = ""  # its own, if it came as SKOS
 
 
 class Title(Struct, array_like=True, gc=False):

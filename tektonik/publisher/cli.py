@@ -127,7 +127,10 @@ def serve(**options: Any) -> None:
 @main.command()
 @_files
 @_option(
-    "--to", type=click.Choice(["turtle", "ntriples", "jsonld", "pica"]), default="turtle", help="The format to write."
+    "--to",
+    type=click.Choice(["turtle", "ntriples", "jsonld", "jskos", "pica"]),
+    default="turtle",
+    help="The format to write.",
 )
 @_option("--output", "-o", type=_PATH, metavar="FILE", show_default="standard output", help="The file to write.")
 @_publishing

@@ -16,14 +16,10 @@ from tektonik.indexer.corpus import load_corpus
 from tektonik.indexer.editions.manifest import needed_cluster, read_manifest
 from tektonik.indexer.editions.publish import Job, publish, roll_back
 from tektonik.indexer.editions.shelf import Shelf
-from tektonik.indexer.errors import TektonikError, WrongCall
+from tektonik.indexer.errors import WrongCall
+from tektonik.indexer.export import export, export_pica
 from tektonik.indexer.findings import Finding, Report
-from tektonik.indexer.progress import Progress
-from tektonik.indexer.rdf.formats import Writer
-from tektonik.indexer.rdf.triples import corpus_triples
-from tektonik.indexer.rdf.uris import Uris
-from tektonik.indexer.readers import Input, read
-from tektonik.indexer.readers.plain import write_plain
+from tektonik.indexer.readers import Input
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.settings import DEFAULT_BASE_URL, Settings, checked_base_url, config_among, load_settings
 from tektonik.indexer.sparql.protocol import Limits
@@ -148,36 +144,20 @@ def serve(call: Call) -> None:
 
 
 def convert(call: Call) -> None:
-    uris = Uris(checked_base_url(call.base_url or DEFAULT_BASE_URL))
+    base_url = checked_base_url(call.base_url or DEFAULT_BASE_URL)
     with _output(call) as output, working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress):
         if call.to == "pica":
-            summary = f"{counted(_write_pica(call.input, output, report, progress), 'record')}; {tally(report)}."
+            count = sum(bool(output.write(record)) for record in export_pica(call.input, report, progress))
             if call.strict:
                 report.refuse_errors()
+            summary = f"{counted(count, 'record')}; {tally(report)}."
         else:
             with load_corpus(call.input, call.settings or Settings(), report, progress) as corpus:
                 if call.strict:
                     report.refuse_errors()
-                suffix = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}[call.to]
-                output.writelines(Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), suffix))
+                output.writelines(export(corpus, base_url, call.to))
                 summary = describe(list(corpus.schemes.values()), corpus.intake.passed_over, report)
     say(f"Converted {summary}")
-
-
-def _write_pica(given: Input, output: IO[bytes], report: Report, progress: Progress) -> int:
-    """Every record of any type, with its internal fields: this is the cataloguer's own copy."""
-    count = 0
-    for count, record in enumerate(read(given, report, progress), 1):
-        for field in record.fields:
-            if len(field.tag) == 3:
-                report.add(
-                    "unknown-field", record, "Its PICA+ tag is not known, so it is left out.", field.tag, field.line
-                )
-        fields = [field for field in record.fields if len(field.tag) > 3]
-        output.write(("\n" * (count > 1) + write_plain(fields)).encode())
-    if not count:
-        raise TektonikError(f"{given.name}: no record could be read.")
-    return count
 
 
 def check(call: Call) -> None:

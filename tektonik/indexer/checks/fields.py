@@ -48,7 +48,7 @@ def _check_digits(record: Record) -> Iterator[_Problem]:
     for field in record.fields:
         tag = PICA3_TAGS.get(field.tag, field.tag)
         numbers = field.all("9")
-        if (tag == "797" and not re.fullmatch(r".+-[0-9a-f]{12}", field.first("0"))) or (
+        if (tag == "797" and not re.fullmatch(r".+-[0-9a-f]{16}", field.first("0"))) or (
             tag == "035" and field.first("a") == "gnd"
         ):  # not a derived id
             numbers = field.all("0")

@@ -11,15 +11,17 @@ from tektonik.indexer.intake import Intake
 from tektonik.indexer.progress import Progress, silent
 from tektonik.indexer.readers import Input, read
 from tektonik.indexer.readers.record import Record
+from tektonik.indexer.readers.resource import Resource
 from tektonik.indexer.settings import Settings
 
 
 def check_input(given: Input, settings: Settings, report: Report, progress: Progress = silent) -> int:
     """Returns how many records were checked."""
 
-    def checked() -> Iterator[Record]:
+    def checked() -> Iterator[Record | Resource]:
         for record in read(given, report, progress):
-            check_record(record, report)
+            if isinstance(record, Record):
+                check_record(record, report)
             yield record
 
     with closing(Intake(report)) as intake:

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
-    uris = Uris(base_url)
+    uris = Uris(base_url, corpus.schemes.values())
     documents, words = Documents(corpus, uris), WordCounter()
     remote = indices.create(folder.name) if indices else ""
     index: IndexWriter = indices.writer(remote) if indices else EmbeddedWriter(folder / SEARCH)

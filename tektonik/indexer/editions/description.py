@@ -58,7 +58,7 @@ def dataset_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
             "dcat:distribution": [f"{base}#dump-{suffix}" for suffix in DUMP_SUFFIXES],
             "void:dataDump": [f"{base}dump.{suffix}" for suffix in DUMP_SUFFIXES],
             "void:sparqlEndpoint": f"{base}sparql",
-            "void:uriSpace": Literal(base),
+            "void:uriSpace": "" if any(scheme.uri for scheme in manifest.schemes) else Literal(base),
             "void:vocabulary": [uris.prefixes[name] for name in ("skos", "dcterms", "gndo", "tk")],
             "void:triples": manifest.triples,
             "void:entities": manifest.records,

@@ -10,6 +10,7 @@ from tektonik.indexer.editions.lists import Lists
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import TektonikError
+from tektonik.indexer.mapper.resources import local_id
 from tektonik.indexer.model import Entry, Gone, Node, Scheme
 from tektonik.indexer.rdf.formats import Writer
 from tektonik.indexer.rdf.triples import entity_triples, record_triples, scheme_triples
@@ -26,7 +27,7 @@ class Edition:
         self.manifest = read_manifest(folder)
         self.settings = self.manifest.settings
         self.schemes = {scheme.code: scheme for scheme in self.manifest.schemes}
-        self.uris = Uris(self.manifest.base_url)
+        self.uris = Uris(self.manifest.base_url, self.manifest.schemes)
         self.writer = Writer(self.uris)
         try:
             self.store = Store(folder / RECORDS)
@@ -57,6 +58,10 @@ class Edition:
         """The record, or the one that it was merged into."""
         gone = self.store.gone(id)
         return self.store.find(gone.successors[0] if gone and gone.fate == "merged" else id)
+
+    def by_uri(self, uri: str) -> Node | None:
+        own = f"{self.uris.base}record/"
+        return self.store.find(local_id(uri)) or (self.successor(uri[len(own) :]) if uri.startswith(own) else None)
 
     def record_graph(self, entry: Entry, children: list[Node]) -> list[Triple]:
         """The record, and the names of the entities that it links to."""

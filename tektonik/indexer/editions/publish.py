@@ -99,6 +99,9 @@ def _build(
         if job.update:
             progress("Adding the published records", 0, None)
             intake.fill_from(stores[0].concepts(), stores[0].entities(), stores[0].titles())
+            for scheme in live.schemes if live else ():
+                if scheme.uri:
+                    intake.add_scheme(scheme)
             intake.require_concepts(job.input.name)
         departed = known_departures(stores)
         merged = {id: gone.successors[0] for id, gone in departed.items() if gone.fate == "merged"}

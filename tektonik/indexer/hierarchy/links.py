@@ -37,8 +37,8 @@ class Resolver:
         self.nodes: list[Node] = []
         self.parts: list[str] = []
         for concept in concepts:
-            english = concept.labels.get("en", "")
-            self.nodes.append(Node(concept.id, sys.intern(concept.scheme), concept.notation, concept.label, english))
+            scheme, english = sys.intern(concept.scheme), concept.labels.get("en", "")
+            self.nodes.append(Node(concept.id, scheme, concept.notation, concept.label, english, concept.uri))
             self.parts.append(sys.intern(concept.part))
         self._numbers = {node.id: number for number, node in enumerate(self.nodes)}
         self._numbers |= {id: self._numbers[end] for id, end in redirects.items() if end in self._numbers}
@@ -131,8 +131,13 @@ def _report_unresolved(concept: Concept, link: Link, candidates: list[str], repo
             "ambiguous-link",
             f"The notation {excerpt(link.notation)} fits {', '.join(candidates[:5])}.",
         )
+    elif concept.uri:  # SKOS may point outside its file
+        code, message = "absent-class", f"{excerpt(link.label, 200)} is not in the input."
     elif link.ppn:
-        code, message = "absent-target", f"The linked record {excerpt(link.ppn)} is not in the input."
+        code, message = (
+            "absent-target",
+            f"The linked record {excerpt(link.ppn)} is not in the input.",
+        )
     else:
         # K10plus lists ancestors and writes references as text, whether or not they are records.
         code = "absent-class" if link.listed or link.kind == "also" else "absent-target"

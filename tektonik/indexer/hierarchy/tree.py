@@ -84,7 +84,7 @@ def _keep_true_parents(
     lineages: dict[str, tuple[Node, ...]] = {}
     inner = {parent for above in parents for parent in above}
     for number in downwards:
-        if len(parents[number]) > 1:
+        if len(parents[number]) > 1 and not nodes[number].uri:  # in SKOS, each skos:broader is meant
             kept: list[int] = []
             covered: set[str] = set()
             for parent in sorted(parents[number], key=lambda other: -len(lineages[nodes[other].id])):
@@ -119,7 +119,7 @@ def _assign_schemes(
         if not node.scheme:
             node.scheme = schemes[0] if schemes else UNASSIGNED
             report.add("missing-scheme", concepts[node.id], f"It has no scheme, and is put in {node.scheme}.", "011")
-        elif node.scheme not in known:
+        elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
             report.add("unknown-scheme", concepts[node.id], f"The code {node.scheme} is not in the code list.", "011")
         node.top = node.scheme not in schemes

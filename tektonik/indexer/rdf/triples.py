@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pyoxigraph import Literal, NamedNode, Triple
 
 from tektonik.indexer.corpus import Corpus
+from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.model import Entity, Entry, Node, Scheme
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.tables import RDF, Labels, role
@@ -33,6 +34,7 @@ def record_triples(uris: Uris, entry: Entry, parents: Iterable[Node], children: 
     said: list[Statement] = [(term("rdf:type"), term("skos:Concept"))]
     if concept.notation:
         said.append((term(names["notation"]), Literal(concept.notation)))
+        said += [(term(names["notation"]), Literal(notation)) for notation in concept.more_notations]
     said += texts(term(names["label"]), concept.labels)
     said += [(term(names["synonym"]), text(name.value, name.language)) for name in concept.synonyms]
     said += [(term(names["hidden"]), text(name.value, name.language)) for name in concept.hidden]
@@ -83,6 +85,12 @@ def scheme_triples(uris: Uris, scheme: Scheme, tops: Iterable[Node]) -> list[Tri
 def corpus_triples(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Iterator[list[Triple]]:
     """The whole graph, one subject at a time. `entries` are the corpus's, perhaps seen by others on the way."""
     hierarchy = corpus.hierarchy
+    own = f"{uris.base}record/"
+    for node in hierarchy.nodes:
+        if node.uri.startswith(own) and node.uri[len(own) :] in corpus.intake:
+            raise TektonikError(
+                f"{corpus.intake[node.id].file}: {node.uri} is also in the input as a record; leave one out."
+            )
     for code, scheme in corpus.schemes.items():
         yield scheme_triples(uris, scheme, hierarchy.tops[code])
     for entry in entries:

@@ -1,4 +1,4 @@
-"""Readers: from files of any known format to a stream of PICA records."""
+"""Readers: from files of any known format to a stream of PICA records and SKOS resources."""
 
 import codecs
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +10,7 @@ from tektonik.indexer.findings import Place, Report
 from tektonik.indexer.progress import Progress, silent
 from tektonik.indexer.readers.detect import detect
 from tektonik.indexer.readers.record import Field, Record, derived_id
+from tektonik.indexer.readers.resource import Resource
 from tektonik.indexer.readers.source import Source, list_files, open_source
 
 # Module and function, by the name of the format. A reader is imported when it is needed, as some are slow to load.
@@ -24,6 +25,10 @@ READERS = {
     "marc": ("iso2709", "read_iso2709"),
     "aleph": ("aleph", "read_aleph"),
     "mab": ("mab", "read_mab"),
+    "turtle": ("skos", "read_turtle"),
+    "rdfxml": ("skos", "read_rdfxml"),
+    "jsonld": ("skos", "read_jsonld"),
+    "jskos": ("jskos", "read_jskos"),
 }
 
 
@@ -49,7 +54,7 @@ class Input:
             raise WrongCall(f"The encoding {self.encoding!r} is unknown; try utf-8, cp1252 or cp850.") from error
 
 
-def read(given: Input, report: Report, progress: Progress = silent) -> Iterator[Record]:
+def read(given: Input, report: Report, progress: Progress = silent) -> Iterator[Record | Resource]:
     """The records of all files. An unreadable file is refused if it was named, and reported if in a folder."""
     for name, in_folder in list_files(given.files):
         try:
@@ -61,16 +66,16 @@ def read(given: Input, report: Report, progress: Progress = silent) -> Iterator[
             report.add("skipped-file", Place(name), "Passed over: " + str(error).removeprefix(f"{name}: "))
 
 
-def reader(format: str) -> Callable[[Source], Iterator[Record]]:
+def reader(format: str) -> Callable[[Source], Iterator[Record | Resource]]:
     module, function = READERS[format]
     return getattr(import_module(f"{__name__}.{module}"), function)  # type: ignore[no-any-return]
 
 
-def _read_source(source: Source, format: str) -> Iterator[Record]:
+def _read_source(source: Source, format: str) -> Iterator[Record | Resource]:
     errors, is_empty = source.report.count("error"), True
     for record in reader(format)(source):
         is_empty = False
-        if record.number_optional and not record.id and (heading := record.all("045A")):
+        if isinstance(record, Record) and record.number_optional and not record.id and (heading := record.all("045A")):
             name = " ".join((heading[0].first("a") or heading[0].first("j")).split())
             id = derived_id(record.first("008A", "a"), heading[0].first("h"), name)
             record.fields = [field for field in record.fields if field.tag != "003@"]

@@ -21,7 +21,14 @@ _FOREIGN = {
     b"SQLite format": "a database",
 }
 _RECORD_ELEMENT = re.compile(r"<(\w+:)?(datafield|controlfield|leader|subf|datensatz|searchRetrieveResponse|OAI-PMH)\b")
-_PICA_JSON = re.compile(r'\[\s*"[012]\d\d[A-Z@]"\s*,')
+_TURTLE = re.compile(
+    r"\A(?:\s|#.*\n)*+(?:@prefix|@base|(?i:prefix|base)\s+[\w-]*[:<]|(?:<\w+:[^\s>]*>|_:\w+)\s+(?:<|a\s))"
+)
+_JSON = {
+    "json": re.compile(r'\[\s*"[012]\d\d[A-Z@]"\s*,'),
+    "jsonld": re.compile(r'"@(?:id|graph)"\s*:|"@context"\s*:\s*+(?!"[^"]*jskos)'),
+    "jskos": re.compile(r'"uri"\s*:'),
+}
 
 
 def detect(source: Source) -> str:
@@ -51,14 +58,19 @@ def detect(source: Source) -> str:
 
 
 def _by_its_marks(source: Source, text: str) -> str | None:
-    if re.match(r"\s*<[?!\w]", text) and "\x1f" not in text and (">" in text):
+    if "\x1f" not in text and _TURTLE.search(text):
+        return "turtle"
+    if re.match(r"\s*<[?!\w]", text) and "\x1f" not in text and ">" in text:
         if _RECORD_ELEMENT.search(text):
             return "xml"
         root = re.search(r"<(\w[\w:.-]*)", text)
+        if root and root[1].rpartition(":")[2] == "RDF":
+            return "rdfxml"
         raise Unreadable(f"{source.name}: this is XML or HTML ({excerpt(root[1] if root else '')}) with no records.")
     if re.match(r'\s*(\[\s*[\[{]|\{\s*")', text):
-        if _PICA_JSON.search(text):
-            return "json"
+        for format, marks in _JSON.items():
+            if marks.search(text):
+                return format
         raise Unreadable(f"{source.name}: this is JSON with no records.")
     if mab.LEADER.search(text[:2000]):
         return "mab"

@@ -79,8 +79,12 @@ def _trimmed(source: Source, text: str, line: int) -> Iterator[tuple[int, str]]:
     if (value := text.lstrip(" \t\r\n,")).strip() not in ("", "]"):
         line += text.count("\n", 0, len(text) - len(value))
         if value.count("[") + value.count("{") > MAX_DEPTH:
-            _end_of_value(source, value, 0, line)
+            check_depth(source, value, line)
         yield line, value.rstrip(" \t\n,")
+
+
+def check_depth(source: Source, text: str, line: int) -> None:
+    _end_of_value(source, text, 0, line)
 
 
 def _end_of_value(source: Source, text: str, at: int, line: int) -> int:

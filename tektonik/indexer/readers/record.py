@@ -73,7 +73,7 @@ def normal_id(text: str) -> str:
 
 def derived_id(scheme: str, *name: str) -> str:
     """A stable id for a record that has no PPN."""
-    digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:12]
+    digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:16]
     return f"{re.sub('[^0-9A-Za-z]', '', scheme)[:40] or 'id'}-{digest}"
 
 

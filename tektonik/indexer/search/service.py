@@ -1,13 +1,14 @@
 """Answers a search. Pages and all APIs come through here."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import BadQuery
 from tektonik.indexer.model import Node, Scheme
-from tektonik.indexer.search.analysis import WORD
+from tektonik.indexer.search.analysis import WORD, literal_key
+from tektonik.indexer.search.document import Key
 from tektonik.indexer.search.engine import All, Answer, Between, Clause, Engine, Question, Tokens
 from tektonik.indexer.search.lexicon import Lexicon
 from tektonik.indexer.search.plan import is_stop_word, plan
@@ -39,6 +40,7 @@ class Search:
     limit: int = 20
     facets: bool = False
     typing: bool = False  # the last word may be unfinished
+    filters: tuple[Clause, ...] = ()  # further conditions, from the functions below
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,20 @@ class Result:
     corrected: bool = False
     facets: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
     branches: list[tuple[Node, int]] = field(default_factory=list)
+
+
+def in_schemes(codes: Sequence[str]) -> Clause:
+    return Tokens("scheme", codes or [""])
+
+
+def any_notation(notations: Sequence[str]) -> Clause:
+    return Tokens("terms_keys", [Key.NOTATION + literal_key(notation) for notation in notations])
+
+
+def below(ids: Sequence[str]) -> Clause:
+    """Under any of these records, and not one of them."""
+    themselves = Tokens("terms_keys", [Key.ID + id.lower() for id in ids or [""]])
+    return All([Tokens("branch", ids or [""])], excluded=[themselves])
 
 
 class SearchService:
@@ -107,6 +123,7 @@ class SearchService:
             "use": search.use,
         }
         filters: list[Clause] = [Tokens(name, [value]) for name, value in values.items() if value]
+        filters += search.filters
         if search.first_year is not None:
             filters.append(Between("last_year", low=search.first_year))
         if search.last_year is not None:

@@ -15,7 +15,7 @@ from tektonik.publisher.web.visit import visit
 
 blueprint = Blueprint("errors", __name__)
 
-_JSON_ROUTES = ("search.json", "suggest")
+_JSON_ROUTES = ("search.json", "suggest", "reconcile", "jskos")
 _DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica", "csv")
 
 
@@ -75,7 +75,7 @@ def failure(error: HTTPException) -> Response:
     else:
         response = Response(f"{status} {error.name}: {message}\n", status, mimetype="text/plain")
     response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
-    response.headers["Vary"] = "Accept, Accept-Language" if wanted == "html" else "Accept"
+    response.headers["Vary"] = "Accept, Accept-Language"
     return response
 
 

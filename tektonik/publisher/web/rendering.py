@@ -2,7 +2,9 @@
 
 import hashlib
 import io
-from functools import cache
+import json
+import shlex
+from functools import cache, partial
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 from typing import Any
@@ -60,6 +62,7 @@ class Theme:
         )
         environment.install_gettext_translations(self.translations(language), newstyle=True)  # type: ignore[attr-defined]
         environment.filters["day"] = lambda day: ".".join(day[:10].split("-")[::-1]) if language == "de" else day[:10]
+        environment.filters.update(shell=shlex.join, json=partial(json.dumps, ensure_ascii=False))
         environment.globals.update(codes=CODES, version=self.version, files=self.files)
         return environment
 

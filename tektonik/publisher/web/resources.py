@@ -88,6 +88,8 @@ def record(name: str) -> Response:
 def record_source(id: str) -> Response:
     v = visit()
     source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
+    if not source:  # it came as SKOS
+        raise NotFound
     return conditional(v, "pica", lambda: Response(source, content_type="text/plain; charset=utf-8"))
 
 

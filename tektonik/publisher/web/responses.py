@@ -5,4 +5,5 @@ from flask import Response
 
 
 def json_response(value: object, status: int = 200) -> Response:
-    return Response(msgspec.json.encode(value), status, content_type="application/json")
+    """Labels in it follow the language of the visit."""
+    return Response(msgspec.json.encode(value), status, {"Vary": "Accept-Language"}, content_type="application/json")

@@ -134,9 +134,7 @@ def _as_json(v: Visit, search: Search, result: Result) -> Response:
         "corrected": result.typed.text if result.corrected else None,
         "next": v.relink(page=paging.page + 1) if paging.page < paging.last else None,
     }
-    response = json_response(answer)
-    response.headers["Vary"] = "Accept-Language"
-    return response
+    return json_response(answer)
 
 
 def _offsets(pieces: Pieces) -> list[tuple[int, int]]:

@@ -75,7 +75,7 @@ def _items(
         text = escape(label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL] + "…", False)
         if not (is_german or node.english):
             text = f'<span lang="de">{text}</span>'
-        if node.notation and node.notation != label:
+        if node.shown_notation:
             text = f'<span class="notation">{escape(node.notation, False)}</span> {text}'
         state = current = below = ""
         if node.children:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from typing import TYPE_CHECKING
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from wsgiref.types import WSGIEnvironment
 
 from flask import request
@@ -52,6 +52,18 @@ class Visit:
 
     def text(self, texts: Translatable) -> str:
         return in_language(by_language(texts), self.language)
+
+    @property
+    def address(self) -> str:
+        """The absolute URL of the site, for manifests. A site with no public base URL is wherever it was reached."""
+        base = self.edition.uris.base
+        is_private = urlsplit(base).hostname in ("127.0.0.1", "localhost")
+        return request.host_url.rstrip("/") + self.root if is_private and request.host else base
+
+    def place(self, node: Node) -> str:
+        """Scheme and path, as one line."""
+        steps = map(self.label, self.edition.store.path(node))
+        return " › ".join([self.text(self.edition.schemes[node.scheme].titles), *steps])
 
     def number(self, number: int) -> str:
         return str(number) if number < 1000 else f"{number:,}".replace(",", "." if self.language == "de" else ",")

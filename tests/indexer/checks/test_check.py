@@ -123,15 +123,17 @@ def test_the_example_has_no_warning():
 
 
 def test_real_files_are_read_without_error_or_passed_over_with_their_reason():
-    folders = ["gnd-marc", "gnd-pica", "marc-class", "pnd", "ppxml", "titles", "tk", "transcribed"]
+    folders = ["gnd-marc", "gnd-pica", "marc-class", "pnd", "ppxml", "skos", "ontology", "titles", "tk", "transcribed"]
     refused = {}
-    for path in (path for folder in folders for path in data(folder).iterdir() if path.suffix not in (".tsv", ".ttl")):
+    for path in (path for folder in folders for path in data(folder).iterdir() if path.suffix != ".tsv"):
         result = run("check", path)
         if result.exit_code:
             refused[path.relative_to(DATA).as_posix()] = result.stdout + result.stderr
     reasons = {
         "gnd-marc/DUMP.mrc.gz": "Checked 7 records: 1 error",  # each of these two has one damaged record
         "gnd-pica/DUMP.dat.gz": "Checked 12 records: 1 error",
+        "ontology/gnd.rdf": "RDF with no skos:Concept",
+        "skos/bk-scheme.json": "a concept scheme without its concepts",
         "ppxml/DE-1a.pp.xml": "found 1 of type Tw",
         "ppxml/sru_ppxml.xml": "found 1 of type Ad",
         "tk/gok-winibwsave.example3": "found 2 of type Te",

@@ -41,6 +41,6 @@ def test_a_typed_record_without_a_ppn_has_a_stable_id():
         return {id for id, _ in pairs(convert(*records)[0], SKOS.inScheme)}
 
     top, child = "005 Tq\n011 xe\n153 1$jNachlässe\n", "005 Tq\n011 xe\n153 1.1$jBriefe\n553 1$4nueb\n"
-    assert ids(top) == ids(top.replace("Nachlässe", "Umbenannt")) == {"xe-fc13749a975d"}
+    assert ids(top) == ids(top.replace("Nachlässe", "Umbenannt")) == {"xe-fc13749a975dca16"}
     assert len(ids(top, child, top.replace("xe", "xd"), top.replace("$j", "$hDEA$j"))) == 4
-    assert [parent for _, parent in pairs(convert(child, top)[0], SKOS.broader)] == ["xe-fc13749a975d"]
+    assert [parent for _, parent in pairs(convert(child, top)[0], SKOS.broader)] == ["xe-fc13749a975dca16"]
