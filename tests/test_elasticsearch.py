@@ -76,7 +76,7 @@ def test_the_writer_waits_out_a_429(cluster):
     assert requests.post(f"{cluster.urls}/{name}/_doc", json={"id": "0"}).status_code == 429
     threading.Timer(1, block, [None]).start()
     writer = ours.writer(name)
-    writer.add({"id": "1"})
+    writer.add([{"id": "1"}])
     writer.finish()
     assert requests.get(f"{cluster.urls}/{name}/_count").json()["count"] == 1
 

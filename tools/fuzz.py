@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["tektonik"]):
     from tektonik.indexer.errors import TektonikError
     from tektonik.indexer.findings import Report
     from tektonik.indexer.rdf.formats import Writer
-    from tektonik.indexer.rdf.triples import corpus_triples
+    from tektonik.indexer.rdf.triples import describe_corpus
     from tektonik.indexer.rdf.uris import Uris
     from tektonik.indexer.readers import READERS, Input, reader
     from tektonik.indexer.search.document import Documents
@@ -40,7 +40,7 @@ def process(path: Path, format: str | None) -> None:
         with load_corpus(given, Settings(), report) as corpus:
             entries = list(corpus.entries())
             list(map(Documents(corpus, _URIS).document, entries))
-            list(_WRITER.stream(corpus_triples(_URIS, corpus, entries), "jsonld"))
+            list(_WRITER.stream(describe_corpus(_URIS, corpus, entries), "jsonld"))
     "".join(map(str, report.findings)).encode()
 
 

@@ -23,7 +23,7 @@ class Corpus:
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(intake, merged)
         self.hierarchy = arrange(intake, self.redirects, settings, self.report)
-        self.entities = Entities(intake, intake.authorities)
+        self.entities = Entities(intake.with_relations(), intake.authorities)
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
         for node in self.hierarchy.nodes:
             self.schemes[node.scheme].size += 1
@@ -46,13 +46,13 @@ class Corpus:
     def entries(self) -> Iterator[Entry]:
         """Every record, in the order of the tree. Walk it once: findings are made on the way."""
         hierarchy = self.hierarchy
-        for node in hierarchy.nodes:
-            if node.rank % 1000 == 0:
-                self.progress("Processing", node.rank, len(hierarchy.nodes))
-            concept = self.intake[node.id]
-            relations = self.entities.relations(concept, self.report)
-            references = hierarchy.references.get(node.id, [])
-            yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []))
+        for first in range(0, len(hierarchy.nodes), 1000):
+            self.progress("Processing", first, len(hierarchy.nodes))
+            nodes = hierarchy.nodes[first : first + 1000]
+            for node, concept in zip(nodes, self.intake.several([node.id for node in nodes]), strict=True):
+                relations = self.entities.relations(concept, self.report)
+                references = hierarchy.references.get(node.id, [])
+                yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []))
 
     def _scheme(self, code: str) -> Scheme:
         chosen, tops = self.settings.scheme(code), self.hierarchy.tops[code]

@@ -10,7 +10,7 @@ from tektonik.indexer.findings import Report
 from tektonik.indexer.progress import Progress
 from tektonik.indexer.rdf.formats import Writer
 from tektonik.indexer.rdf.jskos import concept_item
-from tektonik.indexer.rdf.triples import corpus_triples
+from tektonik.indexer.rdf.triples import describe_corpus
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.readers import Input, read
 from tektonik.indexer.readers.plain import write_plain
@@ -22,7 +22,7 @@ _SUFFIXES = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}
 def export(corpus: Corpus, base_url: str, format: str) -> Iterator[bytes]:
     uris = Uris(base_url, corpus.schemes.values())
     if format in _SUFFIXES:
-        yield from Writer(uris).stream(corpus_triples(uris, corpus, corpus.entries()), _SUFFIXES[format])
+        yield from Writer(uris).stream(describe_corpus(uris, corpus, corpus.entries()), _SUFFIXES[format])
         return
     for entry in corpus.entries():
         item = concept_item(uris, entry, corpus.hierarchy.parents(entry.node), corpus.schemes[entry.node.scheme])

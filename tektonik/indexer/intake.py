@@ -1,5 +1,6 @@
 """Maps every record of the input and sets it aside on disk, so that memory need not hold the input."""
 
+import json
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -34,8 +35,9 @@ class Intake:
         # The empty name gives a temporary file that disappears even if the process is killed.
         self._db = sqlite3.connect("")
         self._db.executescript("""
-            PRAGMA journal_mode = OFF; PRAGMA cache_size = -64000;
-            CREATE TABLE concept (id TEXT PRIMARY KEY, data BLOB);
+            PRAGMA journal_mode = OFF; PRAGMA cache_size = -32000;
+            CREATE TABLE concept (id TEXT PRIMARY KEY, has_relations INTEGER, data BLOB);
+            CREATE INDEX with_relations ON concept (id) WHERE has_relations;
         """)
         self.authorities = Authorities(self._db)
         self.holdings = Holdings(self._db)
@@ -106,6 +108,15 @@ class Intake:
     def __getitem__(self, id: str) -> Concept:
         return _decode_concept(self._db.execute("SELECT data FROM concept WHERE id = ?", (id,)).fetchone()[0])
 
+    def with_relations(self) -> Iterator[Concept]:
+        for (data,) in self._db.execute("SELECT data FROM concept WHERE has_relations ORDER BY id"):
+            yield _decode_concept(data)
+
+    def several(self, ids: list[str]) -> list[Concept]:
+        """In the order given."""
+        sql = "SELECT data FROM json_each(?) AS wanted CROSS JOIN concept ON concept.id = value ORDER BY wanted.rowid"
+        return [_decode_concept(data) for (data,) in self._db.execute(sql, (json.dumps(ids),)).fetchall()]
+
     def __contains__(self, id: str) -> bool:
         return bool(self._db.execute("SELECT 1 FROM concept WHERE id = ?", (id,)).fetchone())
 
@@ -149,8 +160,8 @@ class Intake:
     def _insert(self, concept: Concept) -> bool:
         """False if the id is taken."""
         if not concept.fate:
-            sql = "INSERT OR IGNORE INTO concept VALUES (?, ?)"
-            return bool(self._db.execute(sql, (concept.id, _encode(concept))).rowcount)
+            sql = "INSERT OR IGNORE INTO concept VALUES (?, ?, ?)"
+            return bool(self._db.execute(sql, (concept.id, bool(concept.relations), _encode(concept))).rowcount)
         if is_free := concept.id not in self:
             self.ended[concept.id] = concept
         return is_free

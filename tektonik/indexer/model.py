@@ -50,7 +50,7 @@ class Link(Struct, array_like=True, gc=False):
 
     @property
     def text(self) -> str:
-        return " ".join(dict.fromkeys([self.notation, self.label])).strip() or self.ppn
+        return (self.label if self.label == self.notation else f"{self.notation} {self.label}".strip()) or self.ppn
 
 
 class Entity(Struct, array_like=True, gc=False):

@@ -55,7 +55,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
         _check_languages(self.title, self.description, self.notice)
 
     def scheme(self, code: str) -> SchemeSettings:
-        return self.schemes.get(code) or SchemeSettings()
+        return self.schemes.get(code, _UNSET)
 
 
 def _address(name: str, value: str) -> str:
@@ -72,6 +72,9 @@ def _check_languages(*texts: Translatable) -> None:
 
 def by_language(text: Translatable) -> Labels:
     return text if isinstance(text, dict) else {"de": text} if text else {}
+
+
+_UNSET = SchemeSettings()
 
 
 def load_settings(path: Path | None) -> Settings:

@@ -14,5 +14,7 @@ def without_accents(text: str) -> str:
     """Ä becomes a, é becomes e and ß becomes ss."""
     if text.isascii():
         return text.lower()
+    if (german := text.lower().replace("ä", "a").replace("ö", "o").replace("ü", "u").replace("ß", "ss")).isascii():
+        return german
     text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
     return text if text.isascii() else unicodedata.normalize("NFC", _SPECIAL.sub(lambda m: _LETTERS[m[0]], text))

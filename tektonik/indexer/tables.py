@@ -1,7 +1,7 @@
 """Loads the tables in `mappings/`."""
 
 import csv
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,6 +70,7 @@ PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}
 _INTERNAL = {rule.pica for rule in FIELDS.values() if rule.internal}
 
 
+@lru_cache(maxsize=2000)
 def is_public(pica_tag: str) -> bool:
     """Whether a field may be published. Any 047A with an occurrence is a mailbox; 070A and 070B are local."""
     return len(pica_tag) > 3 and pica_tag not in _INTERNAL and not pica_tag.startswith(("047A/", "070"))

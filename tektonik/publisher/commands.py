@@ -1,5 +1,6 @@
 """What each command does."""
 
+import gc
 import sqlite3
 import sys
 from collections.abc import Iterator
@@ -90,11 +91,22 @@ class Call:
         return Input(self.files, self.source_format, self.encoding)
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Millions of objects stay alive and few are in cycles, so looking for garbage would only cost time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def demo(call: Call) -> None:
     with TemporaryDirectory(prefix="tektonik-demo-", ignore_cleanup_errors=True) as data:
         serve(replace(call, files=(str(EXAMPLE),), data=Path(data)))
 
 
+@_without_collector()
 def index(call: Call, served_at: str | None = None) -> None:
     job = Job(
         call.input,
@@ -143,6 +155,7 @@ def serve(call: Call) -> None:
     server.run(ServerOptions(call.data, call.templates, call.cluster, limits), call.host, port, call.workers, base_url)
 
 
+@_without_collector()
 def convert(call: Call) -> None:
     base_url = checked_base_url(call.base_url or DEFAULT_BASE_URL)
     with _output(call) as output, working(bars=bool(call.output) or not sys.stdout.isatty()) as (report, progress):
@@ -160,6 +173,7 @@ def convert(call: Call) -> None:
     say(f"Converted {summary}")
 
 
+@_without_collector()
 def check(call: Call) -> None:
     report = Report(keep=SHOWN_OF_A_KIND if call.format == "text" else None)
     with progress_bars() as progress:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,12 +15,12 @@ from tektonik.indexer.editions.manifest import RECORDS, SEARCH, Manifest, write_
 from tektonik.indexer.editions.store_writer import StoreWriter
 from tektonik.indexer.model import Entry
 from tektonik.indexer.rdf.formats import Writer, batches
-from tektonik.indexer.rdf.triples import corpus_triples
+from tektonik.indexer.rdf.triples import describe_corpus
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.document import Documents
 from tektonik.indexer.search.embedded import EmbeddedWriter
 from tektonik.indexer.search.engine import IndexWriter
-from tektonik.indexer.search.lexicon import WordCounter
+from tektonik.indexer.search.lexicon import spellings
 
 if TYPE_CHECKING:
     from tektonik.indexer.search.elastic.indices import Indices
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
     uris = Uris(base_url, corpus.schemes.values())
-    documents, words = Documents(corpus, uris), WordCounter()
+    documents = Documents(corpus, uris)
     remote = indices.create(folder.name) if indices else ""
     index: IndexWriter = indices.writer(remote) if indices else EmbeddedWriter(folder / SEARCH)
     with (
@@ -37,21 +38,21 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
     ):
 
         def stored_and_indexed() -> Iterator[Entry]:
-            for entry in corpus.entries():
-                document = documents.document(entry)
-                store.add(entry)
-                index.add(document)
-                words.add(document)
-                yield entry
+            for entries in batches(corpus.entries()):
+                store.add(entries)
+                index.add([documents.document(entry) for entry in entries])
+                yield from entries
 
-        for batch in batches(corpus_triples(uris, corpus, stored_and_indexed())):
+        for batch in batches(describe_corpus(uris, corpus, stored_and_indexed())):
             graph.add(batch)
         corpus.progress("Finishing", 0, None)
         graph.end()
         for change in history.new_changes:
             change.edition = folder.name
-        store.finish(history, words.spellings())
-        index.finish()
+        with ThreadPoolExecutor(1) as aside:  # both leave the interpreter free for most of their work
+            indexing = aside.submit(index.finish)
+            store.finish(history, spellings(documents.written_words))
+            indexing.result()
         graph.finish()
         manifest = Manifest(
             name=folder.name,

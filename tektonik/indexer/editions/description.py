@@ -1,56 +1,45 @@
 """Describes the site in VoID and DCAT, and the records that have left it."""
 
-from pyoxigraph import Literal, NamedNode, Triple
-
 from tektonik.indexer.editions.manifest import DUMP_SUFFIXES, Manifest
-from tektonik.indexer.model import Gone
+from tektonik.indexer.model import Gone, Text
 from tektonik.indexer.rdf.formats import MEDIA_TYPES
-from tektonik.indexer.rdf.triples import Statement, about, text, texts
+from tektonik.indexer.rdf.triples import Description, Typed, Value, about, plain
 from tektonik.indexer.rdf.uris import Uris
-from tektonik.indexer.settings import by_language
+from tektonik.indexer.settings import Translatable, by_language
 
-PREFIXES = {
-    "dcat": "http://www.w3.org/ns/dcat#",
-    "foaf": "http://xmlns.com/foaf/0.1/",
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "sd": "http://www.w3.org/ns/sparql-service-description#",
-    "void": "http://rdfs.org/ns/void#",
-}
 _RESULT_FORMATS = [f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")]
 _GRAPH_FORMATS = ["Turtle", "N-Triples", "JSON-LD", "RDF_XML"]
 
-_Value = str | int | Literal
-"""A string is an IRI or a prefixed name."""
+_Value = Value | int
+"""A string may also be a prefixed name. An empty one is left out."""
 
 
-def _about(uris: Uris, subject: str, said: dict[str, _Value | list[_Value]]) -> list[Triple]:
-    def node(name: str) -> NamedNode:
-        prefix, _, local = name.partition(":")
-        known = PREFIXES.get(prefix) or uris.prefixes.get(prefix)
-        return NamedNode(known + local if known else name)
+def _about(uris: Uris, subject: str, said: dict[str, _Value | list[_Value]]) -> list[Description]:
+    def term(value: _Value) -> Value:
+        if isinstance(value, int):
+            return Typed(str(value), "xsd:integer")
+        return uris.expand(value) if isinstance(value, str) else value
 
-    def term(value: _Value) -> NamedNode | Literal:
-        return node(value) if isinstance(value, str) else Literal(value) if isinstance(value, int) else value
-
-    statements: list[Statement] = [
-        (node(property), term(value))
-        for property, values in said.items()
-        for value in (values if isinstance(values, list) else [values])
-        if value != ""
-    ]
-    return about(subject, statements)
+    listed = {property: values if isinstance(values, list) else [values] for property, values in said.items()}
+    return [about(subject, [(name, term(value)) for name, values in listed.items() for value in values if value != ""])]
 
 
-def dataset_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
-    base, settings, term = uris.base, manifest.settings, uris.term
+def _texts(texts: Translatable) -> list[_Value]:
+    return [Text(value, language) for language, value in by_language(texts).items()]
+
+
+def describe_dataset(uris: Uris, manifest: Manifest) -> list[Description]:
+    base, settings = uris.base, manifest.settings
     dataset, publisher = f"{base}#dataset", f"{base}#publisher" if settings.publisher else ""
     classes = {"Concept": manifest.records, "ConceptScheme": len(manifest.schemes)}
-    triples = _about(
+    described = _about(
         uris,
         dataset,
         {
             "rdf:type": ["void:Dataset", "dcat:Dataset"],
-            "dcterms:modified": Literal(manifest.created, datatype=term("xsd:dateTime")),
+            "dcterms:title": _texts(settings.title),
+            "dcterms:description": _texts(settings.description or settings.notice),
+            "dcterms:modified": Typed(manifest.created, "xsd:dateTime"),
             "dcterms:license": settings.licence,
             "dcterms:publisher": publisher,
             "dcterms:conformsTo": f"{base}shapes.ttl",
@@ -58,7 +47,7 @@ def dataset_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
             "dcat:distribution": [f"{base}#dump-{suffix}" for suffix in DUMP_SUFFIXES],
             "void:dataDump": [f"{base}dump.{suffix}" for suffix in DUMP_SUFFIXES],
             "void:sparqlEndpoint": f"{base}sparql",
-            "void:uriSpace": "" if any(scheme.uri for scheme in manifest.schemes) else Literal(base),
+            "void:uriSpace": "" if any(scheme.uri for scheme in manifest.schemes) else plain(base),
             "void:vocabulary": [uris.prefixes[name] for name in ("skos", "dcterms", "gndo", "tk")],
             "void:triples": manifest.triples,
             "void:entities": manifest.records,
@@ -69,14 +58,12 @@ def dataset_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
             "void:subset": [f"{base}#scheme-{scheme.code}" for scheme in manifest.schemes],
         },
     )
-    triples += about(dataset, texts(term("dcterms:title"), by_language(settings.title)))
-    triples += about(dataset, texts(term("dcterms:description"), by_language(settings.description or settings.notice)))
     if publisher:
-        triples += _about(uris, publisher, {"rdf:type": "foaf:Agent", "foaf:name": Literal(settings.publisher)})
+        described += _about(uris, publisher, {"rdf:type": "foaf:Agent", "foaf:name": plain(settings.publisher)})
     for name, count in classes.items():
-        triples += _about(uris, f"{base}#{name}", {"void:class": f"skos:{name}", "void:entities": count})
+        described += _about(uris, f"{base}#{name}", {"void:class": f"skos:{name}", "void:entities": count})
     for suffix in DUMP_SUFFIXES:
-        triples += _about(
+        described += _about(
             uris,
             f"{base}#dump-{suffix}",
             {
@@ -88,21 +75,21 @@ def dataset_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
             },
         )
     for scheme in manifest.schemes:
-        triples += _about(
+        described += _about(
             uris,
             f"{base}#scheme-{scheme.code}",
             {
                 "rdf:type": "void:Dataset",
-                "dcterms:title": [text(title, language) for language, title in scheme.titles.items()],
+                "dcterms:title": _texts(scheme.titles),
                 "void:rootResource": uris.scheme(scheme.code),
                 "void:entities": scheme.size,
                 "void:dataDump": [f"{base}scheme/{scheme.code}/dump.{suffix}" for suffix in DUMP_SUFFIXES],
             },
         )
-    return triples
+    return described
 
 
-def service_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
+def describe_service(uris: Uris, manifest: Manifest) -> list[Description]:
     """The SPARQL service description."""
     endpoint = f"{uris.base}sparql"
     service: dict[str, _Value | list[_Value]] = {
@@ -119,15 +106,15 @@ def service_triples(uris: Uris, manifest: Manifest) -> list[Triple]:
     ]
 
 
-def gone_triples(uris: Uris, gone: Gone) -> list[Triple]:
+def describe_gone(uris: Uris, gone: Gone) -> list[Description]:
     """The body of a 410: the last label and place, and any successors."""
     return _about(
         uris,
         f"{uris.base}record/{gone.id}",
         {
-            "owl:deprecated": Literal(True),
-            "rdfs:label": text(gone.label, "de") if gone.label else "",
-            "rdfs:comment": text(" > ".join(label for _, label in gone.path), "de") if gone.path else "",
+            "owl:deprecated": Typed("true", "xsd:boolean"),
+            "rdfs:label": Text(gone.label) if gone.label else "",
+            "rdfs:comment": Text(" > ".join(label for _, label in gone.path)) if gone.path else "",
             "dcterms:isPartOf": [f"{uris.base}record/{id}" for id, _ in gone.path[-1:]],
             "dcterms:isReplacedBy": [f"{uris.base}record/{id}" for id in gone.successors],
         },

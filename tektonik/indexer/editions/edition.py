@@ -4,8 +4,6 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pyoxigraph import Triple
-
 from tektonik.indexer.editions.lists import Lists
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from tektonik.indexer.editions.store import Store
@@ -13,7 +11,7 @@ from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.mapper.resources import local_id
 from tektonik.indexer.model import Entry, Gone, Node, Scheme
 from tektonik.indexer.rdf.formats import Writer
-from tektonik.indexer.rdf.triples import entity_triples, record_triples, scheme_triples
+from tektonik.indexer.rdf.triples import Description, describe_entity, describe_record, describe_scheme
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.search.embedded import EmbeddedEngine
@@ -63,22 +61,22 @@ class Edition:
         own = f"{self.uris.base}record/"
         return self.store.find(local_id(uri)) or (self.successor(uri[len(own) :]) if uri.startswith(own) else None)
 
-    def record_graph(self, entry: Entry, children: list[Node]) -> list[Triple]:
+    def record_graph(self, entry: Entry, children: list[Node]) -> list[Description]:
         """The record, and the names of the entities that it links to."""
         return self._with_new_entities(entry, children, set())
 
-    def branch(self, root: Node | Scheme) -> Iterator[list[Triple]]:
+    def branch(self, root: Node | Scheme) -> Iterator[Description]:
         """The graph of a scheme or a branch, one record at a time."""
         if isinstance(root, Scheme):
-            yield scheme_triples(self.uris, root, self.store.children(root))
+            yield describe_scheme(self.uris, root, self.store.children(root))
         named: set[str] = set()
         for node, children in self.store.walk(root):
-            yield self._with_new_entities(self.store.entry(node), children, named)
+            yield from self._with_new_entities(self.store.entry(node), children, named)
 
-    def _with_new_entities(self, entry: Entry, children: list[Node], named: set[str]) -> list[Triple]:
-        triples = record_triples(self.uris, entry, self.store.parents(entry.node), children)
+    def _with_new_entities(self, entry: Entry, children: list[Node], named: set[str]) -> list[Description]:
+        described = [describe_record(self.uris, entry, self.store.parents(entry.node), children)]
         for relation in entry.relations:
             if relation.entity.id and relation.entity.id not in named:
                 named.add(relation.entity.id)
-                triples += entity_triples(self.uris, relation.entity)
-        return triples
+                described.append(describe_entity(self.uris, relation.entity))
+        return described

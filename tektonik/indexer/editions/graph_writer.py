@@ -5,13 +5,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from pyoxigraph import RdfFormat, Store, Triple
+from pyoxigraph import RdfFormat, Store
 
 from tektonik.indexer.editions.manifest import DUMP_SUFFIXES, GRAPH, dump_path
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.rdf.formats import Writer
+from tektonik.indexer.rdf.triples import Description
 
-_LOADED_AT_ONCE = 40_000_000
+_LOADED_AT_ONCE = 24_000_000
 """Bytes of N-Triples. Oxigraph's loader needs memory in proportion."""
 
 
@@ -32,9 +33,9 @@ class GraphWriter:
         self._packing: Future[None] = self._threads.submit(lambda: None)
         self._loading: Future[None] = self._threads.submit(lambda: None)
 
-    def add(self, batch: list[Triple]) -> None:
+    def add(self, batch: list[Description]) -> None:
         pieces = {suffix: self._writer.piece(batch, suffix, first=not self.triples) for suffix in DUMP_SUFFIXES}
-        self.triples += len(batch)
+        self.triples += sum(len(description.statements) for description in batch)
         self._packing.result()
         self._packing = self._threads.submit(self._pack, pieces)
         self._unloaded.append(pieces["nt"])

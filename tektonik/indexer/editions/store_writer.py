@@ -9,7 +9,6 @@ import msgspec
 from tektonik.indexer.corpus import Corpus
 from tektonik.indexer.editions.history import History
 from tektonik.indexer.editions.lists import ListWriter
-from tektonik.indexer.hierarchy.order import label_key
 from tektonik.indexer.model import Entry
 from tektonik.indexer.search.lexicon import Spelling
 
@@ -17,11 +16,11 @@ _encode = msgspec.msgpack.Encoder().encode
 
 # Columns named `node`, `entry`, `entity`, `gone` and `change` hold those structures of model.py, as MessagePack.
 _TABLES = """
-    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32000;
     CREATE TABLE node (rank INTEGER PRIMARY KEY, id TEXT, node BLOB);
     CREATE TABLE entry (rank INTEGER PRIMARY KEY, entry BLOB);
     CREATE TABLE slot (number INTEGER PRIMARY KEY, node BLOB);
-    CREATE TABLE entity (id TEXT PRIMARY KEY, kind TEXT, key TEXT, entity BLOB) WITHOUT ROWID;
+    CREATE TABLE entity (id TEXT PRIMARY KEY, entity BLOB) WITHOUT ROWID;
     CREATE TABLE alias (number TEXT PRIMARY KEY, id TEXT) WITHOUT ROWID;
     CREATE TABLE relation (entity TEXT, tag TEXT, role TEXT, rank INTEGER);
     CREATE TABLE gone (id TEXT PRIMARY KEY, scheme TEXT, gone BLOB) WITHOUT ROWID;
@@ -45,17 +44,17 @@ class StoreWriter:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, entry: Entry) -> None:
-        db, node = self._db, entry.node
-        db.execute("INSERT INTO entry VALUES (?, ?)", (node.rank, _encode(entry)))
-        self._lists.add(entry)
-        if entry.relations:
-            links = {
-                (relation.entity.id, relation.tag, role, node.rank)
-                for relation in entry.relations
-                for role in relation.roles or [""]
-            }
-            db.executemany("INSERT INTO relation VALUES (?, ?, ?, ?)", sorted(links))
+    def add(self, entries: list[Entry]) -> None:
+        self._db.executemany("INSERT INTO entry VALUES (?, ?)", [(each.node.rank, _encode(each)) for each in entries])
+        links = {
+            (relation.entity.id, relation.tag, role, entry.node.rank)
+            for entry in entries
+            for relation in entry.relations
+            for role in relation.roles or [""]
+        }
+        self._db.executemany("INSERT INTO relation VALUES (?, ?, ?, ?)", sorted(links))
+        for entry in entries:
+            self._lists.add(entry)
 
     def roles(self) -> list[tuple[str, str]]:
         return self._db.execute("SELECT DISTINCT tag, role FROM relation WHERE role != '' ORDER BY 1, 2").fetchall()
@@ -68,13 +67,7 @@ class StoreWriter:
             *(hierarchy.children(node) for node in hierarchy.nodes if node.children),
         ]
         db.executemany("INSERT INTO slot VALUES (?, ?)", enumerate(_encode(node) for each in lists for node in each))
-        db.executemany(
-            "INSERT INTO entity VALUES (?, ?, ?, ?)",
-            (
-                (id, entity.kind, label_key(entity.sort_label or entity.label), _encode(entity))
-                for id, entity in sorted(entities.by_id.items())
-            ),
-        )
+        db.executemany("INSERT INTO entity VALUES (?, ?)", sorted((e.id, _encode(e)) for e in entities.by_id.values()))
         db.executemany("INSERT INTO alias VALUES (?, ?)", sorted(entities.aliases.items()))
         db.executemany(
             "INSERT INTO gone VALUES (?, ?, ?)", ((g.id, g.scheme, _encode(g)) for g in history.gone.values())

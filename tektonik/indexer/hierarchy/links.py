@@ -55,6 +55,8 @@ class Resolver:
         if link.ppn:
             return [self._numbers[link.ppn]] if link.ppn in self._numbers else []
         found = self._by_notation.get(link.notation, []) if link.notation else []
+        if len(found) == 1 and self.nodes[found[0]].scheme == self.nodes[source].scheme:
+            return found
         if scheme := self.nodes[source].scheme:
             found = [number for number in found if self.nodes[number].scheme in (scheme, "")]
         found = [number for number in found if number != source] or found
@@ -66,6 +68,7 @@ class Resolver:
 class Links:
     nodes: list[Node]
     parents: list[list[int]]  # as the links have it: perhaps with cycles, and with remoter ancestors
+    keys: list[str] = field(default_factory=list)  # to order siblings by
     crossings: list[Crossing] = field(default_factory=list)
     unresolved: dict[str, list[Link]] = field(default_factory=dict)  # by record id
 
@@ -106,8 +109,8 @@ def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Setti
         if ancestors:
             nearest = max(ancestors)[0]
             links.parents[number] += [parent for level, parent in ancestors if level == nearest]
+        links.keys.append(key := sibling_key(concept, settings.scheme(concept.scheme).order))
         if concept.scheme not in linked_schemes and (level := _LEVEL.match(concept.level)):
-            key = sibling_key(concept, settings.scheme(concept.scheme).order)
             levelled.append((concept.scheme, concept.part, key, int(level[0]), number))
     _link_by_level([row for row in levelled if row[0] not in linked_schemes], links.parents)
     return links

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.findings import Report
 from tektonik.indexer.hierarchy.cycles import children_of, cut_cycles
-from tektonik.indexer.hierarchy.links import Concepts, Crossing, resolve_links
+from tektonik.indexer.hierarchy.links import Concepts, Crossing, Links, resolve_links
 from tektonik.indexer.hierarchy.order import sibling_key
 from tektonik.indexer.model import Link, Node, Reference
 from tektonik.indexer.settings import Settings
@@ -48,8 +48,8 @@ def arrange(concepts: Concepts, redirects: dict[str, str], settings: Settings, r
 
     downwards = cut_cycles(parents, report_cut)
     lineages = _keep_true_parents(nodes, parents, downwards, concepts)
-    _assign_schemes(nodes, parents, downwards, concepts, settings, report)
-    hierarchy = _in_order(nodes, parents, concepts, settings)
+    _assign_schemes(links, downwards, concepts, settings, report)
+    hierarchy = _in_order(nodes, parents, links.keys)
     hierarchy.unresolved, hierarchy._lineages = links.unresolved, lineages
     _number_slots(hierarchy)
     for node in nodes:
@@ -105,19 +105,20 @@ def _keep_true_parents(
 
 
 def _assign_schemes(
-    nodes: list[Node],
-    parents: list[list[int]],
+    links: Links,
     downwards: list[int],
     concepts: Concepts,
     settings: Settings,
     report: Report,
 ) -> None:
+    nodes, parents = links.nodes, links.parents
     known = {*CODES["schemes"], *(code for code, scheme in settings.schemes.items() if scheme.title)}
     for number in downwards:
         node = nodes[number]
         schemes = [nodes[parent].scheme for parent in parents[number]]
         if not node.scheme:
             node.scheme = schemes[0] if schemes else UNASSIGNED
+            links.keys[number] = sibling_key(concepts[node.id], settings.scheme(node.scheme).order)
             report.add("missing-scheme", concepts[node.id], f"It has no scheme, and is put in {node.scheme}.", "011")
         elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
@@ -128,17 +129,17 @@ def _assign_schemes(
             report.add("foreign-parent", concepts[node.id], message, "553")
 
 
-def _in_order(nodes: list[Node], parents: list[list[int]], concepts: Concepts, settings: Settings) -> Hierarchy:
+def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str]) -> Hierarchy:
     """Sorts siblings and numbers the nodes. A record's main path is the first that reaches it."""
-    orders = {code: settings.scheme(code).order for code in {node.scheme for node in nodes}}
-    keys = [sibling_key(concept, orders[node.scheme]) for node, concept in zip(nodes, concepts, strict=True)]
 
     def ordered(numbers: Iterable[int]) -> list[int]:
         return sorted(numbers, key=keys.__getitem__)
 
     children = {parent: ordered(below) for parent, below in children_of(parents).items()}
     listed = {code: position for position, code in enumerate(CODES["schemes"])}
-    codes = sorted(orders, key=lambda code: (code == UNASSIGNED, listed.get(code, len(listed)), code))
+    codes = sorted(
+        {node.scheme for node in nodes}, key=lambda code: (code == UNASSIGNED, listed.get(code, len(listed)), code)
+    )
     tops: dict[str, list[int]] = {code: [] for code in codes}
     for number in ordered(number for number, node in enumerate(nodes) if node.top):
         tops[nodes[number].scheme].append(number)

@@ -28,6 +28,7 @@ def map_concept(record: Record, report: Report) -> Concept | None:
     """The record's concept, or None with a finding if it cannot be published."""
     concept = Concept(record.id, record.type, record.file, record.line)
     fields = [field for field in record.fields if field.tag != "047A" or not field.all(_MAILBOX_CODES)]
+    tags = [field.tag for field in fields]
     for field in fields:
         if step := _STEPS.get(field.tag):
             step(concept, field, report)
@@ -36,7 +37,7 @@ def map_concept(record: Record, report: Report) -> Concept | None:
             report.add("unknown-field", concept, "Tq and Tk records have no such field.", tag, field.line)
         if field.tag in _NOTES:
             _note(concept, field, report)
-    if not FATE_TAGS.isdisjoint([field.tag for field in record.fields]):
+    if not FATE_TAGS.isdisjoint(tags):
         concept.fate, successors = fate_of(record)
         concept.successors = [ppn for ppn in successors if ID.fullmatch(ppn)]
     if "de" not in concept.labels and not (concept.fate and concept.id):
@@ -47,7 +48,7 @@ def map_concept(record: Record, report: Report) -> Concept | None:
         concept.id = ""
         report.add("missing-id", concept, problem, "797")
         return None
-    if len(record.all("003@")) > 1:
+    if tags.count("003@") > 1:
         report.add("broken-record", concept, "The record has two PPNs; two records may have run together.", "797")
         return None
     separate_labels(concept)
@@ -179,25 +180,22 @@ def implied_number(concept: Concept, relation: Relation) -> str:
 
 
 def _link(concept: Concept, field: Field, report: Report) -> None:
-    expansion = field.first("8")
-    target = Field("", split_subfields(expansion, "a")) if expansion else field
-    code, lead_in = field.first("4"), field.first("b")
-    link = Link(
-        RDF.links.get(code.lower(), "also"),
-        normal_id(field.first("9")),
-        " ".join(target.first("a").split()),
-        ", ".join(target.all("h")),
-        ", ".join([display(caption) for caption in target.all("j")]),
-        remark="; ".join(field.all("vZ")),
-        line=field.line,
-    )
+    own = dict(reversed(field.subfields))  # the first of each code
+    target = Field("", split_subfields(own["8"], "a")) if own.get("8") else field
+    code, lead_in = own.get("4", ""), own.get("b", "")
+    link = Link(RDF.links.get(code.lower(), "also"), normal_id(own.get("9", "")), line=field.line)
+    if len(own) > 2 or not (link.ppn and code):  # most links have nothing else
+        link.notation = " ".join(target.first("a").split())
+        link.part = ", ".join(target.all("h"))
+        link.label = ", ".join(map(display, target.all("j")))
+        link.remark = "; ".join(field.all("vZ"))
     if not code and not link.ppn and link.notation and link.label:
         link.kind, link.listed, link.level = "parent", True, len(concept.links) + 1
     elif link.kind == "parent" and _LEVEL.fullmatch(lead_in):
         link.level = int(lead_in)
     else:
         link.lead_in = lead_in
-    if link.text:
+    if link.ppn or link.notation or link.label:
         concept.links.append(link)
 
 

@@ -37,7 +37,7 @@ def concept_item(uris: Uris, entry: Entry, parents: Iterable[Node], scheme: Sche
             {
                 "from": {"memberSet": [{"uri": uri}]},
                 "to": {"memberSet": [{"uri": match.uri}]},
-                "type": [uris.term(match.property).value],
+                "type": [uris.expand(match.property)],
             }
             for match in concept.matches
             if match.uri

@@ -1,99 +1,116 @@
 """The triples of records, schemes and entities. Pages, dumps and SPARQL all take them from here."""
 
 from collections.abc import Iterable, Iterator
-
-from pyoxigraph import Literal, NamedNode, Triple
+from typing import NamedTuple
 
 from tektonik.indexer.corpus import Corpus
 from tektonik.indexer.errors import TektonikError
-from tektonik.indexer.model import Entity, Entry, Node, Scheme
+from tektonik.indexer.model import Entity, Entry, Node, Scheme, Text
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.tables import RDF, Labels, role
 
-Statement = tuple[NamedNode, NamedNode | Literal]
-"""A property and its value."""
+
+class Typed(NamedTuple):
+    value: str
+    datatype: str  # a prefixed name
 
 
-def text(value: str, language: str) -> Literal:
-    return Literal(value, language=language) if language else Literal(value)
+Value = str | Text | Typed
+"""A string is an IRI. These plain values cost a tenth of what an RDF library's terms do."""
+
+Statement = tuple[str, Value]
+"""The prefixed name of a property, and its value."""
 
 
-def texts(property: NamedNode, labels: Labels) -> list[Statement]:
-    return [(property, text(value, language)) for language, value in labels.items()]
+class Description(NamedTuple):
+    """The triples of one subject."""
+
+    subject: str
+    statements: list[Statement]
 
 
-def about(subject: str, statements: Iterable[Statement]) -> list[Triple]:
+_NAMES = RDF.properties
+_CONCEPT, _SCHEME = (RDF.prefixes["skos"] + name for name in ("Concept", "ConceptScheme"))
+
+
+def plain(value: str) -> Text:
+    return Text(value, "")
+
+
+def texts(property: str, labels: Labels) -> list[Statement]:
+    return [(property, Text(value, language)) for language, value in labels.items()]
+
+
+def about(subject: str, statements: Iterable[Statement]) -> Description:
     """Each statement once, in the order given."""
-    node = NamedNode(subject)
-    return [Triple(node, property, value) for property, value in dict.fromkeys(statements)]
+    return Description(subject, list(dict.fromkeys(statements)))
 
 
-def record_triples(uris: Uris, entry: Entry, parents: Iterable[Node], children: Iterable[Node]) -> list[Triple]:
-    concept, node, term, names = entry.concept, entry.node, uris.term, RDF.properties
-    scheme = NamedNode(uris.scheme(node.scheme))
-    said: list[Statement] = [(term("rdf:type"), term("skos:Concept"))]
-    if concept.notation:
-        said.append((term(names["notation"]), Literal(concept.notation)))
-        said += [(term(names["notation"]), Literal(notation)) for notation in concept.more_notations]
-    said += texts(term(names["label"]), concept.labels)
-    said += [(term(names["synonym"]), text(name.value, name.language)) for name in concept.synonyms]
-    said += [(term(names["hidden"]), text(name.value, name.language)) for name in concept.hidden]
-    said.append((term(names["scheme"]), scheme))
+def describe_record(uris: Uris, entry: Entry, parents: Iterable[Node], children: Iterable[Node]) -> Description:
+    concept, node, scheme = entry.concept, entry.node, uris.scheme(entry.node.scheme)
+    said: list[Statement] = [("rdf:type", _CONCEPT)]
+    for notation in (concept.notation, *concept.more_notations) if concept.notation else ():
+        said.append((_NAMES["notation"], Text(notation, "")))
+    said += texts(_NAMES["label"], concept.labels)
+    for name in concept.synonyms:
+        said.append((_NAMES["synonym"], name))
+    for name in concept.hidden:
+        said.append((_NAMES["hidden"], name))
+    said.append((_NAMES["scheme"], scheme))
     if node.top:
-        said.append((term("skos:topConceptOf"), scheme))
-    said += [(term(names["parent"]), NamedNode(uris.record(parent))) for parent in parents]
-    said += [(term(names["child"]), NamedNode(uris.record(child))) for child in children]
+        said.append(("skos:topConceptOf", scheme))
+    for parent in parents:
+        said.append((_NAMES["parent"], uris.record(parent)))
+    for child in children:
+        said.append((_NAMES["child"], uris.record(child)))
     for reference in entry.references:
         if reference.kind != "seen":
-            said.append((term(names[reference.kind]), NamedNode(uris.record(reference.node))))
+            said.append((_NAMES[reference.kind], uris.record(reference.node)))
     for relation in entry.relations:
         entity = relation.entity
-        target = NamedNode(uris.entity(entity)) if entity.id else text(entity.label, "de")
-        said.append((term(names["entity"]), target))
-        said += [(term(role(relation.tag, code).property), target) for code in relation.roles]
-    said += [(term(names["period"]), Literal(period.text)) for period in concept.periods]
+        target = uris.entity(entity) if entity.id else Text(entity.label)
+        said.append((_NAMES["entity"], target))
+        said += [(role(relation.tag, code).property, target) for code in relation.roles]
+    for period in concept.periods:
+        said.append((_NAMES["period"], plain(period.text)))
     for note in concept.notes:
-        if note.text:
-            said.append((term(note.property), text(note.text, note.language)))
-        said += [(term(note.property), NamedNode(link)) for link in note.links]
-        said += [(term(note.property), Literal(value)) for value in note.unlinked]
+        values: list[Value] = [Text(note.text, note.language)] if note.text else []
+        said += [(note.property, value) for value in (*values, *note.links, *map(plain, note.unlinked))]
     for match in concept.matches:
         # A match is a concept, which one of our schemes must not become (S9); nor does it join our own records.
         if match.uri and not match.uri.startswith((f"{uris.base}scheme/", f"{uris.base}record/")):
-            said.append((term(match.property), NamedNode(match.uri)))
-    said.append((term(names["identifier"]), Literal(concept.id)))
-    for name, stamp in (("created", concept.created), ("modified", concept.modified)):
-        if stamp:
-            said.append((term(names[name]), Literal(stamp[:10], datatype=term("xsd:date"))))
+            said.append((match.property, match.uri))
+    said.append((_NAMES["identifier"], plain(concept.id)))
+    if concept.created:
+        said.append((_NAMES["created"], Typed(concept.created, "xsd:date")))
+    if concept.modified:
+        said.append((_NAMES["modified"], Typed(concept.modified[:10], "xsd:date")))
     return about(uris.record(node), said)
 
 
-def entity_triples(uris: Uris, entity: Entity) -> list[Triple]:
-    return about(uris.entity(entity), [(uris.term("rdfs:label"), text(entity.label, "de"))])
+def describe_entity(uris: Uris, entity: Entity) -> Description:
+    return Description(uris.entity(entity), [("rdfs:label", Text(entity.label))])
 
 
-def scheme_triples(uris: Uris, scheme: Scheme, tops: Iterable[Node]) -> list[Triple]:
-    term = uris.term
-    said: list[Statement] = [(term("rdf:type"), term("skos:ConceptScheme"))]
-    said += texts(term("skos:prefLabel"), scheme.titles) + texts(term("dcterms:title"), scheme.titles)
-    said += texts(term("dcterms:description"), scheme.descriptions)
-    said.append((term("dcterms:identifier"), Literal(scheme.code)))
-    said += [(term("skos:hasTopConcept"), NamedNode(uris.record(top))) for top in tops]
+def describe_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node]) -> Description:
+    said: list[Statement] = [("rdf:type", _SCHEME)]
+    said += texts("skos:prefLabel", scheme.titles) + texts("dcterms:title", scheme.titles)
+    said += texts("dcterms:description", scheme.descriptions)
+    said.append(("dcterms:identifier", plain(scheme.code)))
+    said += [("skos:hasTopConcept", uris.record(top)) for top in tops]
     return about(uris.scheme(scheme.code), said)
 
 
-def corpus_triples(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Iterator[list[Triple]]:
-    """The whole graph, one subject at a time. `entries` are the corpus's, perhaps seen by others on the way."""
-    hierarchy = corpus.hierarchy
-    own = f"{uris.base}record/"
+def describe_corpus(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Iterator[Description]:
+    """The whole graph. `entries` are the corpus's, perhaps seen by others on the way."""
+    hierarchy, own = corpus.hierarchy, f"{uris.base}record/"
     for node in hierarchy.nodes:
         if node.uri.startswith(own) and node.uri[len(own) :] in corpus.intake:
-            raise TektonikError(
-                f"{corpus.intake[node.id].file}: {node.uri} is also in the input as a record; leave one out."
-            )
+            file = corpus.intake[node.id].file
+            raise TektonikError(f"{file}: {node.uri} is also in the input as a record; leave one out.")
     for code, scheme in corpus.schemes.items():
-        yield scheme_triples(uris, scheme, hierarchy.tops[code])
+        yield describe_scheme(uris, scheme, hierarchy.tops[code])
     for entry in entries:
-        yield record_triples(uris, entry, hierarchy.parents(entry.node), hierarchy.children(entry.node))
+        yield describe_record(uris, entry, hierarchy.parents(entry.node), hierarchy.children(entry.node))
     for _, entity in sorted(corpus.entities.by_id.items()):
-        yield entity_triples(uris, entity)
+        yield describe_entity(uris, entity)

@@ -2,12 +2,19 @@
 
 from collections.abc import Iterable
 
-from pyoxigraph import NamedNode
-
 from tektonik.indexer.model import Entity, Node, Scheme
 from tektonik.indexer.tables import RDF
 
 GND = "https://d-nb.info/gnd/"
+
+# Few documents need these, so they are written in full and declared in none.
+_RARE = {
+    "dcat": "http://www.w3.org/ns/dcat#",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "sd": "http://www.w3.org/ns/sparql-service-description#",
+    "void": "http://rdfs.org/ns/void#",
+}
 
 
 class Uris:
@@ -15,7 +22,6 @@ class Uris:
         self._own_uris = {scheme.code: scheme.uri for scheme in schemes}
         self.base = base_url
         self.prefixes = RDF.prefixes | {"tk": f"{base_url}vocab#"}
-        self._terms: dict[str, NamedNode] = {}
 
     def record(self, node: Node) -> str:
         return node.uri or f"{self.base}record/{node.id}"
@@ -26,9 +32,12 @@ class Uris:
     def entity(self, entity: Entity) -> str:
         return GND + entity.gnd if entity.gnd else f"{self.base}entity/{entity.ppn}"
 
-    def term(self, name: str) -> NamedNode:
-        """The term for a prefixed name such as `skos:note`."""
-        if name not in self._terms:
-            prefix, _, local = name.partition(":")
-            self._terms[name] = NamedNode(self.prefixes[prefix] + local)
-        return self._terms[name]
+    def expand(self, name: str) -> str:
+        """The IRI for a prefixed name such as `skos:note`. An IRI stays as it is."""
+        prefix, _, local = name.partition(":")
+        namespace = self.prefixes.get(prefix) or _RARE.get(prefix)
+        return namespace + local if namespace else name
+
+    def known_or_expanded(self, name: str) -> str:
+        """The name, if documents declare its prefix."""
+        return name if name.partition(":")[0] in self.prefixes else self.expand(name)

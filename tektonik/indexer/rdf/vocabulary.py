@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from pyoxigraph import NamedNode, Triple
-
-from tektonik.indexer.rdf.triples import about, texts
+from tektonik.indexer.rdf.triples import Description, about, texts
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.tables import RDF, Labels, role, roles
 
@@ -37,18 +35,17 @@ def terms(used: Iterable[tuple[str, str]]) -> list[Term]:
     return list(found.values())
 
 
-def vocabulary_triples(uris: Uris, defined: list[Term]) -> list[Triple]:
-    term, vocabulary = uris.term, f"{uris.base}vocab"
-    ontology = NamedNode("http://www.w3.org/2002/07/owl#Ontology")
-    triples = about(vocabulary, [(term("rdf:type"), ontology), *texts(term("rdfs:label"), TITLES)])
-    for name, labels, parent in defined:
-        triples += about(
+def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Description]:
+    vocabulary = f"{uris.base}vocab"
+    return [about(vocabulary, [("rdf:type", uris.expand("owl:Ontology")), *texts("rdfs:label", TITLES)])] + [
+        about(
             f"{vocabulary}#{name}",
             [
-                (term("rdf:type"), term("rdf:Property")),
-                *texts(term("rdfs:label"), labels),
-                (term("rdfs:subPropertyOf"), term(parent)),
-                (term("rdfs:isDefinedBy"), NamedNode(vocabulary)),
+                ("rdf:type", uris.expand("rdf:Property")),
+                *texts("rdfs:label", labels),
+                ("rdfs:subPropertyOf", uris.expand(parent)),
+                ("rdfs:isDefinedBy", vocabulary),
             ],
         )
-    return triples
+        for name, labels, parent in defined
+    ]

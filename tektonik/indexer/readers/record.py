@@ -7,6 +7,7 @@ import string
 from msgspec import Struct
 
 from tektonik.indexer.findings import excerpt
+from tektonik.indexer.tables import PICA3_TAGS
 
 MAX_RECORD_SIZE = 4_000_000
 """In characters."""
@@ -38,7 +39,11 @@ class Field(Struct, gc=False):
         return ""
 
     def all(self, codes: str) -> list[str]:
-        return [value for found, value in self.subfields if found in codes and value]
+        values = []
+        for code, value in self.subfields:  # in Python 3.11 a loop is quicker than a comprehension
+            if code in codes and value:
+                values.append(value)
+        return values
 
 
 class Record(Struct, gc=False):
@@ -79,6 +84,8 @@ def derived_id(scheme: str, *name: str) -> str:
 
 def checked_tag(text: str, line: int) -> str:
     """The tag, less an occurrence of zero, which means none."""
+    if text in PICA3_TAGS:
+        return text
     if not _TAG.fullmatch(text):
         raise BrokenRecord(f"{excerpt(text)} is not a PICA+ tag.", line)
     return text[:4] if len(text) > 4 and not int(text[5:]) else text
@@ -86,7 +93,10 @@ def checked_tag(text: str, line: int) -> str:
 
 def checked_subfields(pieces: list[str], tag: str, line: int) -> Subfields:
     """Subfields from pieces that each hold a code and then a value."""
-    return checked_pairs([(piece[:1], piece[1:].strip()) for piece in pieces], tag, line)
+    subfields = []
+    for piece in pieces:
+        subfields.append((piece[:1], piece[1:].strip()))
+    return checked_pairs(subfields, tag, line)
 
 
 def checked_pairs(subfields: Subfields, tag: str, line: int) -> Subfields:

@@ -135,10 +135,15 @@ def _pica_field(element: _Element, tag_name: str, occurrence_name: str, code_nam
 
 
 def _marc_field(element: _Element) -> Field:
-    line, tag = element.sourceline or 0, element.get("tag", "LDR")
-    if len(element):
-        return Field(tag, [(child.get("code") or "?", _text(child)) for child in element], line)
-    return Field(tag, [("a", (element.text or "").strip("\r\n"))], line)  # positions count, so spaces stay
+    subfields = []
+    for child in element:
+        text = child.text or ""
+        # Nearly every value is clean already, and a call costs more than this test.
+        is_clean = text.isascii() and text.isprintable() and not len(child)
+        subfields.append((child.get("code") or "?", text.strip() if is_clean else _text(child)))
+    # In a control field positions count, so its spaces stay.
+    subfields = subfields or [("a", (element.text or "").strip("\r\n"))]
+    return Field(element.get("tag", "LDR"), subfields, element.sourceline or 0)
 
 
 def _mab_field(element: _Element, line: int) -> Field:

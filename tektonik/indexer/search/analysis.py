@@ -21,7 +21,7 @@ JOINTS = ("s", "es", "n", "en")
 MAX_WORD = 60
 _MAX_KEY = 200
 
-WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u064b-\u065f\xad])*")
+WORD = re.compile(r"[^\W_]+(?:[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u064b-\u065f\xad]+[^\W_]*)*")
 _SPELLED_UMLAUT = re.compile("(?<=[aou])e+")
 # What Snowball leaves of foreign plurals and their singulars: Museum, Thema, Fotos, Praktika.
 _FOREIGN_ENDING = re.compile("(?<=[a-z]{4})(?:um|us|as|a|e)$|(?<=[a-z]{3}[aoiy])s$|(?<=[a-z]{3}[mk])a$")
@@ -44,7 +44,8 @@ def spelled(text: str) -> str:
 
 def fold(spelled_text: str) -> str:
     """Makes ü, ue and u the same."""
-    return _SPELLED_UMLAUT.sub("", spelled_text)
+    has_any = "ue" in spelled_text or "ae" in spelled_text or "oe" in spelled_text
+    return _SPELLED_UMLAUT.sub("", spelled_text) if has_any else spelled_text
 
 
 def stem(folded: str) -> str:
@@ -54,9 +55,10 @@ def stem(folded: str) -> str:
     return _FOREIGN_ENDING.sub("", without_accents(stemmed))
 
 
-@lru_cache(maxsize=300_000)
+@lru_cache(maxsize=150_000)
 def analyse(word: str) -> Word:
-    full = "".join(WORD.findall(spelled(word)))[:MAX_WORD] or "_"
+    full = spelled(word)
+    full = (full if full.isalnum() else "".join(WORD.findall(full)))[:MAX_WORD] or "_"
     folded = fold(full)
     # Cut before folding: the e of Bau-element is no umlaut.
     starts = [] if full.isdigit() else range(3, len(full) - (2 if len(full) > 6 else 3))
@@ -64,8 +66,14 @@ def analyse(word: str) -> Word:
     return Word(folded, stem(folded), "".join([f" {TAIL}{tail}" for tail in tails]))
 
 
+def split(text: str) -> list[str]:
+    """The words as they are written."""
+    pieces = text.split()
+    return pieces if "".join(pieces).isalnum() else WORD.findall(text)  # the test is much quicker than the pattern
+
+
 def words(text: str) -> list[Word]:
-    return [analyse(word) for word in WORD.findall(text)]
+    return list(map(analyse, split(text)))
 
 
 def tokens(texts: Iterable[list[Word]], with_tails: bool = True) -> str:

@@ -1,5 +1,7 @@
 """The search document of a record."""
 
+from collections import Counter
+from collections.abc import Iterable
 from datetime import date
 from enum import StrEnum
 from functools import lru_cache
@@ -11,9 +13,12 @@ from tektonik.indexer.model import Entry, Node, Period
 from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.analysis import (
     STEM,
+    Word,
+    analyse,
     compact_key,
     folded_key,
     literal_key,
+    split,
     stem_key,
     tokens,
     words,
@@ -56,6 +61,8 @@ class Documents:
     def __init__(self, corpus: Corpus, uris: Uris) -> None:
         self._corpus, self._uris = corpus, uris
         self._context = lru_cache(maxsize=64)(self._make_context)
+        self.written_words: Counter[str] = Counter()
+        """How often each word has occurred in names and notes, for the lexicon."""
         self._this_year = date.today().year
 
     def document(self, entry: Entry) -> Document:
@@ -65,14 +72,10 @@ class Documents:
         synonyms = [text.value for text in (*concept.synonyms, *concept.hidden)]
         names = [name for entity in entities for name in (entity.label, *entity.variants)]
         notes = [note.text for note in concept.notes if note.text]
-        labels = [words(label) for label in concept.labels.values()]
-        synonym_words = [words(synonym) for synonym in synonyms]
+        labels = self._analysed(concept.labels.values())
+        synonym_words = self._analysed(synonyms)
         numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
-        others = [
-            *notes,
-            *(period.text for period in concept.periods),
-            *(link.text for link in entry.unresolved),
-        ]
+        others = [period.text for period in concept.periods] + [link.text for link in entry.unresolved]
 
         keys = [Key.ID + node.id.lower(), *context.keys]
         if node.notation:
@@ -107,10 +110,18 @@ class Documents:
             "terms_keys": keys,
             "terms_label": tokens(labels),
             "terms_synonym": tokens([*synonym_words, words(node.notation)]),
-            "terms_name": tokens([words(name) for name in (*names, *numbers)]),
+            "terms_name": tokens([*self._analysed(names), *map(words, numbers)]) if names else "",
             "terms_context": context.tokens,
-            "terms_note": tokens([words(text) for text in others], with_tails=False),
+            "terms_note": tokens([*self._analysed(notes), *map(words, others)], with_tails=False),
         }
+
+    def _analysed(self, texts: Iterable[str]) -> list[list[Word]]:
+        analysed = []
+        for written in map(split, texts):
+            for word in written:
+                self.written_words[word] += 1
+            analysed.append(list(map(analyse, written)))
+        return analysed
 
     def _make_context(self, scheme: str, part: str, parents: tuple[int, ...]) -> _Context:
         hierarchy = self._corpus.hierarchy

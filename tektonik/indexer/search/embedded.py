@@ -56,14 +56,15 @@ class EmbeddedWriter:
         self._folder = folder
         # One thread keeps the documents in the order of the tree, which then decides between equal hits.
         with _writing():
-            self._writer = tantivy.Index(_schema(), str(folder)).writer(250_000_000, 1)
+            self._writer = tantivy.Index(_schema(), str(folder)).writer(100_000_000, 1)
 
-    def add(self, document: Document) -> None:
-        # Tantivy multiplies a score by log2(2 + weight). These weights change that factor by under 1 in
-        # 3,000, so that the prior orders equal scores and never overturns a difference of one point.
-        weight = 2**20 + document["prior"] * 8
+    def add(self, documents: list[Document]) -> None:
         with _writing():
-            self._writer.add_json(msgspec.json.encode(document | {"weight": weight}).decode())
+            for document in documents:
+                # Tantivy multiplies a score by log2(2 + weight). These weights change that factor by under 1 in
+                # 3,000, so that the prior orders equal scores and never overturns a difference of one point.
+                document["weight"] = 2**20 + document["prior"] * 8
+                self._writer.add_json(msgspec.json.encode(document).decode())
 
     def finish(self) -> None:
         with _writing():

@@ -83,7 +83,7 @@ class Engine(Protocol):
 
 
 class IndexWriter(Protocol):
-    def add(self, document: Document) -> None: ...
+    def add(self, documents: list[Document]) -> None: ...
 
     def finish(self) -> None:
         """Makes the index whole and searchable, or raises."""

@@ -7,8 +7,7 @@ from typing import Protocol
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from tektonik.indexer.search.analysis import JOINTS, WORD, Word, analyse, fold, spelled
-from tektonik.indexer.search.document import Document
+from tektonik.indexer.search.analysis import JOINTS, MAX_WORD, Word, analyse, fold, spelled
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _SHORTEST_TYPO, _SHORTEST_WITH_TWO_TYPOS, _SHORTEST_HALF = 3, 8, 4
@@ -17,22 +16,14 @@ Spelling = tuple[str, str, int]
 """A folded word, its most frequent written form, and how often it occurs."""
 
 
-class WordCounter:
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
-
-    def add(self, document: Document) -> None:
-        texts = [document["label"], *document["synonyms"], *document["names"], *document["notes"]]
-        self._counts.update(WORD.findall(" ".join(texts)))
-
-    def spellings(self) -> Iterator[Spelling]:
-        merged: dict[str, tuple[str, int]] = {}
-        for written, count in self._counts.most_common():
-            if written.isalpha():
-                folded = analyse(written).folded
-                first, total = merged.get(folded, (written, 0))
-                merged[folded] = (first, total + count)
-        return ((folded, *merged[folded]) for folded in sorted(merged))
+def spellings(written_words: Counter[str]) -> Iterator[Spelling]:
+    merged: dict[str, tuple[str, int]] = {}
+    for written, count in written_words.most_common():
+        if written.isalpha():
+            folded = fold(spelled(written))[:MAX_WORD]
+            first, total = merged.get(folded, (written, 0))
+            merged[folded] = (first, total + count)
+    return ((folded, *merged[folded]) for folded in sorted(merged))
 
 
 class WordList(Protocol):

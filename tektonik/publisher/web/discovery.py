@@ -3,7 +3,7 @@
 from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
-from tektonik.indexer.editions.description import dataset_triples
+from tektonik.indexer.editions.description import describe_dataset
 from tektonik.indexer.tables import MAPPINGS
 from tektonik.publisher.web.negotiation import RDF_FIRST, SUFFIX, accepted, conditional, content_type, negotiate
 from tektonik.publisher.web.rendering import page, render
@@ -25,7 +25,7 @@ def void(suffix: str = "") -> Response:
         ".well-known/void",
         suffix or accepted(RDF_FIRST),
         lambda: page(v, "data.html"),
-        lambda: dataset_triples(v.edition.uris, v.edition.manifest),
+        lambda: describe_dataset(v.edition.uris, v.edition.manifest),
     )
 
 

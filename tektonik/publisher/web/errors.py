@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 
-from tektonik.indexer.editions.description import gone_triples
+from tektonik.indexer.editions.description import describe_gone
 from tektonik.indexer.errors import BadQuery, SearchUnavailable
 from tektonik.indexer.model import Gone
 from tektonik.indexer.rdf.formats import MEDIA_TYPES
@@ -35,7 +35,7 @@ def withdrawn(error: Withdrawn) -> Response:
     if wanted == "html":
         response = page(v, "gone.html", 410, gone=gone)
     elif wanted in MEDIA_TYPES:
-        body = v.edition.writer.document(gone_triples(v.edition.uris, gone), wanted)
+        body = v.edition.writer.document(describe_gone(v.edition.uris, gone), wanted)
         response = Response(body, 410, content_type=content_type(wanted))
     else:
         place = " > ".join([*(label for _, label in gone.path), gone.label])

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from flask import Response, request
-from pyoxigraph import Triple
 from werkzeug.exceptions import NotAcceptable
 
 from tektonik.indexer.rdf.formats import MEDIA_TYPES
+from tektonik.indexer.rdf.triples import Description
 from tektonik.publisher.web.accept import Offers, best_format
 from tektonik.publisher.web.visit import Visit
 
@@ -49,7 +49,7 @@ def conditional(visit: Visit, variant: str, make: Callable[[], Response]) -> Res
 
 
 def negotiate(
-    visit: Visit, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], list[Triple]]
+    visit: Visit, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], list[Description]]
 ) -> Response:
     """Answers for the resource at `path` below the base URL."""
     suffix = suffix or accepted()

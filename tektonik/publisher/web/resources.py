@@ -1,13 +1,12 @@
 """The things that have a URI: the site, its schemes, records and entities, and its vocabulary."""
 
 from flask import Blueprint, Response
-from pyoxigraph import NamedNode, Triple
 from werkzeug.exceptions import NotFound
 
-from tektonik.indexer.editions.description import dataset_triples
+from tektonik.indexer.editions.description import describe_dataset
 from tektonik.indexer.model import Node
-from tektonik.indexer.rdf.triples import entity_triples, scheme_triples
-from tektonik.indexer.rdf.vocabulary import terms, vocabulary_triples
+from tektonik.indexer.rdf.triples import Description, about, describe_entity, describe_scheme
+from tektonik.indexer.rdf.vocabulary import describe_vocabulary, terms
 from tektonik.indexer.readers.record import normal_id
 from tektonik.indexer.tables import RDF, role
 from tektonik.publisher.web.finding import find_record, find_scheme
@@ -30,9 +29,9 @@ def home(suffix: str = "") -> Response:
     v = visit()
     edition = v.edition
 
-    def graph() -> list[Triple]:
-        schemes = [triple for scheme in edition.schemes.values() for triple in scheme_triples(edition.uris, scheme, [])]
-        return dataset_triples(edition.uris, edition.manifest) + schemes
+    def graph() -> list[Description]:
+        schemes = [describe_scheme(edition.uris, scheme, []) for scheme in edition.schemes.values()]
+        return describe_dataset(edition.uris, edition.manifest) + schemes
 
     return negotiate(v, "index", suffix, lambda: page(v, "home.html", graph=graph()), graph)
 
@@ -46,11 +45,11 @@ def scheme(name: str) -> Response:
     def html() -> Response:
         paging = pager(found.children, LIST_SIZE)
         tops = store.children(found, paging.offset, LIST_SIZE)
-        shown = scheme_triples(v.edition.uris, found, tops)
+        shown = [describe_scheme(v.edition.uris, found, tops)]
         return page(v, "scheme.html", scheme=found, paging=paging, tops=tops, graph=shown)
 
-    def graph() -> list[Triple]:
-        return scheme_triples(v.edition.uris, found, store.children(found))
+    def graph() -> list[Description]:
+        return [describe_scheme(v.edition.uris, found, store.children(found))]
 
     return negotiate(v, f"scheme/{code}", suffix, html, graph)
 
@@ -78,7 +77,7 @@ def record(name: str) -> Response:
             graph=v.edition.record_graph(entry, children),
         )
 
-    def graph() -> list[Triple]:
+    def graph() -> list[Description]:
         return v.edition.record_graph(store.entry(node), store.children(node))
 
     return negotiate(v, f"record/{id}", suffix, html, graph)
@@ -106,15 +105,17 @@ def entity(name: str) -> Response:
         by_role: dict[tuple[str, str], list[Node]] = {}
         for tag, code, node in store.relations(found, paging.offset, LIST_SIZE):
             by_role.setdefault((tag, code), []).append(node)
-        return page(v, "entity.html", entity=found, paging=paging, by_role=by_role, graph=entity_triples(uris, found))
+        return page(
+            v, "entity.html", entity=found, paging=paging, by_role=by_role, graph=[describe_entity(uris, found)]
+        )
 
-    def graph() -> list[Triple]:
-        links = [
-            Triple(NamedNode(uris.record(node)), uris.term(name), NamedNode(uris.entity(found)))
-            for tag, code, node in store.relations(found, 0, -1)
-            for name in [RDF.properties["entity"]] + ([role(tag, code).property] if code else [])
-        ]
-        return entity_triples(uris, found) + list(dict.fromkeys(links))
+    def graph() -> list[Description]:
+        links: dict[str, list[str]] = {}
+        for tag, code, node in store.relations(found, 0, -1):
+            names = links.setdefault(uris.record(node), [RDF.properties["entity"]])
+            names += [role(tag, code).property] if code else []
+        linking = [about(record, [(name, uris.entity(found)) for name in names]) for record, names in links.items()]
+        return [describe_entity(uris, found), *linking]
 
     return negotiate(v, f"entity/{found.id}", suffix, html, graph)
 
@@ -129,5 +130,5 @@ def vocabulary(suffix: str = "") -> Response:
         "vocab",
         suffix,
         lambda: page(v, "vocab.html", terms=defined),
-        lambda: vocabulary_triples(v.edition.uris, defined),
+        lambda: describe_vocabulary(v.edition.uris, defined),
     )

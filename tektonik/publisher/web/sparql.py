@@ -6,7 +6,7 @@ from flask import Blueprint, Response, current_app, request
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, RdfFormat, parse, parse_query_results
 from werkzeug.exceptions import BadRequest, Forbidden, NotAcceptable, RequestEntityTooLarge, UnsupportedMediaType
 
-from tektonik.indexer.editions.description import service_triples
+from tektonik.indexer.editions.description import describe_service
 from tektonik.indexer.editions.manifest import GRAPH
 from tektonik.indexer.rdf.formats import MEDIA_TYPES
 from tektonik.indexer.sparql.pool import Pool
@@ -56,7 +56,7 @@ def endpoint() -> Response:
         raise BadRequest("The query is missing.")
     else:
         suffix = accepted(tuple(offer for offer in RDF_FIRST if offer[0] != "html"))
-        description = v.edition.writer.document(service_triples(v.edition.uris, v.edition.manifest), suffix)
+        description = v.edition.writer.document(describe_service(v.edition.uris, v.edition.manifest), suffix)
         response = Response(description, content_type=content_type(suffix))
     response.vary.add("Accept")
     if response.status_code == 503:

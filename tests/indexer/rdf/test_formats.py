@@ -29,7 +29,7 @@ def test_awkward_text_is_the_same_in_all_formats(site):
 @pytest.mark.parametrize("to", FORMATS)
 def test_convert_gives_the_graph_of_the_api_across_batches(to, monkeypatch):
     expected = tektonik.to_graph(EXAMPLE, base_url=BASE)
-    monkeypatch.setattr(formats, "_BATCH", 100)
+    monkeypatch.setattr(formats, "_BATCH", 10)
     output = run("convert", EXAMPLE, "--to", to, "--base-url", BASE).stdout
     assert set(rdflib.Graph().parse(data=output, format=FORMATS[to])) == set(expected)
 

@@ -13,7 +13,7 @@ from tektonik.indexer.search.elastic.client import connect, explained
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.tables import MAPPINGS
 
-_BATCH, _BATCH_BYTES = 2000, 8_000_000
+_BATCH_BYTES = 8_000_000
 _RETRIES, _FIRST_PAUSE, _LONGEST_PAUSE = 9, 0.5, 30  # about two minutes in all
 
 
@@ -61,22 +61,19 @@ class Indices:
 class ElasticWriter:
     def __init__(self, indices: Indices, name: str) -> None:
         self._cluster, self._client, self._name = indices.cluster, indices.client, name
-        self._batch: list[dict[str, Any]] = []
         self._added = 0
         # One batch is on its way while the next is made.
         self._sender = ThreadPoolExecutor(1)
         self._sending: Future[None] | None = None
 
-    def add(self, document: Document) -> None:
-        self._batch.append({"_index": self._name, "_id": document["id"], "_source": msgspec.json.encode(document)})
-        self._added += 1
-        if len(self._batch) == _BATCH:
-            self._wait()
-            self._sending, self._batch = self._sender.submit(self._send, self._batch), []
+    def add(self, documents: list[Document]) -> None:
+        batch = [{"_index": self._name, "_id": each["id"], "_source": msgspec.json.encode(each)} for each in documents]
+        self._added += len(batch)
+        self._wait()
+        self._sending = self._sender.submit(self._send, batch)
 
     def finish(self) -> None:
         self._wait()
-        self._send(self._batch)
         replicas = self._cluster.replicas
         copies = {"auto_expand_replicas": "0-1"} if replicas is None else {"number_of_replicas": replicas}
         patient = self._client.options(request_timeout=1800)
@@ -101,7 +98,7 @@ class ElasticWriter:
             for _, failure in helpers.streaming_bulk(
                 self._client,
                 batch,
-                chunk_size=_BATCH,
+                chunk_size=len(batch),
                 max_chunk_bytes=_BATCH_BYTES,
                 max_retries=_RETRIES,
                 initial_backoff=_FIRST_PAUSE,
