@@ -5,7 +5,7 @@ ifeq ($(OS),Windows_NT)
 BIN := .venv/Scripts
 endif
 
-.PHONY: demo test lint elasticsearch
+.PHONY: demo test lint elasticsearch bench
 
 demo: .venv/installed
 	$(BIN)/tektonik demo
@@ -17,6 +17,9 @@ lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks $(ARGS)
 
 elasticsearch: .venv/installed
 	$(BIN)/python -m tools.elasticsearch

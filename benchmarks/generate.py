@@ -76,7 +76,7 @@ def ppn(number: int) -> str:
 
 class Words:
     def __init__(self, chance: random.Random) -> None:
-        self._chance = chance
+        self.chance = chance
         rare = [f"{a}{'s' * a.endswith(('ung', 'aft'))}{b.lower()}" for a in NOUNS for b in NOUNS if a != b]
         rare += ["".join(chance.choices(_SYLLABLES, k=chance.randint(2, 4))).title() for _ in range(150_000)]
         chance.shuffle(rare)
@@ -84,11 +84,11 @@ class Words:
         self._weights = list(accumulate(1 / (rank + 2.7) for rank in range(len(self.all))))
 
     def ranks(self, count: int) -> list[int]:
-        return self._chance.choices(range(len(self.all)), cum_weights=self._weights, k=count)
+        return self.chance.choices(range(len(self.all)), cum_weights=self._weights, k=count)
 
     def phrase(self, count: int) -> str:
         first, *rest = (self.all[rank] for rank in self.ranks(count))
-        return " ".join([first, *(f"{self._chance.choice(_JOINERS)} {word}".lstrip() for word in rest)])
+        return " ".join([first, *(f"{self.chance.choice(_JOINERS)} {word}".lstrip() for word in rest)])
 
 
 def classes(count: int, seed: int = 1) -> Iterator[Class]:

@@ -9,8 +9,8 @@ from pathlib import Path
 from benchmarks.queries import RANKS, Class, derive
 from benchmarks.sites import edition_of
 from tektonik.indexer.editions.edition import Edition
+from tektonik.indexer.editions.searching import Result, Search
 from tektonik.indexer.search.elastic.cluster import Cluster
-from tektonik.indexer.search.service import Result, Search
 from tools.elasticsearch import Node
 
 

@@ -156,3 +156,29 @@ def test_pages_outlive_a_frozen_or_dead_server_and_search_recovers(secured, tmp_
                     break
                 time.sleep(0.2)
             assert requests.get(site + "search.json?q=Briefe").json()["total"] == 1
+
+
+def test_search_goes_on_when_one_of_two_nodes_stops(tmp_path):
+    """The first node is the master: two nodes cannot elect another."""
+    port = free_port()
+    shared = {"discovery.type": "multi-node", "discovery.seed_hosts": f"127.0.0.1:{port}"}
+    master = shared | {"transport.port": str(port), "node.name": "one", "cluster.initial_master_nodes": "one"}
+    with started_node(settings=master) as one, started_node(settings=shared | {"node.roles": "[data]"}) as two:
+        options = [
+            "--elasticsearch",
+            f"{two.url},{one.url}",
+            "--elasticsearch-shards",
+            2,
+            "--elasticsearch-replicas",
+            1,
+        ]
+        path = write(tmp_path, *(tq(id, "Mappe") for id in range(1, 101)))
+        with serving("serve", path, "--data", tmp_path / "data", *options) as site:
+            health = requests.get(f"{one.url}/_cluster/health?wait_for_status=green&timeout=60s").json()
+            assert (health["status"], health["active_shards"]) == ("green", 4)
+            totals = []
+            for number in range(200):
+                if number == 50:
+                    two.stop()
+                totals.append(requests.get(site + "search.json?q=Mappe").json().get("total"))
+    assert totals == [100] * 200

@@ -83,8 +83,7 @@ def roles() -> dict[tuple[str, str], Role]:
         rows = csv.DictReader((line for line in file if not line.startswith("#")), delimiter="\t")
         return {
             (row["field"], row["code"]): Role(
-                {"de": row["de"], "en": row["en"]},
-                row["property"] if ":" in row["property"] else f"tk:{row['code']}",
+                {"de": row["de"], "en": row["en"]}, row["property"] if ":" in row["property"] else f"tk:{row['code']}"
             )
             for row in rows
         }

@@ -1,1 +1,1 @@
-"""Editions: `build` writes one, `shelf` keeps and switches them, `edition` and `store` read one."""
+"""Editions: `publish` has one built and switches the `shelf` to it; `edition` opens one for reading."""

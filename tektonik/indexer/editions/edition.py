@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tektonik.indexer.editions.lists import Lists
 from tektonik.indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
+from tektonik.indexer.editions.searching import SearchService
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.mapper.resources import local_id
@@ -16,7 +17,6 @@ from tektonik.indexer.rdf.uris import Uris
 from tektonik.indexer.search.elastic.cluster import Cluster
 from tektonik.indexer.search.embedded import EmbeddedEngine
 from tektonik.indexer.search.engine import Engine
-from tektonik.indexer.search.service import SearchService
 
 
 class Edition:

@@ -11,6 +11,7 @@ from typing import Any
 
 import msgspec
 
+from tektonik.indexer.memo import Memo
 from tektonik.indexer.model import Change, Concept, Entity, Entry, Gone, Node, Scheme, Title
 from tektonik.indexer.search.lexicon import Spelling
 
@@ -21,7 +22,7 @@ _title = msgspec.msgpack.Decoder(Title).decode
 _gone = msgspec.msgpack.Decoder(Gone).decode
 _change = msgspec.msgpack.Decoder(Change).decode
 
-_REMEMBERED_PARENTS = 20_000
+_REMEMBERED_PARENTS = 40_000
 
 
 class Store:
@@ -29,7 +30,7 @@ class Store:
         # One connection, opened now: it outlives the file's removal, and its queries are too short to queue.
         self._db = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1&mode=ro", uri=True, check_same_thread=False)
         self._lock = threading.Lock()
-        self._parents: dict[int, Node] = {}
+        self._parents: Memo[Node] = Memo(_REMEMBERED_PARENTS)
         self.close = weakref.finalize(self, self._db.close)
         self.rows("SELECT 1 FROM node LIMIT 1")  # a damaged file fails here
 
@@ -100,6 +101,9 @@ class Store:
 
     def paths(self, node: Node, limit: int) -> list[list[Node]]:
         """The first few paths, each from the top down, with the main one first. There may be very many."""
+        path = self.path(node)
+        if all(len(step.slots) == 1 for step in (*path, node)):
+            return [path]
         return list(islice(self._all_paths(node), limit))
 
     def _all_paths(self, node: Node) -> Iterator[list[Node]]:
@@ -113,11 +117,7 @@ class Store:
             stack += [(parent, depth + 1) for parent in reversed(self.parents(step))]
 
     def _parent(self, rank: int) -> Node:
-        if (node := self._parents.get(rank)) is None:
-            if len(self._parents) >= _REMEMBERED_PARENTS:
-                self._parents.clear()
-            node = self._parents[rank] = self.node(rank)
-        return node
+        return self._parents.get(rank) or self._parents.put(rank, self.node(rank))
 
     def entity(self, number: str) -> Entity | None:
         """By GND number, else by any other number that it is known under."""

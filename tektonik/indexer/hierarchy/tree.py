@@ -104,13 +104,7 @@ def _keep_true_parents(
     return lineages
 
 
-def _assign_schemes(
-    links: Links,
-    downwards: list[int],
-    concepts: Concepts,
-    settings: Settings,
-    report: Report,
-) -> None:
+def _assign_schemes(links: Links, downwards: list[int], concepts: Concepts, settings: Settings, report: Report) -> None:
     nodes, parents = links.nodes, links.parents
     known = {*CODES["schemes"], *(code for code, scheme in settings.schemes.items() if scheme.title)}
     for number in downwards:

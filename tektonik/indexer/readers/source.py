@@ -37,13 +37,7 @@ class Source:
     """One input, read once from start to end. `head` is its beginning, for detection."""
 
     def __init__(
-        self,
-        name: str,
-        stream: IO[bytes],
-        size: int | None,
-        encoding: str | None,
-        report: Report,
-        progress: Progress,
+        self, name: str, stream: IO[bytes], size: int | None, encoding: str | None, report: Report, progress: Progress
     ) -> None:
         self.name, self.encoding, self.report = name, encoding, report
         self._size, self._progress = size, progress

@@ -79,10 +79,7 @@ class Documents:
 
         keys = [Key.ID + node.id.lower(), *context.keys]
         if node.notation:
-            keys += [
-                Key.NOTATION + literal_key(node.notation),
-                Key.COMPACT_NOTATION + compact_key(node.notation),
-            ]
+            keys += [Key.NOTATION + literal_key(node.notation), Key.COMPACT_NOTATION + compact_key(node.notation)]
         keys += [Key.LABEL + literal_key(label) for label in concept.labels.values()]
         for label in labels:
             keys += [Key.FOLDED_LABEL + folded_key(label), Key.STEMMED_LABEL + stem_key(label)]

@@ -13,17 +13,7 @@ from tantivy import Occur, Query
 
 from tektonik.indexer.errors import TektonikError
 from tektonik.indexer.search.document import Document
-from tektonik.indexer.search.engine import (
-    All,
-    Answer,
-    Best,
-    Between,
-    Clause,
-    Phrase,
-    Question,
-    Scored,
-    Tokens,
-)
+from tektonik.indexer.search.engine import All, Answer, Best, Between, Clause, Phrase, Question, Scored, Tokens
 
 _MAX_BUCKETS = 50_000
 

@@ -142,10 +142,7 @@ def _by_words(typed: Typed, split: Splitter, typing: bool) -> Clause:
     if named:
         begins = Tokens("terms_keys", prefixes=[Key.FOLDED_LABEL + folded_key(named)])
         covered = [stem_key(named), *(stem_key(label) for _, label in _halves(named))]
-        optional = [
-            Scored(_LABEL_BEGINS, begins),
-            Scored(_LABEL_IS_COVERED, _key(Key.STEMMED_LABEL, *covered)),
-        ]
+        optional = [Scored(_LABEL_BEGINS, begins), Scored(_LABEL_IS_COVERED, _key(Key.STEMMED_LABEL, *covered))]
     by_words = All(required, optional, excluded)
     if alone or typed.has_operators:
         return by_words

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from tektonik.indexer.editions.searching import Result, Search
 from tektonik.indexer.search.document import era_end
-from tektonik.indexer.search.service import Result, Search
 from tektonik.indexer.tables import CODES
 from tektonik.publisher.web.visit import Visit
 

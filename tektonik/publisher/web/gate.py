@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from tektonik.indexer.editions.live import LiveEdition
@@ -35,7 +35,7 @@ class Gate:
         edition = self._live.current()
         root = urlsplit(edition.uris.base).path
         if root == "/":
-            root = environ.get("SCRIPT_NAME", "").rstrip("/") + "/"
+            root = quote(environ.get("SCRIPT_NAME", "").rstrip("/"), encoding="latin-1") + "/"
         else:  # a proxy may pass the path on, or take it off
             prefix, path = unquote(root, "latin-1"), environ.get("PATH_INFO", "")
             if (path + "/").startswith(prefix):

@@ -6,12 +6,12 @@ from typing import TypeVar
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
+from tektonik.indexer.editions.searching import MAX_DEPTH, Search, any_notation, in_schemes
 from tektonik.indexer.model import Node, Scheme
 from tektonik.indexer.rdf.jskos import Item, concept_item, scheme_item
 from tektonik.indexer.readers.text import clean_value
 from tektonik.indexer.search.analysis import literal_key
 from tektonik.indexer.search.engine import Clause
-from tektonik.indexer.search.service import MAX_DEPTH, Search, any_notation, in_schemes
 from tektonik.publisher.web import parameters
 from tektonik.publisher.web.responses import json_response
 from tektonik.publisher.web.visit import Visit, visit

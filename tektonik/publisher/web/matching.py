@@ -5,11 +5,11 @@ from typing import Any
 import msgspec
 from rapidfuzz import fuzz
 
+from tektonik.indexer.editions.searching import MAX_QUERY_LENGTH, Search, any_notation, below, in_schemes
 from tektonik.indexer.model import Node
 from tektonik.indexer.readers.text import clean_value
 from tektonik.indexer.search.analysis import literal_key
 from tektonik.indexer.search.engine import Clause
-from tektonik.indexer.search.service import MAX_QUERY_LENGTH, Search, any_notation, below, in_schemes
 from tektonik.indexer.tables import RDF
 from tektonik.publisher.web.visit import Visit
 

@@ -7,9 +7,9 @@ import msgspec
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 
+from tektonik.indexer.editions.searching import MAX_DEPTH, Search
 from tektonik.indexer.model import Entry
 from tektonik.indexer.search.analysis import literal_key
-from tektonik.indexer.search.service import MAX_DEPTH, Search
 from tektonik.indexer.tables import RDF
 from tektonik.publisher.web import parameters
 from tektonik.publisher.web.finding import find_record

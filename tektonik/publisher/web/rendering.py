@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import shlex
+from collections.abc import Iterator
 from functools import cache, partial
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
@@ -11,17 +12,38 @@ from typing import Any
 
 import jinja2
 from flask import Response
+from jinja2.ext import Extension
+from jinja2.lexer import Token, TokenStream
 from markupsafe import Markup
 
+from tektonik.indexer.memo import Memo
 from tektonik.indexer.tables import CODES
+from tektonik.publisher.web import markup
 from tektonik.publisher.web.visit import Visit
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
+_FRAGMENTS = 12_000
 
 POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
 )
+
+
+class _TranslatedOnce(Extension):
+    """Puts the translation in place of `_("text")` as a template is compiled. Each language has its own copy."""
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        tokens, at = list(stream), 0
+        while at < len(tokens):
+            call = tokens[at : at + 4]
+            if [token.type for token in call] == ["name", "lparen", "string", "rparen"] and call[0].value == "_":
+                translations: Any = self.environment.globals["translations"]
+                yield Token(call[2].lineno, "string", translations.gettext(call[2].value))
+                at += 4
+            else:
+                yield tokens[at]
+                at += 1
 
 
 class Theme:
@@ -35,6 +57,8 @@ class Theme:
         }
         digest = hashlib.sha256(b"".join(path.read_bytes() for path in self.files.values()))
         self.version = digest.hexdigest()[:8]
+        self.fragments: Memo[Any] = Memo(_FRAGMENTS)
+        """Pieces of markup that many pages share, under a key that begins with the visit's."""
         self.translations = cache(self._translations)
         self.environment = cache(self._environment)
 
@@ -58,19 +82,28 @@ class Theme:
             trim_blocks=True,
             lstrip_blocks=True,
             undefined=jinja2.StrictUndefined,
-            extensions=["jinja2.ext.i18n"],
+            extensions=["jinja2.ext.i18n", _TranslatedOnce],
         )
         environment.install_gettext_translations(self.translations(language), newstyle=True)  # type: ignore[attr-defined]
         environment.filters["day"] = lambda day: ".".join(day[:10].split("-")[::-1]) if language == "de" else day[:10]
         environment.filters.update(shell=shlex.join, json=partial(json.dumps, ensure_ascii=False))
+        environment.globals.update(translations=self.translations(language), show=markup, fixed=_fixed)
         environment.globals.update(codes=CODES, version=self.version, files=self.files)
         return environment
+
+
+def _fixed(visit: Visit, template: str) -> Markup:
+    key, fragments = (visit.key, template), visit.theme.fragments
+    html: Markup = fragments.get(key) or fragments.put(key, Markup(render(visit, template)))
+    return html
 
 
 def render(visit: Visit, template: str, **values: Any) -> str:
     edition = visit.edition
     page = visit.theme.environment(visit.language).get_template(template)
-    return page.render(values, v=visit, site=edition.settings, edition=edition)
+    # Jinja's own `render` would merge the globals in by a slow path.
+    known = page.environment.globals | values | {"v": visit, "site": edition.settings, "edition": edition}
+    return "".join(page.root_render_func(page.new_context(known, shared=True)))
 
 
 def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Response:
@@ -78,9 +111,5 @@ def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Re
     graph = values.pop("graph", None)
     data = graph and visit.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
     values["embedded"] = Markup(data or "")
-    headers = {
-        "Content-Security-Policy": POLICY,
-        "Content-Language": visit.language,
-        "Vary": "Accept-Language",
-    }
+    headers = {"Content-Security-Policy": POLICY, "Content-Language": visit.language, "Vary": "Accept-Language"}
     return Response(render(visit, template, **values), status, headers, content_type="text/html; charset=utf-8")

@@ -5,11 +5,11 @@ from typing import Any
 from flask import Blueprint, Response
 from werkzeug.exceptions import BadRequest
 
+from tektonik.indexer.editions.searching import MAX_DEPTH, SORTS, Result, Search
 from tektonik.indexer.model import Node
 from tektonik.indexer.readers.record import normal_id
 from tektonik.indexer.search.highlight import Highlighter, Pieces
 from tektonik.indexer.search.plan import is_stop_word
-from tektonik.indexer.search.service import MAX_DEPTH, SORTS, Result, Search
 from tektonik.publisher.web import parameters
 from tektonik.publisher.web.facets import active_filters, facets
 from tektonik.publisher.web.parameters import Pager

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from gettext import NullTranslations
 from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from wsgiref.types import WSGIEnvironment
@@ -33,6 +34,8 @@ class Visit:
         # With no cookie, a choice against the browser's setting lives in the links.
         self.carried = {"lang": self.language} if self.language != preferred else {}
         self.link_end = f"?lang={self.language}" if self.carried else ""
+        self.key = (edition.manifest.name, root, self.language, self.link_end)
+        """Visits with the same key get the same markup."""
 
     def link(self, path: str = "", /, **parameters: object) -> str:
         """A link to a page, from the root of whatever host the site was reached at."""
@@ -46,6 +49,12 @@ class Visit:
         kept = dict(parse_qsl(self._query.encode("latin-1").decode("utf-8", "replace")))
         here = quote(self.path.encode("latin-1", "replace"))
         return self.link(here if path is None else path, **(kept | changes))
+
+    def in_language(self, language: str) -> str:
+        """A link to this page in that language."""
+        if self._query or not self.path.replace("/", "").isalnum() or not self.path.isascii():
+            return self.relink(lang=language)
+        return f"{self.root}{self.path}?lang={language}"
 
     def label(self, node: Node) -> str:
         return node.english if self.language == "en" and node.english else node.label
@@ -71,8 +80,12 @@ class Visit:
     def role(self, tag: str, code: str) -> str:
         return self.text(CODES["roles"].get(code) or role(tag, code).labels)
 
+    @property
+    def translations(self) -> NullTranslations:
+        return self.theme.translations(self.language)
+
     def translate(self, message: str) -> str:
-        return self.theme.translations(self.language).gettext(message)
+        return self.translations.gettext(message)
 
 
 def visit() -> Visit:

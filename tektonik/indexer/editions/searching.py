@@ -1,11 +1,12 @@
-"""Answers a search. Pages and all APIs come through here."""
+"""Answers a search in one edition. Pages and all APIs come through here."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tektonik.indexer.editions.store import Store
 from tektonik.indexer.errors import BadQuery
+from tektonik.indexer.memo import Memo
 from tektonik.indexer.model import Node, Scheme
 from tektonik.indexer.search.analysis import WORD, literal_key
 from tektonik.indexer.search.document import Key
@@ -23,6 +24,7 @@ SORTS = {"relevance": "score", "notation": "rank", "label": "label_order"}
 _FACETS = {"scheme": 100, "type": 10, "entity": 12, "use": 30, "era": 200}
 _BRANCHES_COUNTED, _BRANCHES_SHOWN = 10_000, 20
 _CORRECTIONS_TRIED = 4
+_COSTLY_TOTAL, _REMEMBERED_ANSWERS = 5000, 2000
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,7 @@ def below(ids: Sequence[str]) -> Clause:
 class SearchService:
     def __init__(self, engine: Engine, store: Store, schemes: dict[str, Scheme]) -> None:
         self.engine, self._store, self._schemes = engine, store, schemes
+        self._costly: Memo[Answer] = Memo(_REMEMBERED_ANSWERS)
         self._lexicon = Lexicon(store)
 
     def search(self, search: Search) -> Result:
@@ -85,20 +88,25 @@ class SearchService:
                 if (other := self._ask(mended, search)).total:
                     searched, answer = mended, other
                     break
-        largest = sorted(answer.slots, key=lambda slot: (-answer.slots[slot], slot))[:_BRANCHES_SHOWN]
         return Result(
             answer.total,
             [self._store.node(rank) for rank in answer.ranks],
             searched,
             searched is not typed,
             answer.facets,
-            [(self._store.slots(slot, 1)[0], answer.slots[slot]) for slot in sorted(largest)],
+            [(self._store.slots(slot, 1)[0], answer.slots[slot]) for slot in sorted(answer.slots)],
         )
 
     def _ask(self, typed: Typed, search: Search) -> Answer:
+        """Counting takes as long as there are hits, and the words with many hits are those most often asked for."""
+        key = repr((typed.text, search))
+        answer = self._costly.get(key) or self._ask_engine(typed, search)
+        return self._costly.put(key, answer) if answer.total > _COSTLY_TOTAL else answer
+
+    def _ask_engine(self, typed: Typed, search: Search) -> Answer:
         clause = plan(typed, self._lexicon.split, search.typing)
         order = SORTS[search.sort]
-        return self.engine.ask(
+        answer = self.engine.ask(
             Question(
                 All([clause] if clause else [], filters=self._filters(search)),
                 "rank" if order == "score" and not clause else order,
@@ -108,6 +116,8 @@ class SearchService:
                 self._branches(search) if search.facets else range(0),
             )
         )
+        largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[:_BRANCHES_SHOWN]
+        return replace(answer, slots=dict(largest))
 
     def _matches_nothing(self, typed: Typed, search: Search) -> bool:
         """Where a filter took the hits away, the words were right and are not to be mended."""

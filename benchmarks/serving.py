@@ -1,0 +1,131 @@
+"""Starting, pages, search, and long mixed load. The load comes from wrk, on the loopback address."""
+
+import random
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+import psutil
+
+from benchmarks.bench import ENGINES, TEKTONIK, Bench, Server, cost, median_seconds, percentile, running
+from benchmarks.generate import Words, ppn
+from tektonik.publisher.server import THREADS
+from tools.maven import Unavailable
+
+_QUERIES = 1000
+_SOAK_SECONDS = 300
+
+
+class Load(NamedTuple):
+    requests: int
+    rate: float
+    errors: int
+
+
+def load(bench: Bench, server: Server, paths: list[str], connections: int, seconds: int) -> Load:
+    if not shutil.which("wrk"):
+        raise Unavailable("There is no wrk.")
+    listed = bench.folder / "paths.txt"
+    listed.write_text("\n".join(paths), encoding="ascii")
+    options = [
+        "-t1",
+        f"-c{connections}",
+        f"-d{seconds}s",
+        "--timeout",
+        "30s",
+        "-s",
+        str(Path(__file__).with_name("load.lua")),
+    ]
+    text = subprocess.check_output(["wrk", *options, f"http://127.0.0.1:{server.port}", "--", str(listed)], text=True)
+    failures = " ".join(re.findall(r"(?:Socket errors|Non-2xx or 3xx responses): (.*)", text))
+    (requests,), (rate,) = re.findall(r"(\d+) requests in", text), re.findall(r"Requests/sec: *([\d.]+)", text)
+    return Load(int(requests), float(rate), sum(map(int, re.findall(r"\d+", failures))))
+
+
+def records(size: int, count: int, ending: str = "") -> list[str]:
+    chance = random.Random(ending)
+    return [f"/record/{ppn(chance.randrange(size))}{ending}" for _ in range(count)]
+
+
+def searches(seed: int, count: int) -> dict[str, list[str]]:
+    """Words are asked for as often as they occur in labels, so many queries have a tenth of all records as hits."""
+    chance = random.Random(seed)
+    words = Words(random.Random(1))
+    words.chance = chance
+    return {
+        "search": ["/search.json?" + urlencode({"q": words.phrase(chance.choice((1, 1, 2)))}) for _ in range(count)],
+        "suggest": ["/suggest?" + urlencode({"q": words.phrase(1)[: chance.randint(2, 8)]}) for _ in range(count)],
+    }
+
+
+def startup(bench: Bench) -> Iterator[str]:
+    flask = median_seconds([sys.executable, "-c", "import flask"], 15)
+    usage = median_seconds([*TEKTONIK, "--help"], 15)
+    starts = []
+    for _ in range(5):
+        with bench.serve(bench.large) as server:
+            starts.append(server.startup)
+    serve = statistics.median(starts)
+    yield f"import flask: {flask * 1000:.0f} ms; --help: {usage * 1000:.0f} ms, {usage / flask:.1f} times"
+    yield f"serve to its first page at {bench.large:,}: {serve * 1000:.0f} ms, {serve / flask:.1f} times"
+
+
+def pages(bench: Bench) -> Iterator[str]:
+    granian = [sys.executable, "-m", "granian", "--interface", "wsgi", "--blocking-threads", str(THREADS + 2)]
+    with running([*granian, "benchmarks.constant:app"], "/") as constant, bench.serve(bench.large) as server:
+        kinds = {"constant": (constant, ["/"])}
+        kinds |= {
+            name: (server, records(bench.large, 300_000, end)) for name, end in (("page", ""), ("Turtle", ".ttl"))
+        }
+        # In turns, so that a slow spell of the machine falls on all three. No record is asked for in two turns.
+        rounds = [
+            {name: load(bench, asked, paths[turn::3] or paths, 8, 8) for name, (asked, paths) in kinds.items()}
+            for turn in range(3)
+        ]
+    rates = {name: statistics.median(each[name].rate for each in rounds) for name in kinds}
+    for name, rate in rates.items():
+        errors = sum(each[name].errors for each in rounds)
+        yield f"{name} at {bench.large:,}: {rate:,.0f}/s, {rate / rates['constant']:.2f} of constant, {errors} errors"
+
+
+def search(bench: Bench) -> Iterator[str]:
+    """Twice, with other queries the second time: a server that has just started, and one that is in use."""
+    for engine in ENGINES:
+        for size in bench.sizes:
+            with bench.serve(size, engine) as server:
+                for seed, state in enumerate(("fresh", "in use")):
+                    for kind, paths in searches(seed, _QUERIES).items():
+                        answers = server.get(paths)
+                        figures = f"p50 {percentile(answers, 0.5):.1f} ms, p95 {percentile(answers, 0.95):.1f} ms"
+                        yield f"{kind}, {engine}, {size:,}, {state}: {figures}"
+
+
+def soak(bench: Bench) -> Iterator[str]:
+    size = bench.middle
+    paths = records(size, 50_000) + records(size, 20_000, ".ttl") + records(size, 5000, "/map")
+    paths += [path for each in searches(3, 10_000).values() for path in each]
+    paths += [path.replace(".json", "") for path in searches(4, 4000)["search"]]
+    paths += ["/sparql?" + urlencode({"query": f"DESCRIBE <{path[1:]}>"}) for path in records(size, 1000)]
+    random.Random(1).shuffle(paths)
+    with bench.serve(size, workers=2) as server, ThreadPoolExecutor(2) as pool:
+        before = server.get(["/healthz"])[0][1]
+        loading = pool.submit(load, bench, server, paths, 64, _SOAK_SECONDS)
+        indexing = pool.submit(cost, [*TEKTONIK, "index", bench.records(size), "--data", bench.data(size)])
+        samples = []
+        for _ in range(10):
+            time.sleep(_SOAK_SECONDS / 10 - 0.1)
+            memories = [each.memory_info() for each in psutil.Process(server.pid).children(recursive=True)]
+            samples.append(f"{sum(memory.rss - memory.shared for memory in memories) / 1e6:.0f}")
+        switched = indexing.done() and server.get(["/healthz"])[0][1] != before
+        requests, rate, errors = loading.result()
+    yield f"64 connections at {size:,}: {requests:,} requests, {rate:,.0f}/s, {errors} errors"
+    yield f"edition switched: {f'after {indexing.result().seconds:.0f} s' if switched else 'NO'}"
+    yield f"private memory in MB, every {_SOAK_SECONDS // 10} s: {', '.join(samples)}"
