@@ -1,5 +1,6 @@
 """Runs the application under Granian."""
 
+import gc
 import logging
 import multiprocessing
 import os
@@ -66,7 +67,9 @@ def _load(options: ServerOptions) -> Any:
     from tektonik.publisher.app import make_app
 
     try:
-        return make_app(options)
+        app = make_app(options)
+        gc.freeze()  # what is loaded now stays, and the collector need not look at it again
+        return app
     except TektonikError as error:
         say(f"Error: {error}")
         raise SystemExit(1) from None

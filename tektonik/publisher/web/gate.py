@@ -1,5 +1,6 @@
 """What happens to every request before Flask sees it, and to every answer after."""
 
+import threading
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
@@ -27,6 +28,7 @@ class Gate:
 
     def __init__(self, app: WSGIApplication, live: LiveEdition, theme: Theme) -> None:
         self._app, self._live, self._theme = app, live, theme
+        self._turn = threading.Lock()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["REQUEST_METHOD"] == "OPTIONS" and "HTTP_ACCESS_CONTROL_REQUEST_METHOD" in environ:
@@ -45,4 +47,9 @@ class Gate:
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
             return start_response(status, headers + _ALWAYS, exc_info)
 
+        if environ.get("PATH_INFO", "").startswith("/record/"):
+            # These wait for nothing, but SQLite offers the interpreter to other threads at every row.
+            # Taking turns is quicker than that switching. A dump is streamed later, outside the turn.
+            with self._turn:
+                return self._app(environ, start)
         return self._app(environ, start)
