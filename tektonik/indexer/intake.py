@@ -101,14 +101,15 @@ class Intake:
         return int(self._db.execute("SELECT count(*) FROM concept").fetchone()[0])
 
     def __iter__(self) -> Iterator[Concept]:
-        """In the order of their ids, so that no result depends on the order of the input."""
-        for (data,) in self._db.execute("SELECT data FROM concept ORDER BY id"):
+        """In the order of the input, which is that of the disk."""
+        for (data,) in self._db.execute("SELECT data FROM concept"):
             yield _decode_concept(data)
 
     def __getitem__(self, id: str) -> Concept:
         return _decode_concept(self._db.execute("SELECT data FROM concept WHERE id = ?", (id,)).fetchone()[0])
 
     def with_relations(self) -> Iterator[Concept]:
+        """In the order of their ids, so that no result depends on the order of the input."""
         for (data,) in self._db.execute("SELECT data FROM concept WHERE has_relations ORDER BY id"):
             yield _decode_concept(data)
 

@@ -29,7 +29,6 @@ class GraphCheck:
     def __init__(self, corpus: Corpus) -> None:
         self._corpus, self._hierarchy = corpus, corpus.hierarchy
         self._resolver = Resolver(corpus.intake, corpus.redirects)
-        self._numbers = {node.id: number for number, node in enumerate(self._resolver.nodes)}
         self._nodes = {node.id: node for node in self._hierarchy.nodes}
         self._entered = self._read_links()
         self._notations: dict[tuple[str, str, str], str] = {}
@@ -49,7 +48,7 @@ class GraphCheck:
 
     def _targets(self, concept: Concept) -> Iterator[tuple[Link, Node]]:
         for link in concept.links:
-            found = self._resolver.candidates(self._numbers[concept.id], link)
+            found = self._resolver.candidates(self._resolver.numbers[concept.id], link)
             if len(found) == 1 and (id := self._resolver.nodes[found[0]].id) != concept.id:
                 yield link, self._nodes[id]
 

@@ -1,4 +1,7 @@
-"""Resolves the 553 links. Records are known here by their number in the order of their ids."""
+"""Resolves the 553 links. Records are known here by their number in the order of their ids.
+
+So no result depends on the order of the input.
+"""
 
 import re
 import sys
@@ -7,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from tektonik.indexer.findings import Report, excerpt
@@ -18,7 +22,7 @@ _LEVEL = re.compile(r"\d{1,6}", re.ASCII)
 
 
 class Concepts(Protocol):
-    """Concepts that can be walked more than once, in the order of their ids."""
+    """Concepts that can be walked more than once, in any order."""
 
     def __iter__(self) -> Iterator[Concept]: ...
     def __getitem__(self, id: str) -> Concept: ...
@@ -35,13 +39,15 @@ class Crossing(NamedTuple):
 class Resolver:
     def __init__(self, concepts: Iterable[Concept], redirects: dict[str, str]) -> None:
         self.nodes: list[Node] = []
-        self.parts: list[str] = []
+        self._parts: dict[str, str] = {}
         for concept in concepts:
             scheme, english = sys.intern(concept.scheme), concept.labels.get("en", "")
             self.nodes.append(Node(concept.id, scheme, concept.notation, concept.label, english, concept.uri))
-            self.parts.append(sys.intern(concept.part))
-        self._numbers = {node.id: number for number, node in enumerate(self.nodes)}
-        self._numbers |= {id: self._numbers[end] for id, end in redirects.items() if end in self._numbers}
+            if concept.part:
+                self._parts[concept.id] = sys.intern(concept.part)
+        self.nodes.sort(key=attrgetter("id"))
+        self.numbers = {node.id: number for number, node in enumerate(self.nodes)}
+        self.numbers |= {id: self.numbers[end] for id, end in redirects.items() if end in self.numbers}
 
     @cached_property
     def _by_notation(self) -> dict[str, list[int]]:
@@ -53,32 +59,36 @@ class Resolver:
     def candidates(self, source: int, link: Link) -> list[int]:
         """The records that a link may mean: by PPN, else by notation within the scheme, preferring the same $h."""
         if link.ppn:
-            return [self._numbers[link.ppn]] if link.ppn in self._numbers else []
+            return [self.numbers[link.ppn]] if link.ppn in self.numbers else []
         found = self._by_notation.get(link.notation, []) if link.notation else []
         if len(found) == 1 and self.nodes[found[0]].scheme == self.nodes[source].scheme:
             return found
         if scheme := self.nodes[source].scheme:
             found = [number for number in found if self.nodes[number].scheme in (scheme, "")]
         found = [number for number in found if number != source] or found
-        part = link.part or self.parts[source]
-        return [number for number in found if self.parts[number] == part] or found
+        part = link.part or self._part(source)
+        return [number for number in found if self._part(number) == part] or found
+
+    def _part(self, number: int) -> str:
+        return self._parts.get(self.nodes[number].id, "")
 
 
 @dataclass
 class Links:
     nodes: list[Node]
     parents: list[list[int]]  # as the links have it: perhaps with cycles, and with remoter ancestors
-    keys: list[str] = field(default_factory=list)  # to order siblings by
+    keys: list[str]  # to order siblings by
     crossings: list[Crossing] = field(default_factory=list)
     unresolved: dict[str, list[Link]] = field(default_factory=dict)  # by record id
 
 
 def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> Links:
     resolver = Resolver(concepts, redirects)
-    links = Links(resolver.nodes, [[] for _ in resolver.nodes])
+    links = Links(resolver.nodes, [[] for _ in resolver.nodes], [""] * len(resolver.nodes))
     linked_schemes: set[str] = set()
     levelled: list[tuple[str, str, str, int, int]] = []
-    for number, concept in enumerate(concepts):
+    for concept in concepts:
+        number = resolver.numbers[concept.id]
         ancestors: list[tuple[int, int]] = []
         for link in concept.links:
             if link.kind in ("parent", "child"):
@@ -103,7 +113,7 @@ def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Setti
         if ancestors:
             nearest = max(ancestors)[0]
             links.parents[number] += [parent for level, parent in ancestors if level == nearest]
-        links.keys.append(key := sibling_key(concept, settings.scheme(concept.scheme).order))
+        key = links.keys[number] = sibling_key(concept, settings.scheme(concept.scheme).order)
         if concept.scheme not in linked_schemes and (level := _LEVEL.match(concept.level)):
             levelled.append((concept.scheme, concept.part, key, int(level[0]), number))
     _link_by_level([row for row in levelled if row[0] not in linked_schemes], links.parents)

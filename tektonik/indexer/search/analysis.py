@@ -55,7 +55,7 @@ def stem(folded: str) -> str:
     return _FOREIGN_ENDING.sub("", without_accents(stemmed))
 
 
-@lru_cache(maxsize=150_000)
+@lru_cache(maxsize=250_000)
 def analyse(word: str) -> Word:
     full = spelled(word)
     full = (full if full.isalnum() else "".join(WORD.findall(full)))[:MAX_WORD] or "_"
