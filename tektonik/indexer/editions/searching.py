@@ -114,6 +114,7 @@ class SearchService:
                 min(search.limit, MAX_DEPTH - search.offset),
                 _FACETS if search.facets else {},
                 self._branches(search) if search.facets else range(0),
+                "slots" if search.under else "top_slots",
             )
         )
         largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[:_BRANCHES_SHOWN]

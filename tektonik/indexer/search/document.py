@@ -32,6 +32,7 @@ WITH_OTHERS = "."
 MAX_PRIOR = 511
 _FIRST_DECADE = 1900
 _CONTEXT_FROM_TOP, _CONTEXT_NEAREST = 5, 25
+_START_LENGTHS = (4, 8, 12)
 
 
 class Key(StrEnum):
@@ -47,11 +48,21 @@ class Key(StrEnum):
     PARENT = "parent:"
 
 
+def label_start(folded: str) -> str:
+    """The prefix in `terms_keys` of the labels that begin so.
+
+    Labels are also indexed cut short, since a short prefix of whole labels would fit very many different keys.
+    """
+    length = next((length for length in _START_LENGTHS if len(folded) <= length), None)
+    return f"start{length}:{folded}" if length else Key.FOLDED_LABEL + folded
+
+
 class _Context(NamedTuple):
     """What siblings share."""
 
     ids: list[str]
     slots: list[int]
+    top_slots: list[int]
     labels: list[str]
     keys: list[str]
     tokens: str
@@ -82,7 +93,9 @@ class Documents:
             keys += [Key.NOTATION + literal_key(node.notation), Key.COMPACT_NOTATION + compact_key(node.notation)]
         keys += [Key.LABEL + literal_key(label) for label in concept.labels.values()]
         for label in labels:
-            keys += [Key.FOLDED_LABEL + folded_key(label), Key.STEMMED_LABEL + stem_key(label)]
+            folded = folded_key(label)
+            keys += [Key.FOLDED_LABEL + folded, Key.STEMMED_LABEL + stem_key(label)]
+            keys += [f"start{length}:{folded[:length]}" for length in _START_LENGTHS]
         keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
         return {
             "id": node.id,
@@ -100,6 +113,7 @@ class Documents:
             "use": concept.uses,
             **self._years(concept.periods),
             "slots": [*context.slots, *node.slots],
+            "top_slots": [*context.top_slots, node.slots[0]] if node.top else context.top_slots,
             "rank": node.rank,
             "label_order": label_key(concept.sort_label or node.label)[:80],
             # Of equal matches, the shorter label wins, and then the record nearer the top.
@@ -131,6 +145,7 @@ class Documents:
         return _Context(
             [node.id for node in ancestors],
             [slot for node in ancestors for slot in node.slots],
+            [node.slots[0] for node in ancestors if node.top],
             [node.label for node in named],
             [Key.PARENT + stem_key(words(hierarchy.nodes[rank].label)) for rank in parents],
             " ".join(stems),

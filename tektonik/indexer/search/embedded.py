@@ -27,7 +27,7 @@ def _schema() -> tantivy.Schema:
         builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
     for name in ("scheme", "type", "entity", "use", "era", "label_order"):
         builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
-    for name in ("rank", "slots", "weight", "first_year", "last_year"):
+    for name in ("rank", "slots", "top_slots", "weight", "first_year", "last_year"):
         builder.add_integer_field(name, fast=True)
     return builder.build()
 
@@ -99,7 +99,7 @@ class EmbeddedEngine:
         if slots := question.slots:
             bounds = {"min": slots[0], "max": slots[-1]}
             wanted["slots"] = {
-                "histogram": {"field": "slots", "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
+                "histogram": {"field": question.slot_field, "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
             }
         counted = self._searcher.aggregate(query, wanted)
         facets = {}

@@ -65,6 +65,7 @@ class Question:
     limit: int
     facets: dict[str, int] = field(default_factory=dict)  # field -> how many of its most frequent values
     slots: range = range(0)  # the slots to count hits for
+    slot_field: str = "slots"  # `top_slots` has only those of top concepts, and is far quicker to count
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from tektonik.indexer.search.analysis import (
     stem_key,
     words,
 )
-from tektonik.indexer.search.document import WITH_OTHERS, Key
+from tektonik.indexer.search.document import WITH_OTHERS, Key, label_start
 from tektonik.indexer.search.engine import All, Best, Clause, Phrase, Scored, Tokens
 from tektonik.indexer.search.syntax import Typed
 
@@ -140,7 +140,7 @@ def _by_words(typed: Typed, split: Splitter, typing: bool) -> Clause:
     named = [word for phrase in typed.phrases for word in phrase] + typed.words
     optional: list[Clause] = []
     if named:
-        begins = Tokens("terms_keys", prefixes=[Key.FOLDED_LABEL + folded_key(named)])
+        begins = Tokens("terms_keys", prefixes=[label_start(folded_key(named))])
         covered = [stem_key(named), *(stem_key(label) for _, label in _halves(named))]
         optional = [Scored(_LABEL_BEGINS, begins), Scored(_LABEL_IS_COVERED, _key(Key.STEMMED_LABEL, *covered))]
     by_words = All(required, optional, excluded)

@@ -35,7 +35,7 @@ class ElasticEngine:
         if slots := question.slots:
             bounds = {"min": slots[0], "max": slots[-1]}
             counts["slots"] = {
-                "histogram": {"field": "slots", "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
+                "histogram": {"field": question.slot_field, "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
             }
         found = self._search(
             {
