@@ -6,6 +6,8 @@ place in the code is saved as `fault-*` in the working folder, and the run goes 
 
 import argparse
 import contextlib
+import os
+import shutil
 import sys
 import tempfile
 import time
@@ -72,7 +74,8 @@ def main() -> None:
         if runs % 1000 == 0 or time.process_time() > options.seconds:
             print(f"{options.formats}: {runs:,} inputs, {time.process_time():.0f} s, {len(faults)} faults", flush=True)
         if time.process_time() > options.seconds:
-            raise SystemExit(bool(faults))
+            shutil.rmtree(folder)
+            os._exit(bool(faults))  # Atheris would report SystemExit as a crash
 
     atheris.Setup([sys.argv[0], str(folder / "corpus"), "-max_len=4000", "-seed=1", "-verbosity=0"], one)
     atheris.Fuzz()

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +17,7 @@ from tektonik.indexer.search.document import Document
 from tektonik.indexer.search.engine import All, Answer, Best, Between, Clause, Phrase, Question, Scored, Tokens
 
 _MAX_BUCKETS = 50_000
+_aside = ThreadPoolExecutor(1, "facets")
 
 
 def _schema() -> tantivy.Schema:
@@ -87,12 +89,15 @@ class EmbeddedEngine:
         order: dict[str, Any] = {"order_by_field": question.order, "order": tantivy.Order.Asc}
         if question.order == "score":
             order = {"weight_by_field": "weight"}
+        # Ranking and counting each walk all hits, and leave the interpreter free. So they run side by side.
+        counting = _aside.submit(self._count, query, question) if question.facets or question.slots else None
         result = self._searcher.search(query, question.limit, offset=question.offset, **order)
         ranks: list[Any] = self._searcher.fast_field_values("rank", [address for _, address in result.hits])
         total: int = result.count  # type: ignore[attr-defined]
-        if not total or not (question.facets or question.slots):
+        has_begun = counting and not counting.cancel()  # under load, the other thread is busy
+        if not (total and counting):
             return Answer(total, ranks, {name: [] for name in question.facets}, {})
-        return Answer(total, ranks, *self._count(query, question))
+        return Answer(total, ranks, *(counting.result() if has_begun else self._count(query, question)))
 
     def _count(self, query: Query, question: Question) -> tuple[dict[str, list[tuple[str, int]]], dict[int, int]]:
         wanted = {name: _terms(name, max(size * 10, 200)) for name, size in question.facets.items()}

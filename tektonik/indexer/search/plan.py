@@ -163,7 +163,8 @@ def _word(word: Word, halves: list[tuple[Word, Word]], shortest: int, context: i
         both = [All([_in_names(head), _in_names(tail)]) for head, tail in halves]
         clauses.append(Scored(_BOTH_HALVES, Best(both)))
     if context == _CONTEXT:
-        stems, beginnings = [*whole, whole[0] + WITH_OTHERS], [STEM + start for start in prefixes[:1]]
+        beginnings = tuple(STEM + start for start in prefixes[:1])
+        stems = [token for token in (*whole, whole[0] + WITH_OTHERS) if not token.startswith(beginnings)]
         clauses.append(Scored(context, Tokens("terms_context", stems, beginnings)))
     elif context:
         clauses.append(Scored(context, Tokens("terms_context", whole)))

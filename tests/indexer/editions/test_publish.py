@@ -83,6 +83,7 @@ def test_a_data_folder_of_format_1_opens_whole_and_takes_an_update(tmp_path):
     client = tektonik.create_app(tmp_path / "data").test_client()
     expected = {
         "/search.json?q=Göthe": '"label":"Briefe"',
+        "/search.json?q=Briefe": '"under":[{"value":"1","label":"Nachlass","count":1}]',
         "/record/2": "Ein Brief",
         "/record/2.pica": "045A $a1.1$jBriefe",
         "/record/3": "Fotos",

@@ -27,6 +27,13 @@ def test_labels_then_synonyms_then_names_then_ancestors_then_notes(site):
     assert "2" not in found.ids("Zürich", route="/suggest")
 
 
+def test_a_label_that_begins_with_what_is_typed_is_suggested_first(site):
+    word = "Schriftstellerverband"
+    found = site(tq(1, f"Im {word}"), tq(2, f"{word} und Mitglieder"))
+    for length in range(1, len(word) + 1):
+        assert found.ids(word[:length], route="/suggest") == ["2", "1"], length
+
+
 def test_a_collections_name_and_a_topic(site):  # pitfalls 7 and 8
     names = ["Meier", *(f"Familie{letter}{other}" for letter in "abc" for other in "abcdefghijklm")]
     fonds = [tq(100 + at, f"Nachlass {name}") for at, name in enumerate(names)]
