@@ -1,7 +1,6 @@
 """How often search finds the record that is meant: `python -m benchmarks.relevance FILE...`."""
 
 import argparse
-import json
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -23,7 +22,6 @@ class Scores:
         self.other_order: list[str] = []
 
     def measure(self, file: Path, folder: Path, cluster: Cluster, per_kind: int) -> None:
-        file = _as_pica(file, folder) if file.suffix == ".ndjson" else file
         editions = {
             "embedded": edition_of(file, folder / f"{file.name}-embedded", None),
             "elasticsearch": edition_of(file, folder / f"{file.name}-elasticsearch", cluster),
@@ -59,18 +57,6 @@ def _counts(result: Result) -> object:
 def _classes(edition: Edition) -> list[Class]:
     nodes = [edition.store.node(rank) for rank in range(edition.manifest.records)]
     return [Class(n.id, n.notation, n.label, nodes[n.parents[0]].label if n.parents else "") for n in nodes]
-
-
-def _as_pica(file: Path, folder: Path) -> Path:
-    concepts = [json.loads(line) for line in file.read_text(encoding="utf-8").split("\n") if line]
-    numbers = {concept["uri"]: number for number, concept in enumerate(concepts, 1)}
-    path = folder / f"{file.stem}.dat"
-    with path.open("w", encoding="utf-8") as output:
-        for number, concept in enumerate(concepts, 1):
-            heading = f"045A \x1fa{concept['notation'][0]}\x1fj{concept['prefLabel']['de']}"
-            parents = [f"045C \x1f9{numbers[parent['uri']]}\x1f4nueb" for parent in concept.get("broader", [])]
-            print("002@ \x1f0Tk", f"003@ \x1f0{number}", "008A \x1faka", heading, *parents, "", sep="\x1e", file=output)
-    return path
 
 
 def main() -> None:
