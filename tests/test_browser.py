@@ -167,3 +167,10 @@ def test_the_permalink_is_copied(visit, url):
     page.get_by_role("button", name="Kopieren: Dauerhafter Link").click()
     expect(page.get_by_role("status")).to_have_text("Kopiert")
     assert page.evaluate("navigator.clipboard.readText()") == url + EXILPRESSE
+
+
+def test_a_printed_page_has_the_record_and_no_controls(visit):
+    page = visit(EXILPRESSE)
+    page.emulate_media(media="print")
+    expect(page.locator("h1")).to_be_visible()
+    expect(page.locator("input:visible, button:visible, .tree:visible")).to_have_count(0)
