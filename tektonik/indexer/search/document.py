@@ -54,7 +54,11 @@ def label_start(folded: str) -> str:
     Labels are also indexed cut short, since a short prefix of whole labels would fit very many different keys.
     """
     length = next((length for length in _START_LENGTHS if len(folded) <= length), None)
-    return f"start{length}:{folded}" if length else Key.FOLDED_LABEL + folded
+    return _start_key(folded, length) if length else Key.FOLDED_LABEL + folded
+
+
+def _start_key(folded: str, length: int) -> str:
+    return f"start{length}:{folded[:length]}"
 
 
 class _Context(NamedTuple):
@@ -95,7 +99,7 @@ class Documents:
         for label in labels:
             folded = folded_key(label)
             keys += [Key.FOLDED_LABEL + folded, Key.STEMMED_LABEL + stem_key(label)]
-            keys += [f"start{length}:{folded[:length]}" for length in _START_LENGTHS]
+            keys += [_start_key(folded, length) for length in _START_LENGTHS]
         keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
         return {
             "id": node.id,

@@ -101,11 +101,8 @@ class EmbeddedEngine:
 
     def _count(self, query: Query, question: Question) -> tuple[dict[str, list[tuple[str, int]]], dict[int, int]]:
         wanted = {name: _terms(name, max(size * 10, 200)) for name, size in question.facets.items()}
-        if slots := question.slots:
-            bounds = {"min": slots[0], "max": slots[-1]}
-            wanted["slots"] = {
-                "histogram": {"field": question.slot_field, "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
-            }
+        if question.slots:
+            wanted["slots"] = question.slot_histogram()
         counted = self._searcher.aggregate(query, wanted)
         facets = {}
         for name, size in question.facets.items():
@@ -115,7 +112,7 @@ class EmbeddedEngine:
                 buckets = self._searcher.aggregate(query, {name: _terms(name, _MAX_BUCKETS)})[name]["buckets"]
             values = [(bucket["key"], bucket["doc_count"]) for bucket in buckets]
             facets[name] = sorted(values, key=lambda value: (-value[1], value[0]))[:size]
-        by_slot = counted["slots"]["buckets"] if slots else []
+        by_slot = counted["slots"]["buckets"] if question.slots else []
         return facets, {int(bucket["key"]): bucket["doc_count"] for bucket in by_slot}
 
     def _query(self, clause: Clause) -> Query:

@@ -67,6 +67,11 @@ class Question:
     slots: range = range(0)  # the slots to count hits for
     slot_field: str = "slots"  # `top_slots` has only those of top concepts, and is far quicker to count
 
+    def slot_histogram(self) -> dict[str, object]:
+        """The aggregation that counts the slots. Tantivy reads Elasticsearch's form of it."""
+        bounds = {"min": self.slots[0], "max": self.slots[-1]}
+        return {"histogram": {"field": self.slot_field, "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}}
+
 
 @dataclass(frozen=True)
 class Answer:

@@ -32,11 +32,8 @@ class ElasticEngine:
             name: {"terms": {"field": name, "size": size, "shard_size": 50_000}}
             for name, size in question.facets.items()
         }
-        if slots := question.slots:
-            bounds = {"min": slots[0], "max": slots[-1]}
-            counts["slots"] = {
-                "histogram": {"field": question.slot_field, "interval": 1, "min_doc_count": 1, "hard_bounds": bounds}
-            }
+        if question.slots:
+            counts["slots"] = question.slot_histogram()
         found = self._search(
             {
                 "query": _query(question.clause),
