@@ -28,15 +28,20 @@ def texts(page, path):
 def test_the_register_is_in_german_order_with_synonyms_and_references(site):  # pitfall 12
     found = site(
         tq(1, "Autographen", "044F $aHandschriften"),
-        tq(2, "Ämter", "045C $93$4nsiv", under=5),
+        tq(2, "Ämter", "045C $93$4nsiv"),
         tq(3, "Akten", "044F $Sd$aFiles"),
         tq(4, "Die @Zeitungen", under=3),
         tq(5, "1848"),
+        tq(6, "Zettel", "045C $91$4nsiv", under=3),
     )
     page = found.html("/scheme/xe/register")
     assert texts(page, "//main//h2") == ["0–9", "A", "H", "Z"]
-    lines = ["1848", "Akten", "Ämter in 1848 siehe Akten", "Autographen", "Handschriften siehe Autographen"]
-    assert texts(page, "//ul[@class='register']/li") == [*lines, "Die Zeitungen in Akten"]
+    lines = ["1848", "Akten", "Ämter siehe Akten", "Autographen", "Handschriften siehe Autographen"]
+    assert texts(page, "//ul[@class='register']/li") == [
+        *lines,
+        "Die Zeitungen in Akten",
+        "Zettel in Akten siehe Autographen",
+    ]
     assert "F" in texts(found.html("/scheme/xe/register", **ENGLISH), "//main//h2")
 
 
