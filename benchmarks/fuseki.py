@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 from benchmarks.bench import ROUNDS, Bench, running
 from benchmarks.generate import Words
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from publisher.reading.edition import Edition
 from tools.maven import classpath, java_home
 
@@ -51,7 +51,7 @@ def fuseki(bench: Bench) -> Iterator[str]:
     configuration = folder / "configuration.ttl"
     configuration.write_text(_PREFIXES + _CONFIGURATION.replace("FOLDER", str(folder)), encoding="utf-8")
     with bench.serve(bench.middle) as ours:
-        edition = Edition(Shelf(bench.data(bench.middle)).live())
+        edition = Edition(DataDirectory(bench.data(bench.middle)).live())
         loading = ["tdb2.tdbloader", f"--loc={folder / 'tdb'}", str(edition.folder / "dump.nt.gz")]
         for step in (loading, ["jena.textindexer", f"--desc={configuration}"]):
             subprocess.run([*java, *step], check=True, capture_output=True)

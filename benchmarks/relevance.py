@@ -64,7 +64,7 @@ def _counts(result: Result) -> object:
     return result.total, result.facets, result.branches
 
 
-def _named(hit: model.Node | model.Held) -> tuple[str, str]:
+def _named(hit: model.Node | model.PlacedTitle) -> tuple[str, str]:
     return (hit.id, hit.label) if isinstance(hit, model.Node) else (hit.title.id, hit.title.title)
 
 

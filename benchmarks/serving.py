@@ -19,7 +19,7 @@ import psutil
 from benchmarks import indexing
 from benchmarks.bench import ENGINES, TEKTONIK, Bench, Server, cost, median_seconds, percentile, running
 from benchmarks.generate import Words, ppn
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import RECORDS
 from indexer.editions.store import Store
 from indexer.rdf.uris import title_path
@@ -67,7 +67,7 @@ def _titles(bench: Bench, count: int) -> list[str]:
     """Of the edition that the part `holdings` makes."""
     if not (bench.folder / "holdings" / "CURRENT").exists():
         list(indexing.holdings(bench))
-    store = Store(Shelf(bench.folder / "holdings").live() / RECORDS)
+    store = Store(DataDirectory(bench.folder / "holdings").live() / RECORDS)
     ids = list(store.titles.published())
     return [f"/{title_path(id)}" for id in random.Random(1).sample(ids, min(count, len(ids)))]
 

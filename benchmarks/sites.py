@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from indexer.editions.folder.shelf import Shelf
-from indexer.editions.job import Job
+from indexer.editions.folder.directory import DataDirectory
+from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.findings import Report
 from publisher.reading.edition import Edition
@@ -19,5 +19,5 @@ def on_both_engines(file: Path, folder: Path, cluster: Cluster) -> dict[str, Edi
 
 
 def edition_of(file: Path, data: Path, cluster: Cluster | None) -> Edition:
-    publish(Job(Input([str(file)]), data, cluster=cluster), Report(keep=0))
-    return Edition(Shelf(data).live(), cluster)
+    publish(IndexJob(Input([str(file)]), data, cluster=cluster), Report(keep=0))
+    return Edition(DataDirectory(data).live(), cluster)

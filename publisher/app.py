@@ -10,8 +10,8 @@ from publisher.pages import assets, browsing, changes, collections, records, res
 from publisher.reading.live import LiveEdition
 from publisher.sparql import endpoint
 from publisher.sparql.pool import Pool
-from publisher.web import failures, former
-from publisher.web.gate import Gate
+from publisher.web import failures, former_addresses
+from publisher.web.middleware import EditionMiddleware
 from publisher.web.theme import Theme
 
 MAX_BODY = 1_000_000
@@ -24,7 +24,7 @@ def make_app(options: ServerOptions, live: LiveEdition | None = None) -> Flask:
     app = Flask("tektonik", static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY, MAX_FORM_MEMORY_SIZE=MAX_BODY)
     app.url_map.merge_slashes = False
-    for module in (*_FOR_READERS, *_FOR_PROGRAMS, health, former, failures):
+    for module in (*_FOR_READERS, *_FOR_PROGRAMS, health, former_addresses, failures):
         app.register_blueprint(module.blueprint)
     app.extensions["sparql"] = Pool(options.sparql)
     live = app.extensions["live"] = live or LiveEdition(options.data, options.cluster)
@@ -32,6 +32,6 @@ def make_app(options: ServerOptions, live: LiveEdition | None = None) -> Flask:
         from publisher.operations.metrics import measure  # loading it takes time
 
         measure(app)
-    gate = app.extensions["gate"] = Gate(app.wsgi_app, live, Theme(options.templates))
+    gate = app.extensions["gate"] = EditionMiddleware(app.wsgi_app, live, Theme(options.templates))
     app.wsgi_app = gate  # type: ignore[method-assign]
     return app

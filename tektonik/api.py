@@ -9,8 +9,8 @@ from flask import Flask
 
 from indexer.convert.output import export
 from indexer.linking.corpus import load_corpus
+from indexer.loading import Input
 from indexer.rdf.uris import Uris
-from indexer.readers import Input
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Finding, Report
@@ -35,13 +35,13 @@ def to_graph(
     A broken record is left out and passed to `on_finding`. Input with no usable record raises TektonikError.
     """
     base_url, report = checked_base_url(base_url), Report()
-    given = Input([fspath(file) for file in files], encoding=encoding)
-    settings = load_settings(Path(config) if config else config_among(given.files))
+    inputs = Input([fspath(file) for file in files], encoding=encoding)
+    settings = load_settings(Path(config) if config else config_among(inputs.files))
     graph = rdflib.Graph()
     for prefix, namespace in Uris(base_url).prefixes.items():
         graph.bind(prefix, namespace)
     try:
-        with load_corpus(given, settings, report) as corpus:
+        with load_corpus(inputs, settings, report) as corpus:
             blank_nodes: dict[str, rdflib.BNode] = {}  # one may be named in several pieces
             for piece in export(corpus, base_url, "ntriples"):
                 graph.parse(data=piece, format="nt", bnode_context=blank_nodes)

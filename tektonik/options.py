@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from indexer.search.elastic.cluster import Cluster
-from tektonik.commands.given import Publishing, Reading, Serving
+from tektonik.commands.arguments import Publishing, Reading, Serving
 
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from indexer.editions.store import Store
-from indexer.linking.intake import Intake
-from indexer.readers import Input, read
+from indexer.loading import Input, read
 from indexer.shared.findings import Report
+from indexer.staging.store import StagingStore
 from tests.support import Site, write
 
 REPOSITORY = "<repository><corpname>Stadtarchiv Au</corpname></repository>"
@@ -36,13 +36,13 @@ def tektonik(*components):
 def taken(*files):
     """The records, titles and findings of files given as text, bytes or paths."""
     report = Report()
-    with tempfile.TemporaryDirectory() as folder, closing(Intake(report)) as intake:
+    with tempfile.TemporaryDirectory() as folder, closing(StagingStore(report)) as staging:
         paths = [file if isinstance(file, Path) else Path(folder, f"{at}.xml") for at, file in enumerate(files)]
         for path, file in zip(paths, files, strict=True):
             if path is not file:
                 path.write_bytes(file.encode() if isinstance(file, str) else file)
-        intake.take(read(Input([str(path) for path in paths]), report))
-        records, titles = list(intake), [title for _, title in intake.holdings.by_id()]
+        staging.take(read(Input([str(path) for path in paths]), report))
+        records, titles = list(staging), [title for _, title in staging.holdings.by_id()]
     ids = {each.label: each.id for each in records} | {each.title: each.id for each in titles}
     return SimpleNamespace(records=records, titles=titles, findings=report.findings, ids=ids)
 

@@ -15,9 +15,9 @@ import rdflib
 from click.testing import CliRunner
 
 import tektonik
-from indexer.editions.job import Job
+from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
-from indexer.readers import Input, read
+from indexer.loading import Input, read
 from indexer.shared.findings import Report
 from indexer.shared.settings import load_settings
 from publisher.app import make_app
@@ -96,9 +96,9 @@ def run(*arguments, **options):
 class Site:
     def __init__(self, folder, files, base_url=BASE, config=None, **job):
         self.folder, self.report = folder, Report()
-        given = Input([str(file) for file in files])
+        inputs = Input([str(file) for file in files])
         self.manifest = publish(
-            Job(given, folder, base_url, settings=load_settings(config), **job), self.report
+            IndexJob(inputs, folder, base_url, settings=load_settings(config), **job), self.report
         ).manifest
         app = make_app(ServerOptions(folder, cluster=job.get("cluster")))
         app.testing = True

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import requests
 
-from indexer.editions.folder.shelf import KEPT
+from indexer.editions.folder.directory import KEPT
 from tests.support import serving, tq, write
 
 pytestmark = pytest.mark.outside

@@ -15,7 +15,7 @@ import trustme
 import yaml
 from elasticsearch import AuthenticationException
 
-from indexer.editions.folder.shelf import KEPT
+from indexer.editions.folder.directory import KEPT
 from indexer.search.document import Documents
 from indexer.search.elastic.client import connect
 from indexer.search.elastic.cluster import Cluster

@@ -24,10 +24,10 @@ import atheris
 with atheris.instrument_imports(include=["indexer"]):
     from indexer.checks.run import check_input
     from indexer.linking.corpus import load_corpus
-    from indexer.rdf.formats import Writer
+    from indexer.loading import READERS, Input, reader
+    from indexer.rdf.formats import RdfWriter
     from indexer.rdf.triples import describe_corpus
     from indexer.rdf.uris import Uris
-    from indexer.readers import READERS, Input, reader
     from indexer.search.context import Contexts
     from indexer.search.document import Documents
     from indexer.shared.errors import TektonikError
@@ -38,14 +38,14 @@ with atheris.instrument_imports(include=["indexer"]):
         reader(name)
 
 _URIS = Uris("https://example.org/")
-_WRITER = Writer(_URIS)
+_WRITER = RdfWriter(_URIS)
 
 
 def process(path: Path, format: str | None) -> None:
-    given, report = Input([str(path)], None if format == "archive" else format), Report()
+    inputs, report = Input([str(path)], None if format == "archive" else format), Report()
     with contextlib.suppress(TektonikError):
-        check_input(given, Settings(), report)
-        with load_corpus(given, Settings(), report) as corpus:
+        check_input(inputs, Settings(), report)
+        with load_corpus(inputs, Settings(), report) as corpus:
             entries = list(corpus.entries())
             contexts, documents = Contexts(corpus), Documents(_URIS)
             for entry in entries:

@@ -28,7 +28,7 @@ class _Entered:
 class GraphCheck:
     def __init__(self, corpus: Corpus) -> None:
         self._corpus, self._hierarchy = corpus, corpus.hierarchy
-        self._resolver = Resolver(corpus.intake, corpus.redirects)
+        self._resolver = Resolver(corpus.staging, corpus.redirects)
         self._nodes = {node.id: node for node in self._hierarchy.nodes}
         self._entered = self._read_links()
         self._notations: dict[tuple[str, str, str], str] = {}
@@ -38,14 +38,16 @@ class GraphCheck:
     def run(self) -> None:
         report = self._corpus.report
         for entry in self._corpus.entries():
-            if entry.concept.aid:  # its hierarchy is the nesting of the file, in which like siblings are usual
+            if (
+                entry.concept.finding_aid_id
+            ):  # its hierarchy is the nesting of the file, in which like siblings are usual
                 continue
             for code, tag, line, message in (*self._links(entry), *self._names(entry), *self._place(entry)):
                 report.add(code, entry.concept, message, tag, line)
         for code, tops in self._hierarchy.tops.items():
             if tops and all(self._claims_parent(top) for top in tops):
                 report.add(
-                    "no-top-concept", self._corpus.intake[tops[0].id], f"Every record of {code} has a parent.", "553"
+                    "no-top-concept", self._corpus.staging[tops[0].id], f"Every record of {code} has a parent.", "553"
                 )
 
     def _targets(self, concept: Concept) -> Iterator[tuple[Link, Node]]:
@@ -56,7 +58,7 @@ class GraphCheck:
 
     def _read_links(self) -> _Entered:
         entered = _Entered()
-        for concept in self._corpus.intake:
+        for concept in self._corpus.staging:
             above = [link for link in concept.links if link.kind == "parent"]
             if above:
                 entered.with_parent.add(concept.id)

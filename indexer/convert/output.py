@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 import msgspec
 
 from indexer.convert.table import export_table
+from indexer.formats.ead.component import Component
+from indexer.formats.pica.record import Record
+from indexer.formats.pica.syntaxes.plain import write_plain
+from indexer.formats.skos.resource import Resource
+from indexer.formats.table.row import Row
 from indexer.linking.corpus import Corpus
-from indexer.rdf.formats import Writer
+from indexer.loading import Input, read
+from indexer.rdf.formats import RdfWriter
 from indexer.rdf.jskos import concept_item
 from indexer.rdf.triples import describe_corpus
 from indexer.rdf.uris import Uris
-from indexer.readers import Input, read
-from indexer.readers.ead.component import Component
-from indexer.readers.pica.plain import write_plain
-from indexer.readers.record import Record
-from indexer.readers.table.row import Row
-from indexer.readers.vocabularies.subject import Resource
 from indexer.shared.errors import TektonikError, WrongCall
 from indexer.shared.findings import Report
 from indexer.shared.progress import Progress
@@ -40,17 +40,17 @@ def export(
         yield from export_table(corpus, uris)
         return
     if format in _SUFFIXES:
-        yield from Writer(uris).stream(describe_corpus(uris, corpus, corpus.entries()), _SUFFIXES[format])
+        yield from RdfWriter(uris).stream(describe_corpus(uris, corpus, corpus.entries()), _SUFFIXES[format])
         return
     for entry in corpus.entries():
         item = concept_item(uris, entry, corpus.hierarchy.parents(entry.node), corpus.schemes[entry.node.scheme])
         yield msgspec.json.encode(item) + b"\n"
 
 
-def export_pica(given: Input, report: Report, progress: Progress) -> Iterator[bytes]:
+def export_pica(inputs: Input, report: Report, progress: Progress) -> Iterator[bytes]:
     """Each record of any type, with its internal fields: this is the cataloguer's own copy."""
     separator = ""
-    for record in read(given, report, progress):
+    for record in read(inputs, report, progress):
         if isinstance(record, Row):
             raise WrongCall(f"{record.file}: a table cannot be written as PICA.")
         if isinstance(record, (Component, Resource)):
@@ -65,4 +65,4 @@ def export_pica(given: Input, report: Report, progress: Progress) -> Iterator[by
         yield (separator + write_plain(field for field in record.fields if len(field.tag) > 3)).encode()
         separator = "\n"
     if not separator:
-        raise TektonikError(f"{given.name}: no record could be read.")
+        raise TektonikError(f"{inputs.name}: no record could be read.")

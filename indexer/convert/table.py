@@ -6,14 +6,14 @@ from itertools import chain
 
 import msgspec
 
-from indexer.convert.spreadsheet import csv_chunks
+from indexer.formats.table.columns import RULES
+from indexer.formats.table.dialect import joined, note_text
+from indexer.formats.table.mapping import MATCHES
 from indexer.linking.corpus import Corpus
-from indexer.mapper.rows import MATCHES
 from indexer.rdf.uris import Uris
-from indexer.readers.table.columns import RULES
-from indexer.readers.table.dialect import joined, note_text
 from indexer.shared.findings import Place
 from indexer.shared.model import Entry
+from indexer.shared.spreadsheet import csv_chunks
 
 _FIRST = ["id", "uri", "level", "notation", "label", "parents", "order", "scheme"]
 _REFERENCES = ("related", "also", "see")
@@ -28,7 +28,7 @@ def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int) -> dict[str, st
     concept, node, scheme = entry.concept, entry.node, corpus.schemes[entry.node.scheme]
     lists: dict[str, list[str]] = defaultdict(list)
     lists["parents"] = [parent.id for parent in corpus.hierarchy.parents(node)]
-    lists["notations"] = concept.more_notations
+    lists["notations"] = concept.call_numbers[1:]
     for role, texts in (("synonyms", concept.synonyms), ("hidden", concept.hidden)):
         for text in texts:
             lists[_heading(role, text.language)].append(text.value)

@@ -25,11 +25,11 @@ def flush(path: Path) -> None:
 def put_in_place(draft: Path, target: Path) -> None:
     """Replaces a file in one step."""
     flush(draft)
-    patiently(lambda: draft.replace(target))
+    with_retries(lambda: draft.replace(target))
     flush(target.parent)
 
 
-def patiently(action: Callable[[], _Result]) -> _Result:
+def with_retries(action: Callable[[], _Result]) -> _Result:
     """Windows denies replacing a file while a reader has it open, and reading it while it is being replaced."""
     for _ in range(_TRIES):
         try:

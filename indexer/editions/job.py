@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.settings import Settings
 
 
 @dataclass(frozen=True)
-class Job:
+class IndexJob:
     input: Input
     data: Path
     base_url: str | None = None  # if None: the live edition's

@@ -9,7 +9,7 @@ from indexer.shared.errors import TektonikError, WrongCall
 from indexer.shared.model import Scheme
 from indexer.shared.settings import Settings
 
-FORMAT = 2
+FORMAT = 3
 """Raise it, and add a migration, with any change to the stored structures or to the text analysis."""
 
 MANIFEST = "edition.json"
@@ -33,7 +33,9 @@ class Manifest(msgspec.Struct, kw_only=True):
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
     former_base_urls: list[str] = []
-    maker: str = ""  # a digest of the code and the tables that built it
+    build_fingerprint: str = msgspec.field(
+        default="", name="maker"
+    )  # a digest of the code and the tables that built it
 
 
 class NewerFormat(TektonikError):

@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.editions.comparing.prepare import prepared
-from indexer.editions.comparing.sameness import maker, says_the_same
+from indexer.editions.comparing.sameness import build_fingerprint, says_the_same
+from indexer.editions.directory_check import DirectoryCheck, checked_directory
 from indexer.editions.folder.checksums import Inspector, in_words, write_checksums
+from indexer.editions.folder.directory import DataDirectory, Listing
 from indexer.editions.folder.ledger import mend_ledgers, write_ledger
-from indexer.editions.folder.shelf import Listing, Shelf
-from indexer.editions.job import Job
+from indexer.editions.job import IndexJob
 from indexer.editions.manifest import Manifest, needed_cluster, read_manifest, write_manifest
-from indexer.editions.survey import Survey, surveyed
 from indexer.editions.writing.build import build
-from indexer.readers.files.source import list_files
+from indexer.files.source import list_files
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import SearchUnavailable, TektonikError, WrongCall
 from indexer.shared.findings import Report
@@ -33,32 +33,32 @@ Warn = Callable[[str], object]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PublishOutcome:
     manifest: Manifest
     passed_over: Counter[str]
     changes: Counter[str]
     is_new: bool = True
 
 
-def publish(job: Job, report: Report, progress: Progress = silent, warn: Warn = str) -> Outcome:
+def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Warn = str) -> PublishOutcome:
     """Builds an edition beside the live one and switches to it. On any failure the live one stays."""
     list_files(job.input.files)
     base_url = job.base_url and checked_base_url(job.base_url)
-    shelf, indices = Shelf(job.data), None
-    with shelf.locked() as listing:
+    directory, indices = DataDirectory(job.data), None
+    with directory.locked() as listing:
         try:
-            with surveyed(shelf, listing, job.update) as survey:
-                live = survey.past.manifest
+            with checked_directory(directory, listing, job.update) as check:
+                live = check.past.manifest
                 if live and live.elasticsearch_index and not job.force:  # its servers would lose their engine unnoticed
                     needed_cluster(live, job.cluster)
-                for warning in survey.warnings:
+                for warning in check.warnings:
                     warn(warning)
-                mend_ledgers(shelf)
-                indices = _indices(shelf, job.cluster)
-                _prune(shelf, indices)
-                outcome = _next(job, shelf, survey, base_url or _inherited(job, live), indices, report, progress)
+                mend_ledgers(directory)
+                indices = _indices(directory, job.cluster)
+                _prune(directory, indices)
+                outcome = _next(job, directory, check, base_url or _inherited(job, live), indices, report, progress)
             if outcome.is_new:
-                shelf.publish(outcome.manifest.name, survey.earlier, survey.discarded)
+                directory.publish(outcome.manifest.name, check.earlier, check.discarded)
             if outcome.changes and listing.recalled:
                 warn(
                     f"Edition {listing.recalled[-1]} had been rolled back. If this input has the same fault, "
@@ -72,61 +72,67 @@ def publish(job: Job, report: Report, progress: Progress = silent, warn: Warn = 
             _follow_with_alias(outcome.manifest, indices)
             return outcome
         finally:
-            _prune(shelf, indices)
+            _prune(directory, indices)
 
 
 def roll_back(data: Path, cluster: Cluster | None, to: str | None = None, warn: Warn = str) -> Manifest:
     """To the edition named, else to the newest sound one before the live one."""
-    shelf = Shelf(data)
-    shelf.live()
-    with shelf.locked() as listing:
-        name = _checked(shelf, listing, to) if to else _earlier(shelf, listing, warn)
-        manifest = read_manifest(shelf.path(name))
-        indices = _indices(shelf, needed_cluster(manifest, cluster)) if manifest.elasticsearch_index else None
+    directory = DataDirectory(data)
+    directory.live()
+    with directory.locked() as listing:
+        name = _checked(directory, listing, to) if to else _earlier(directory, listing, warn)
+        manifest = read_manifest(directory.path(name))
+        indices = _indices(directory, needed_cluster(manifest, cluster)) if manifest.elasticsearch_index else None
         if indices:
             indices.require(manifest.elasticsearch_index)
-        mend_ledgers(shelf)
+        mend_ledgers(directory)
         order = listing.newest_first + [name] * (name not in listing.newest_first)
         at = order.index(name)
-        shelf.switch(Listing(order[at:], order[:at][::-1]))
+        directory.switch(Listing(order[at:], order[:at][::-1]))
         _follow_with_alias(manifest, indices)
         return manifest
 
 
-def _checked(shelf: Shelf, listing: Listing, name: str) -> str:
-    if name not in (kept := listing.newest_first + shelf.strays()):
-        raise WrongCall(f"{shelf.folder}: there is no edition {name!r}; it has {', '.join(kept)}.")
-    if faults := Inspector(shelf.path(name)).faults():
+def _checked(directory: DataDirectory, listing: Listing, name: str) -> str:
+    if name not in (kept := listing.newest_first + directory.unlisted()):
+        raise WrongCall(f"{directory.folder}: there is no edition {name!r}; it has {', '.join(kept)}.")
+    if faults := Inspector(directory.path(name)).faults():
         raise TektonikError(f"Edition {name} is damaged, and is not published: {in_words(faults)}.")
     return name
 
 
-def _earlier(shelf: Shelf, listing: Listing, warn: Warn) -> str:
+def _earlier(directory: DataDirectory, listing: Listing, warn: Warn) -> str:
     for name in listing.names[1:]:
-        if not (faults := Inspector(shelf.path(name)).faults()):
+        if not (faults := Inspector(directory.path(name)).faults()):
             return name
         warn(f"Edition {name} is damaged, and is passed over: {in_words(faults)}.")
-    raise TektonikError(f"{shelf.folder}: there is no earlier edition to roll back to; see `tektonik status`.")
+    raise TektonikError(f"{directory.folder}: there is no earlier edition to roll back to; see `tektonik status`.")
 
 
 def _next(
-    job: Job, shelf: Shelf, survey: Survey, base_url: str, indices: Indices | None, report: Report, progress: Progress
-) -> Outcome:
+    job: IndexJob,
+    directory: DataDirectory,
+    check: DirectoryCheck,
+    base_url: str,
+    indices: Indices | None,
+    report: Report,
+    progress: Progress,
+) -> PublishOutcome:
     """A whole edition that is not yet live, or the live one if nothing has changed."""
-    past = survey.past
+    past = check.past
     with prepared(job, past, report, progress) as (corpus, history):
-        passed_over, live = corpus.intake.passed_over, past.manifest
-        is_fit = live and survey.is_sound and base_url == live.base_url and _has_its_index(live, indices)
+        passed_over, live = corpus.staging.passed_over, past.manifest
+        is_fit = live and check.is_sound and base_url == live.base_url and _has_its_index(live, indices)
         if is_fit and live and past.live and says_the_same(corpus, history, live, past.live):
-            return Outcome(live, passed_over, Counter(), is_new=False)
-        folder = shelf.new_edition()
+            return PublishOutcome(live, passed_over, Counter(), is_new=False)
+        folder = directory.new_edition()
         manifest = build(folder, corpus, history, base_url, indices)
     manifest.former_base_urls = [url for url in live.former_base_urls if url != base_url] if live else []
-    manifest.maker = maker()
+    manifest.build_fingerprint = build_fingerprint()
     write_manifest(folder, manifest)
     write_checksums(folder)
-    write_ledger(shelf, folder.name)
-    return Outcome(manifest, passed_over, Counter(change.kind for change in history.new_changes))
+    write_ledger(directory, folder.name)
+    return PublishOutcome(manifest, passed_over, Counter(change.kind for change in history.new_changes))
 
 
 def _has_its_index(live: Manifest, indices: Indices | None) -> bool:
@@ -142,12 +148,12 @@ def _has_its_index(live: Manifest, indices: Indices | None) -> bool:
     return True
 
 
-def _indices(shelf: Shelf, cluster: Cluster | None) -> Indices | None:
+def _indices(directory: DataDirectory, cluster: Cluster | None) -> Indices | None:
     if cluster is None:
         return None
     from indexer.search.elastic.indices import Indices
 
-    return Indices(cluster, shelf.identity(), shelf.folder)
+    return Indices(cluster, directory.identity(), directory.folder)
 
 
 def _follow_with_alias(manifest: Manifest, indices: Indices | None) -> None:
@@ -159,14 +165,14 @@ def _follow_with_alias(manifest: Manifest, indices: Indices | None) -> None:
             raise TektonikError(f"Edition {manifest.name} is live, but the alias was not moved: {error}") from error
 
 
-def _prune(shelf: Shelf, indices: Indices | None) -> None:
-    shelf.prune()
+def _prune(directory: DataDirectory, indices: Indices | None) -> None:
+    directory.prune()
     if indices:
         with suppress(SearchUnavailable):  # the next run tries again
-            indices.prune(shelf.listing().newest_first + shelf.strays())
+            indices.prune(directory.listing().newest_first + directory.unlisted())
 
 
-def _inherited(job: Job, live: Manifest | None) -> str:
+def _inherited(job: IndexJob, live: Manifest | None) -> str:
     """The base URL where none is given."""
     if live and not (job.served_at and live.base_url.startswith("http://127.0.0.1:")):
         return live.base_url

@@ -13,26 +13,25 @@ import msgspec
 
 from indexer.editions.disk import read_only_uri
 from indexer.editions.title_store import TitleStore
-from indexer.mapper.authorities import Authority
 from indexer.search.spellings import Spelling
 from indexer.shared.memo import MEGABYTE, Memo
-from indexer.shared.model import Change, Concept, Entity, Entry, Gone, Node, Scheme, Title, TitleState
+from indexer.shared.model import Authority, Change, Concept, Entity, Entry, Node, Scheme, Title, TitleState, Tombstone
 
 _node = msgspec.msgpack.Decoder(Node).decode
 _entry = msgspec.msgpack.Decoder(Entry).decode
 _entity = msgspec.msgpack.Decoder(Entity).decode
 _title_state = msgspec.msgpack.Decoder(TitleState).decode
 _authority = msgspec.msgpack.Decoder(Authority).decode
-_gone = msgspec.msgpack.Decoder(Gone).decode
+_gone = msgspec.msgpack.Decoder(Tombstone).decode
 _change = msgspec.msgpack.Decoder(Change).decode
 
 _REMEMBERED_PARENTS = 16 * MEGABYTE
 _CHILDREN_AT_ONCE = 200
 
 
-def retired(scheme: Scheme) -> Scheme:
+def deprecated_tops(scheme: Scheme) -> Scheme:
     """The scheme as the parent of its deprecated concepts that stand apart from the tree."""
-    return msgspec.structs.replace(scheme, first_slot=scheme.retired[0], children=scheme.retired[1])
+    return msgspec.structs.replace(scheme, first_slot=scheme.deprecated_tops[0], children=scheme.deprecated_tops[1])
 
 
 def _bytes_of_node(ranked: tuple[int, Node]) -> int:
@@ -105,7 +104,9 @@ class Store:
     def walk(self, root: Node | Scheme) -> Iterator[Node]:
         """Each record of a branch or scheme once, in the order of the tree."""
         stack = [
-            iter([root]) if isinstance(root, Node) else chain(self.each_child(root), self.each_child(retired(root)))
+            iter([root])
+            if isinstance(root, Node)
+            else chain(self.each_child(root), self.each_child(deprecated_tops(root)))
         ]
         seen: set[int] = set()
         while stack:
@@ -185,18 +186,18 @@ class Store:
         )
         return [(tag, role, self.node(rank)) for tag, role, rank in rows]
 
-    def gone(self, id: str) -> Gone | None:
+    def gone(self, id: str) -> Tombstone | None:
         return next((_gone(data) for (data,) in self.rows("SELECT gone FROM gone WHERE id = ?", id)), None)
 
-    def departures(self) -> list[Gone]:
+    def tombstones(self) -> list[Tombstone]:
         return [_gone(data) for (data,) in self.rows("SELECT gone FROM gone")]
 
     def had_scheme(self, code: str) -> bool:
         return bool(self.rows("SELECT 1 FROM gone WHERE scheme = ? LIMIT 1", code))
 
-    def as_gone(self, node: Node, time: str) -> Gone:
+    def as_tombstone(self, node: Node, time: str) -> Tombstone:
         path = [(step.id, step.label) for step in self.path(node)]
-        return Gone(node.id, node.scheme, node.notation, node.label, path, time)
+        return Tombstone(node.id, node.scheme, node.notation, node.label, path, time)
 
     def change_count(self) -> int:
         return int(self.rows("SELECT max(number) FROM change")[0][0] or 0)

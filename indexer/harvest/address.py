@@ -16,7 +16,7 @@ _SET_BY_US = ("verb", "operation", "startRecord", "resumptionToken")
 _SHORTEST_SECRET = 4
 
 
-class Address:
+class ServerAddress:
     def __init__(self, url: str) -> None:
         try:
             parts = urlsplit(url.strip())

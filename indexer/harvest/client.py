@@ -13,7 +13,7 @@ import urllib3
 from lxml import etree
 from requests.auth import HTTPBasicAuth
 
-from indexer.harvest.address import Address
+from indexer.harvest.address import ServerAddress
 from indexer.shared.errors import TektonikError
 
 Element = etree._Element
@@ -72,7 +72,7 @@ def number(text: str | None) -> int | None:
 
 
 class Client:
-    def __init__(self, address: Address, tell: Callable[[str], None]) -> None:
+    def __init__(self, address: ServerAddress, tell: Callable[[str], None]) -> None:
         self.address, self._tell = address, tell
         self._has_answered = self._has_mended = False
         self._is_narrowing = False  # a fault has outlasted all pauses, and will be met again on the way to its record

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-from indexer.harvest.address import Address
+from indexer.harvest.address import ServerAddress
 from indexer.harvest.client import Client
 from indexer.harvest.spool import Spool
 from indexer.shared.errors import TektonikError
@@ -16,8 +16,8 @@ _SCHEMAS = (r"^pica-?xml$", r"(?<![a-z])(ape)?ead", r"marc(21)?[-_]?xml|marc21$"
 
 
 @dataclass(frozen=True)
-class Job:
-    address: Address
+class HarvestJob:
+    address: ServerAddress
     query: str | None = None
     set: str | None = None
     since: datetime | None = None
@@ -32,7 +32,7 @@ class Job:
 
 @dataclass(frozen=True)
 class Work:
-    job: Job
+    job: HarvestJob
     client: Client
     spool: Spool
     progress: Progress

@@ -118,10 +118,10 @@ class OaiHarvest:
             return []
         if failure.may_pass:
             self._inquire("Identify")  # which fails if the server is down altogether
-        halves = span.halves(self._earliest, self._now, self._step)
-        if halves:
+        merged_from = span.merged_from(self._earliest, self._now, self._step)
+        if merged_from:
             self._work.tell(f"Splitting the span of time: {self._name(span)}, {failure}.")
-        return halves
+        return merged_from
 
     def _list(self, span: Span) -> None:
         state, spool = self._state, self._spool

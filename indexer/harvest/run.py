@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from indexer.harvest.client import Client
-from indexer.harvest.job import Job, Work
+from indexer.harvest.job import HarvestJob, Work
 from indexer.harvest.oai import OaiHarvest
 from indexer.harvest.spool import Spool
 from indexer.harvest.sru import SruHarvest
@@ -18,7 +18,7 @@ from indexer.shared.progress import Progress
 _READABLE = re.compile(rb"<(?:[\w.-]+:)?(?:datafield|controlfield|leader|subf|datensatz|ead)[\s>]")
 
 
-class Outcome(NamedTuple):
+class HarvestOutcome(NamedTuple):
     records: int
     deletions: int
     next_since: str  # empty for SRU
@@ -27,10 +27,10 @@ class Outcome(NamedTuple):
 def harvest_into(
     target: Path,
     opener: Callable[[Path], AbstractContextManager[IO[bytes]]],
-    job: Job,
+    job: HarvestJob,
     progress: Progress,
     tell: Callable[[str], None],
-) -> Outcome:
+) -> HarvestOutcome:
     """`opener` gives a file that takes the target's name when it is whole."""
     path = target.with_name(f".{target.name}.harvest")
     with closing(Client(job.address, tell)) as client, closing(Spool(path, job.request)) as spool:
@@ -58,4 +58,4 @@ def harvest_into(
                 file.write(record + b"\n")
             file.write(f"{tail}\n".encode())
         spool.remove()
-        return Outcome(spool.count - deletions, deletions, spool.state.response_date)
+        return HarvestOutcome(spool.count - deletions, deletions, spool.state.response_date)

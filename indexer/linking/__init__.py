@@ -1,1 +1,1 @@
-"""The link step: `intake` sets all mapped records aside, and `corpus` joins them to each other."""
+"""The link step: `staging` sets all mapped records aside, and `corpus` joins them to each other."""

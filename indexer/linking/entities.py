@@ -4,11 +4,10 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from indexer.linking.gnd_store import GndStore
-from indexer.mapper.authorities import Authority
-from indexer.mapper.concepts import ID, implied_number
+from indexer.formats.pica.mapping.concepts import ID, implied_number
 from indexer.shared.findings import Report, excerpt
-from indexer.shared.model import Concept, Entity, Relation
+from indexer.shared.model import Authority, Concept, Entity, Relation
+from indexer.staging.authorities import StagedAuthorities
 
 _ONLY_A_NAME = "name-"
 """Begins the id of an entity that no authority file is said to have."""
@@ -17,7 +16,9 @@ _ONLY_A_NAME = "name-"
 class Entities:
     """One link may bring the GND number and another the name, so all are read before any is answered."""
 
-    def __init__(self, concepts: Iterable[Concept], of_titles: Iterable[Entity], authorities: GndStore) -> None:
+    def __init__(
+        self, concepts: Iterable[Concept], of_titles: Iterable[Entity], authorities: StagedAuthorities
+    ) -> None:
         by_link: dict[str, Entity] = {}
         implied: dict[str, str] = {}
         for concept in concepts:
@@ -77,9 +78,9 @@ class Entities:
 
 def _ending(authority: Authority) -> str:
     number, successors = authority.entity.ppn or authority.entity.gnd, ", ".join(authority.successors)
-    if authority.fate == "split":
+    if authority.status == "split":
         return f"The linked record {number} is split into {successors}."
-    if authority.fate == "merged":
+    if authority.status == "merged":
         return f"The linked record {number} is now {successors}."
     return f"The linked record {number} is deleted."
 

@@ -7,8 +7,8 @@ import msgspec
 
 from indexer.linking.hierarchy.order import label_key
 from indexer.linking.hierarchy.tree import Hierarchy
-from indexer.linking.holdings import Holdings
-from indexer.shared.model import Entity, Held, Node, Title, TitleState
+from indexer.shared.model import Entity, Node, PlacedTitle, Title, TitleState
+from indexer.staging.titles import StagedTitles
 
 _decode = msgspec.msgpack.Decoder(Title).decode
 _AT_ONCE = 5000
@@ -31,7 +31,7 @@ _LISTS = """
 
 
 class Placement:
-    def __init__(self, holdings: Holdings, hierarchy: Hierarchy, redirects: dict[str, str]) -> None:
+    def __init__(self, holdings: StagedTitles, hierarchy: Hierarchy, redirects: dict[str, str]) -> None:
         self._holdings, self._db, self._hierarchy, self._redirects = holdings, holdings.db, hierarchy, redirects
         self._nodes = {node.id: node for node in hierarchy.nodes} if holdings.taken else {}
         self.count = 0
@@ -48,12 +48,12 @@ class Placement:
         """Each title that a record holds, with those records."""
         return ((title, nodes) for _, title in self._holdings.by_id() if (nodes := self.holders(title)))
 
-    def in_tree_order(self) -> Iterator[Held]:
+    def in_tree_order(self) -> Iterator[PlacedTitle]:
         before = len(self._hierarchy.nodes) - 1
         sql = "SELECT number, position, data FROM placed CROSS JOIN title ON title.rowid = placed.title ORDER BY number"
         for number, position, data in self._db.execute(sql):
             title = _decode(data)
-            yield Held(title, before + number, tuple([node.rank for node in self.holders(title)]), position)
+            yield PlacedTitle(title, before + number, tuple([node.rank for node in self.holders(title)]), position)
 
     def held_by(self, node: Node) -> Iterator[Title]:
         """In the order of its list."""
@@ -121,4 +121,4 @@ def _list_key(title: Title) -> str:
     """In the order of the finding aid, else by year and title."""
     if title.position is not None:
         return f" {title.position:09}"
-    return f"{title.year or '~'} {label_key(title.sort_title or title.title)[:200]}"
+    return f"{title.year or '~'} {label_key(title.sort_label or title.title)[:200]}"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 
-from indexer.rdf.values import Description, Statement, Typed, Value, about
-from indexer.readers.files.text import clean_value
+from indexer.files.text import clean_value
+from indexer.rdf.values import Statement, Subject, TypedLiteral, Value, about
 from indexer.shared.model import Text, Triple
 from indexer.shared.tables import RDF
 from indexer.shared.terms import OWL
@@ -27,7 +27,7 @@ def _statement(triple: Triple) -> Statement:
     if triple.kind.startswith("@"):
         value = Text(triple.value, triple.kind[1:])
     else:
-        value = Typed(triple.value, _short(triple.kind)) if triple.kind or triple.is_blank else triple.value
+        value = TypedLiteral(triple.value, _short(triple.kind)) if triple.kind or triple.is_blank else triple.value
     return _short(triple.property), value
 
 
@@ -36,22 +36,22 @@ def _sense(statement: Statement) -> object:
     property, value = statement
     if property in _ONLY_ONE:
         return property
-    if isinstance(value, str) or (isinstance(value, Typed) and not value.datatype):  # a node, named or blank
+    if isinstance(value, str) or (isinstance(value, TypedLiteral) and not value.datatype):  # a node, named or blank
         return statement
     language = value.language if isinstance(value, Text) and property != "skos:notation" else ""
     return property, language, "" if property == "skos:prefLabel" else clean_value(value.value)
 
 
-def as_given(subject: str, derived: list[Statement], said: list[Triple]) -> list[Statement]:
+def with_input_statements(subject: str, derived: list[Statement], statements: list[Triple]) -> list[Statement]:
     """A given statement takes the place of the tidier one that was derived from it."""
-    given = [_statement(triple) for triple in said if triple.subject == subject]
+    given = [_statement(triple) for triple in statements if triple.subject == subject]
     senses, exact = set(map(_sense, given)), set(given)
     return [each for each in derived if each in exact or _sense(each) not in senses] + given
 
 
-def describe_others(subject: str, said: Iterable[Triple], seen: set[Triple]) -> Iterator[Description]:
-    """What hangs on the subject. `said` is sorted. What is in `seen` is left out, and the rest is added to that."""
-    new = [triple for triple in said if triple.subject != subject and triple not in seen]
+def describe_others(subject: str, statements: Iterable[Triple], seen: set[Triple]) -> Iterator[Subject]:
+    """What hangs on the subject. `statements` is sorted. What is in `seen` is left out, and the rest is added to that."""
+    new = [triple for triple in statements if triple.subject != subject and triple not in seen]
     seen.update(new)
     for other, triples in groupby(new, key=lambda triple: triple.subject):
         yield about(other, map(_statement, triples))

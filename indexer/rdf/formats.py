@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat, parse, serialize
 
 from indexer.rdf.jsonld import Compactor
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description, Long, Value
+from indexer.rdf.values import Long, Subject, Value
 from indexer.rdf.xml_text import legal_xml
 from indexer.shared.model import Text
 from indexer.shared.terms import SYNTAX
@@ -47,7 +47,7 @@ def _has_xml_name(property: str) -> bool:
     return bool(re.match(r"[\w.-]*[^\W\d]", property[::-1])) and property.removeprefix(SYNTAX) not in _XML_SYNTAX
 
 
-class Writer:
+class RdfWriter:
     def __init__(self, uris: Uris) -> None:
         self.compactor = Compactor(uris)
         self._prefixes = uris.prefixes
@@ -56,32 +56,32 @@ class Writer:
         self._in_short = cache(lambda name: name if name.partition(":")[0] in uris.prefixes else self._in_full(name))
         self._classes = {uris.expand(name): name for name in ("skos:Concept", "skos:ConceptScheme")}
 
-    def document(self, descriptions: list[Description], suffix: str) -> bytes:
+    def document(self, descriptions: list[Subject], suffix: str) -> bytes:
         return self.piece(descriptions, suffix, first=True) + self.ending(suffix)
 
-    def stream(self, descriptions: Iterable[Description], suffix: str) -> Iterator[bytes]:
+    def stream(self, descriptions: Iterable[Subject], suffix: str) -> Iterator[bytes]:
         """A document of any size."""
         for number, batch in enumerate(batches(descriptions, _STREAMED)):
             yield self.piece(batch, suffix, first=number == 0)
         yield self.ending(suffix)
 
-    def stream_long(self, long: Long, others: Iterable[Description], suffix: str) -> Iterator[bytes]:
+    def stream_long(self, long: Long, others: Iterable[Subject], suffix: str) -> Iterator[bytes]:
         """A document that begins with a long description. In JSON-LD that is still one node."""
-        (subject, said), property = long.description, long.property
+        (subject, statements), property = long.description, long.property
         if suffix == "jsonld":
-            listed = [value for name, value in said if name == property and isinstance(value, str)]
-            rest = Description(subject, [statement for statement in said if statement[0] != property])
+            listed = [value for name, value in statements if name == property and isinstance(value, str)]
+            rest = Subject(subject, [statement for statement in statements if statement[0] != property])
             yield self.compactor.start
             yield from self.compactor.long_node(rest, property, batches(chain(listed, long.iris)))
         else:
             yield self.piece([long.description], suffix, first=True)
             for iris in batches(long.iris):
-                yield self.piece([Description(subject, [(property, iri) for iri in iris])], suffix, first=False)
+                yield self.piece([Subject(subject, [(property, iri) for iri in iris])], suffix, first=False)
         for batch in batches(others):
             yield self.piece(batch, suffix, first=False)
         yield self.ending(suffix)
 
-    def piece(self, batch: list[Description], suffix: str, first: bool) -> bytes:
+    def piece(self, batch: list[Subject], suffix: str, first: bool) -> bytes:
         if suffix == "rdf":
             parsed = parse(self.piece(batch, "nt", first), RdfFormat.N_TRIPLES)
             triples = (triple for triple in parsed if _has_xml_name(triple.predicate.value))
@@ -93,14 +93,14 @@ class Writer:
         if suffix == "ttl":
             return (self._header * first + "".join(map(self._turtle, batch))).encode()
         name, value = self._in_full, self._value
-        named = [(_node(subject), said) for subject, said in batch]
-        lines = [f"{subject} {name(p)} {value(o, name)} .\n" for subject, said in named for p, o in said]
+        named = [(_node(subject), statements) for subject, statements in batch]
+        lines = [f"{subject} {name(p)} {value(o, name)} .\n" for subject, statements in named for p, o in statements]
         return "".join(lines).encode()
 
     def ending(self, suffix: str) -> bytes:
         return _ENDINGS.get(suffix, b"")
 
-    def _turtle(self, description: Description) -> str:
+    def _turtle(self, description: Subject) -> str:
         name, value = self._in_short, self._value
         lines = [
             f"a {self._classes[o]}" if p == "rdf:type" and o in self._classes else f"{name(p)} {value(o, name)}"

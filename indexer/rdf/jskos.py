@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from indexer.mapper.vocabularies.statements import Statements, as_text, first_in_each_language
 from indexer.rdf.uris import Uris
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Entry, Node, Scheme, Text, Triple
+from indexer.shared.statements import Statements, as_text, first_in_each_language
 from indexer.shared.tables import RDF, Labels
 from indexer.shared.terms import JSKOS_DATES, JSKOS_IRIS, JSKOS_OBJECTS, JSKOS_TEXTS, NAMES, TYPE
 
@@ -25,7 +25,7 @@ def concept_item(uris: Uris, entry: Entry, parents: list[Node], scheme: Scheme) 
         "type": [f"{_SKOS}Concept"],
         "url": f"{uris.base}record/{node.id}",
         "identifier": [node.id],
-        "notation": [notation for notation in (concept.notation, *concept.more_notations) if notation],
+        "notation": concept.call_numbers,
         "prefLabel": _tagged(concept.labels),
         "altLabel": _lists(concept.synonyms),
         "hiddenLabel": _lists(concept.hidden),
@@ -63,8 +63,8 @@ def concept_item(uris: Uris, entry: Entry, parents: list[Node], scheme: Scheme) 
         by_field.setdefault(name, []).append(Text(" ".join([note.text, *note.links]).strip(), note.language))
     item |= {name: _lists(texts) for name, texts in by_field.items()}
     item = {name: value for name, value in item.items() if value}
-    if concept.said:
-        _add_given(item, Statements(uri, concept.said))
+    if concept.statements:
+        _add_input_statements(item, Statements(uri, concept.statements))
     # [null] says that there are children, which are not included.
     return item | {
         "broader": [brief_item(uris, parent) for parent in parents],
@@ -89,33 +89,33 @@ def scheme_item(uris: Uris, scheme: Scheme) -> Item:
         "topConcepts": [None],
     }
     definitions = _lists(Text(text, language) for language, text in scheme.descriptions.items())
-    if scheme.said:
-        _add_given(item, Statements(scheme.described_as or scheme.uri, scheme.said))
+    if scheme.statements:
+        _add_input_statements(item, Statements(scheme.described_as or scheme.uri, scheme.statements))
     return item | ({"definition": definitions} if definitions else {})
 
 
-def _add_given(item: Item, said: Statements) -> None:
+def _add_input_statements(item: Item, statements: Statements) -> None:
     """Adds what a foreign vocabulary says in fields that the model does not fill."""
     for name, property in JSKOS_OBJECTS.items():
-        if not property.startswith(_SKOS) and (triples := said.all(property)):
+        if not property.startswith(_SKOS) and (triples := statements.all(property)):
             known = {each["uri"] for each in item.get(name, ())}
-            found = [_object(said, triple) for triple in triples if triple.value not in known]
+            found = [_object(statements, triple) for triple in triples if triple.value not in known]
             if members := [*item.get(name, ()), *filter(None, found)]:
                 item[name] = members
     for name, property in (JSKOS_TEXTS | JSKOS_DATES).items():
-        values = [text.value for text in said.texts(property)]
+        values = [text.value for text in statements.texts(property)]
         if values and name in ("identifier", "languages"):
             item[name] = list(dict.fromkeys(item.get(name, []) + values))
         elif values and name not in ("notation", "relatedDate", "relatedDates"):
             item.setdefault(name, values[0])
-    if types := [each for each in said.nodes(TYPE) if each not in item["type"] and not each.startswith("_:")]:
+    if types := [each for each in statements.nodes(TYPE) if each not in item["type"] and not each.startswith("_:")]:
         item["type"] += types
-    if pictures := list(filter(web_iri, said.nodes(JSKOS_IRIS["depiction"]))):
+    if pictures := list(filter(web_iri, statements.nodes(JSKOS_IRIS["depiction"]))):
         item["depiction"] = pictures
 
 
-def _object(said: Statements, triple: Triple) -> Item:
-    labels = first_in_each_language([as_text(triple)] if triple.kind else said.texts(*NAMES, of=triple.value))
+def _object(statements: Statements, triple: Triple) -> Item:
+    labels = first_in_each_language([as_text(triple)] if triple.kind else statements.texts(*NAMES, of=triple.value))
     uri = {} if triple.kind or triple.is_blank else {"uri": triple.value}
     return uri | ({"prefLabel": _tagged(labels)} if labels else {})
 

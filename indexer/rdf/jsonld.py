@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description
+from indexer.rdf.values import Subject
 from indexer.shared.model import Text
 from indexer.shared.tables import MAPPINGS
 
@@ -29,7 +29,7 @@ class Compactor:
         self._classes = {uris.expand(name): term for name, (term, _) in _SHORT.items() if term[0].isupper()}
         self._uris = uris
 
-    def node(self, description: Description) -> bytes:
+    def node(self, description: Subject) -> bytes:
         """A repeated property has a list."""
         node: dict[str, Any] = {"id": description.subject}
         compact: Any
@@ -60,7 +60,7 @@ class Compactor:
                 node[name] = [node[name], compact]
         return msgspec.json.encode(node)
 
-    def long_node(self, description: Description, property: str, batches: Iterable[list[str]]) -> Iterator[bytes]:
+    def long_node(self, description: Subject, property: str, batches: Iterable[list[str]]) -> Iterator[bytes]:
         """The node in pieces, with the IRIs as the list of a property that it does not have yet."""
         name, implied = _SHORT.get(property) or (self._uris.known_or_expanded(property), "")
         yield b"%b,%b:[" % (self.node(description)[:-1], msgspec.json.encode(name))

@@ -6,19 +6,19 @@ from typing import NamedTuple
 from indexer.shared.model import Text
 
 
-class Typed(NamedTuple):
+class TypedLiteral(NamedTuple):
     value: str
     datatype: str  # a prefixed name or an IRI; if empty, the value is the label of a blank node
 
 
-Value = str | Text | Typed
+Value = str | Text | TypedLiteral
 """A string is an IRI. These plain values cost a tenth of what an RDF library's terms do."""
 
 Statement = tuple[str, Value]
 """The prefixed name of a property, and its value."""
 
 
-class Description(NamedTuple):
+class Subject(NamedTuple):
     """The triples of one subject."""
 
     subject: str
@@ -28,11 +28,11 @@ class Description(NamedTuple):
 class Long(NamedTuple):
     """A description with one more property, whose IRIs are too many to hold at once."""
 
-    description: Description
+    description: Subject
     property: str
     iris: Iterable[str]
 
 
-def about(subject: str, statements: Iterable[Statement]) -> Description:
+def about(subject: str, statements: Iterable[Statement]) -> Subject:
     """Each statement once, in the order given."""
-    return Description(subject, list(dict.fromkeys(statements)))
+    return Subject(subject, list(dict.fromkeys(statements)))

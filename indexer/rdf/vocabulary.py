@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from indexer.rdf.triples import texts
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description, about
+from indexer.rdf.values import Subject, about
 from indexer.shared.tables import RDF, Labels, role, roles
 
 TITLES = {"de": "Vokabular für Verweisungen und Rollen", "en": "Vocabulary of references and roles"}
@@ -37,7 +37,7 @@ def terms(used: Iterable[tuple[str, str]]) -> list[Term]:
     return list(found.values())
 
 
-def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Description]:
+def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Subject]:
     vocabulary = f"{uris.base}vocab"
     return [about(vocabulary, [("rdf:type", uris.expand("owl:Ontology")), *texts("rdfs:label", TITLES)])] + [
         about(

@@ -36,10 +36,10 @@ class Documents:
         synonym_words = self._analysed(synonyms)
         numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
         others = [period.text for period in concept.periods] + [link.text for link in entry.unresolved]
-        notations = [node.notation, *concept.more_notations, *[number.value for number in concept.numbers]]
+        notations = [node.notation, *concept.call_numbers[1:], *[number.value for number in concept.numbers]]
 
         keys = [Key.ID + node.id.lower(), *context.keys, *[Key.DEPRECATED] * node.deprecated]
-        keys += number_keys([node.notation, *concept.more_notations], concept.numbers)
+        keys += number_keys([node.notation, *concept.call_numbers[1:]], concept.numbers)
         if not (years := self.years(concept.periods)):
             keys += context.year_keys
         for label, analysed in zip(concept.labels.values(), labels, strict=True):

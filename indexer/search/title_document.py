@@ -9,7 +9,7 @@ from indexer.search.context import Inherited
 from indexer.search.document import MAX_PRIOR, Document, Documents, place, prior
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys
-from indexer.shared.model import Held, Period, Relation, Title
+from indexer.shared.model import Period, PlacedTitle, Relation, Title
 
 VOLUME_WORDS = 3
 """A volume is named by a number within so many words: `Bd. 3`, `Teil II, 4`, `1953`."""
@@ -22,9 +22,9 @@ class TitleDocuments:
         self._uris, self._records = uris, records
         self._name_tokens = lru_cache(maxsize=5000)(lambda name: tokens([self._analysed(name)]) + closed_tokens([name]))
 
-    def document(self, held: Held, relations: list[Relation], inherited: Inherited) -> Document:
+    def document(self, placed: PlacedTitle, relations: list[Relation], inherited: Inherited) -> Document:
         """`relations` are the title's, with each entity as the whole input knows it."""
-        title, entities = held.title, [relation.entity for relation in relations]
+        title, entities = placed.title, [relation.entity for relation in relations]
         names = [name for entity in entities for name in (entity.label, *entity.variants)]
         names = list(dict.fromkeys(filter(None, [*names, title.creator])))
         entity_numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
@@ -36,7 +36,7 @@ class TitleDocuments:
             keys += label_keys(title.title, label) + _volume_keys(label)
         if not (years := self._records.years(periods)):
             keys += inherited.year_keys
-        sorted_as = title.sort_title or title.title or inherited.label
+        sorted_as = title.sort_label or title.title or inherited.label
         dates = [words(title.dates), *map(_each_year, periods)]
         return {
             **inherited.fields,
@@ -48,8 +48,8 @@ class TitleDocuments:
             "notes": notes,
             "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
             **years,
-            "rank": held.rank,
-            "place": place(held.holders[0], held.position + 1),
+            "rank": placed.rank,
+            "place": place(placed.holders[0], placed.position + 1),
             "label_order": label_key(sorted_as[:200])[:80],
             "prior": prior(title.title, inherited.depth) - MAX_PRIOR - 1,  # of equal matches, any record comes first
             "terms_keys": keys,

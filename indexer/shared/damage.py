@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-_MOST_NAMELESS = 1000
+_MOST_UNIDENTIFIED = 1000
 _LONGEST_TEXT = 20_000
 
 
-class Nameless(NamedTuple):
+class UnidentifiedRecord(NamedTuple):
     """A broken record that does not tell its id."""
 
     file: str
@@ -28,9 +28,9 @@ class Damage:
     """Files in a folder that were passed over, with the reason."""
     broken: set[str] = field(default_factory=set)
     """The ids and URIs of broken records."""
-    nameless: list[Nameless] = field(default_factory=list)
+    unidentified: list[UnidentifiedRecord] = field(default_factory=list)
 
     def add_record(self, ids: list[str], file: str, line: int, text: str, is_legible: bool = False) -> None:
         self.broken.update(ids)
-        if not ids and len(self.nameless) < _MOST_NAMELESS:
-            self.nameless.append(Nameless(file, line, text[:_LONGEST_TEXT], is_legible))
+        if not ids and len(self.unidentified) < _MOST_UNIDENTIFIED:
+            self.unidentified.append(UnidentifiedRecord(file, line, text[:_LONGEST_TEXT], is_legible))

@@ -7,9 +7,9 @@ from typing import TypeVar
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
-from indexer.editions.store import retired
+from indexer.editions.store import deprecated_tops
+from indexer.files.text import clean_value
 from indexer.rdf.jskos import Item, concept_item, scheme_item
-from indexer.readers.files.text import clean_value
 from indexer.search.analysis import literal_key
 from indexer.shared.model import Node, Scheme
 from publisher.apis.sizes import Meter
@@ -17,8 +17,8 @@ from publisher.reading.search.addresses import addressed
 from publisher.reading.search.engine import Clause
 from publisher.reading.search.service import MAX_DEPTH, Search, any_notation, in_schemes
 from publisher.web import parameters
+from publisher.web.context import RequestContext, visit
 from publisher.web.responses import json_response
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("jskos", __name__, url_prefix="/jskos")
 
@@ -147,24 +147,24 @@ def _window() -> slice:
     return slice(offset, offset + min(limit, MAX_LIMIT))
 
 
-def _nodes(v: Visit) -> list[Node]:
+def _nodes(v: RequestContext) -> list[Node]:
     return [node for uri in _values("uri") if (node := v.edition.by_uri(uri))]
 
 
-def _schemes(v: Visit, name: str) -> list[Scheme]:
+def _schemes(v: RequestContext, name: str) -> list[Scheme]:
     """Those that the parameter names, or all if it is absent."""
     uris = _values(name)
     return [scheme for scheme in v.edition.schemes.values() if not uris or v.edition.uris.scheme(scheme.code) in uris]
 
 
-def _matching_schemes(v: Visit) -> list[Scheme]:
+def _matching_schemes(v: RequestContext) -> list[Scheme]:
     text = literal_key(_text())
     codes = {literal_key(code) for code in parameters.text("notation").split("|") if code}
     schemes = [scheme for scheme in _schemes(v, "uri") if not codes or literal_key(scheme.code) in codes]
     return [s for s in schemes if any(text in literal_key(name) for name in (s.code, *s.titles.values()))]
 
 
-def _search(v: Visit, text: str, *narrowing: Clause) -> tuple[list[Node], int]:
+def _search(v: RequestContext, text: str, *narrowing: Clause) -> tuple[list[Node], int]:
     if not (text or narrowing):
         return [], 0
     window = _window()
@@ -177,7 +177,7 @@ def _search(v: Visit, text: str, *narrowing: Clause) -> tuple[list[Node], int]:
     return result.nodes, result.total
 
 
-def _item(v: Visit, node: Node) -> Item:
+def _item(v: RequestContext, node: Node) -> Item:
     edition, store = v.edition, v.edition.store
     return concept_item(edition.uris, store.entry(node), store.parents(node), edition.schemes[node.scheme])
 
@@ -190,11 +190,11 @@ def _list(items: Iterable[Item]) -> Response:
     return json_response(list(map(_meter().written, items)))
 
 
-def _concepts(v: Visit, nodes: Sequence[Node]) -> Response:
+def _concepts(v: RequestContext, nodes: Sequence[Node]) -> Response:
     return _expanded(v, nodes[_window()], len(nodes))
 
 
-def _children(v: Visit, parents: Sequence[Node | Scheme]) -> Response:
+def _children(v: RequestContext, parents: Sequence[Node | Scheme]) -> Response:
     window, nodes, before = _window(), [], 0
     for parent in parents:
         first = max(0, window.start - before)
@@ -203,7 +203,7 @@ def _children(v: Visit, parents: Sequence[Node | Scheme]) -> Response:
     return _expanded(v, nodes, before)
 
 
-def _expanded(v: Visit, nodes: Sequence[Node], total: int) -> Response:
+def _expanded(v: RequestContext, nodes: Sequence[Node], total: int) -> Response:
     """A page of a list. If the list is short, its concepts have the further `properties` that are asked for."""
     wanted = parameters.text("properties").lstrip("+").split(",") if total <= _MAX_EXPANDED else []
     inner, ancestors = _meter(), dict[int, Item]()
@@ -223,31 +223,31 @@ def _expanded(v: Visit, nodes: Sequence[Node], total: int) -> Response:
     return _counted(v, _list(map(expanded, nodes)), total, total)
 
 
-def _of_schemes(v: Visit, chosen: list[Scheme]) -> Response:
+def _of_schemes(v: RequestContext, chosen: list[Scheme]) -> Response:
     """A scheme's records have consecutive ranks, so a page of them needs no search."""
     store, window = v.edition.store, _window()
-    if any(scheme.guests for scheme in v.edition.schemes.values()):  # then they have not
+    if any(scheme.secondary_members for scheme in v.edition.schemes.values()):  # then they have not
         found = ({node.rank: node for scheme in chosen for node in islice(store.walk(scheme), window.stop)}).values()
-        total = min(sum(scheme.size + scheme.guests for scheme in chosen), v.edition.manifest.records)
+        total = min(sum(scheme.size + scheme.secondary_members for scheme in chosen), v.edition.manifest.records)
         return _counted(v, _list(_item(v, node) for node in list(found)[window]), total, total)
     nodes, before = [], 0
     for scheme in chosen:
-        first = min(node.rank for part in (scheme, retired(scheme)) for node in store.children(part, 0, 1))
+        first = min(node.rank for part in (scheme, deprecated_tops(scheme)) for node in store.children(part, 0, 1))
         ranks = range(first, first + scheme.size)[max(0, window.start - before) : max(0, window.stop - before)]
         nodes += [store.node(rank) for rank in ranks]
         before += scheme.size
     return _counted(v, _list(_item(v, node) for node in nodes), before, before)
 
 
-def _hits(v: Visit, nodes: list[Node], total: int) -> Response:
+def _hits(v: RequestContext, nodes: list[Node], total: int) -> Response:
     return _counted(v, _list(_item(v, node) for node in nodes), total, min(total, MAX_DEPTH), len(nodes))
 
 
-def _page(v: Visit, found: Sequence[_Found], write: Callable[[_Found], Item]) -> Response:
+def _page(v: RequestContext, found: Sequence[_Found], write: Callable[[_Found], Item]) -> Response:
     return _counted(v, _list(map(write, found[_window()])), len(found), len(found))
 
 
-def _counted(v: Visit, response: Response, total: int, reachable: int, given: int | None = None) -> Response:
+def _counted(v: RequestContext, response: Response, total: int, reachable: int, given: int | None = None) -> Response:
     window = _window()
     size = given or window.stop - window.start
     offsets = {"first": 0} | ({"prev": max(0, window.start - size)} if window.start else {})

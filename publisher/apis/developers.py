@@ -8,9 +8,9 @@ from typing import Any
 
 from flask import Blueprint, Response
 
+from publisher.web.context import visit
 from publisher.web.rendering import page, xml
 from publisher.web.responses import json_response
-from publisher.web.visit import visit
 
 blueprint = Blueprint("developers", __name__)
 

@@ -7,13 +7,13 @@ import msgspec
 from rapidfuzz import fuzz
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from indexer.readers.files.text import clean_value
+from indexer.files.text import clean_value
 from indexer.search.analysis import literal_key, split
 from indexer.shared.model import Node
 from indexer.shared.tables import RDF
 from publisher.reading.search.engine import Clause
 from publisher.reading.search.service import MAX_QUERY_LENGTH, Result, Search, any_notation, in_schemes, named
-from publisher.web.visit import Visit
+from publisher.web.context import RequestContext
 
 MAX_CANDIDATES, MAX_VALUES = 100, 10
 ORDINARY_WORK, MAX_SECONDS = 2000, 2
@@ -35,26 +35,26 @@ class Property(msgspec.Struct):
     v: _Value | list[_Value]
 
 
-class Query(msgspec.Struct):
+class ReconciliationQuery(msgspec.Struct):
     query: str = ""
     type: str | list[str] | None = None
     limit: float | None = None
     properties: list[Property] = []
 
 
-def scheme_type(v: Visit, code: str) -> dict[str, str]:
+def scheme_type(v: RequestContext, code: str) -> dict[str, str]:
     return {"id": code, "name": v.text(v.edition.schemes[code].titles)}
 
 
-class Batch:
+class QueryBatch:
     """The queries of one request. They share what was looked up, and a limit on their cost."""
 
-    def __init__(self, v: Visit) -> None:
+    def __init__(self, v: RequestContext) -> None:
         self._v, self._began, self._work = v, time.thread_time(), 0.0
         self._by_name: dict[str, list[Node]] = {}
         self._keys_by_rank: dict[int, set[str]] = {}
 
-    def candidates(self, query: Query) -> list[dict[str, Any]]:
+    def candidates(self, query: ReconciliationQuery) -> list[dict[str, Any]]:
         """Types and properties are conditions, and not mere hints."""
         v, text = self._v, self._as_id(clean_value(query.query))
         notations, ancestors = _values(query, "notation"), _values(query, "ancestor")
@@ -103,7 +103,7 @@ class Batch:
         if node.rank not in self._keys_by_rank:
             concept = self._v.edition.store.entry(node).concept
             self._keys_by_rank[node.rank] = set(
-                map(_key, (node.id, node.notation, *concept.more_notations, *concept.labels.values()))
+                map(_key, (node.id, node.notation, *concept.call_numbers[1:], *concept.labels.values()))
             )
         return self._keys_by_rank[node.rank]
 
@@ -122,7 +122,7 @@ def _key(name: str) -> str:
     return literal_key(name[: 2 * MAX_QUERY_LENGTH])  # a key holds only the beginning
 
 
-def _values(query: Query, pid: str) -> list[str]:
+def _values(query: ReconciliationQuery, pid: str) -> list[str]:
     given = [each.v for each in query.properties if each.pid == pid]
     flat = [value for each in given for value in (each if isinstance(each, list) else [each]) if value is not None]
     texts = (clean_value(value.id if isinstance(value, Reconciled) else str(value)) for value in flat)

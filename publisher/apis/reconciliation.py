@@ -10,14 +10,14 @@ from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 from indexer.search.analysis import literal_key
 from indexer.shared.model import Entry
 from indexer.shared.tables import RDF
-from publisher.apis.matching import Batch, Query, scheme_type
+from publisher.apis.matching import QueryBatch, ReconciliationQuery, scheme_type
 from publisher.apis.sizes import Meter
 from publisher.reading.search.service import MAX_DEPTH, Search
 from publisher.web import parameters
+from publisher.web.context import RequestContext, visit
 from publisher.web.lookup import find_record
 from publisher.web.rendering import POLICY, page
 from publisher.web.responses import json_response
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("reconciliation", __name__, url_prefix="/reconcile")
 
@@ -28,7 +28,7 @@ _Parsed = TypeVar("_Parsed")
 
 class _Column(NamedTuple):
     name: str
-    values: Callable[[Visit, Entry], list[dict[str, str]]]
+    values: Callable[[RequestContext, Entry], list[dict[str, str]]]
 
 
 class _Wanted(msgspec.Struct):
@@ -65,10 +65,10 @@ _COLUMNS = {
 def endpoint() -> Response:
     v = visit()
     if "queries" in request.values:
-        queries = _parsed("queries", dict[str, Query])
+        queries = _parsed("queries", dict[str, ReconciliationQuery])
         if len(queries) > MAX_BATCH:
             raise RequestEntityTooLarge(f"A batch may have {MAX_BATCH} queries.")
-        batch = Batch(v)
+        batch = QueryBatch(v)
         return json_response({key: {"result": batch.candidates(query)} for key, query in queries.items()})
     if "extend" in request.values:
         return json_response(_extended(v, _parsed("extend", _Extension)))
@@ -84,7 +84,7 @@ def _parsed(name: str, kind: type[_Parsed]) -> _Parsed:
         raise BadRequest(f"The field {name} is not valid: {error}.") from None
 
 
-def _manifest(v: Visit) -> dict[str, Any]:
+def _manifest(v: RequestContext) -> dict[str, Any]:
     service = f"{v.address}reconcile"
     return {
         "versions": ["0.2"],
@@ -104,7 +104,7 @@ def _manifest(v: Visit) -> dict[str, Any]:
     }
 
 
-def _extended(v: Visit, extension: _Extension) -> dict[str, Any]:
+def _extended(v: RequestContext, extension: _Extension) -> dict[str, Any]:
     if len(extension.ids) > MAX_EXTENDED:
         raise RequestEntityTooLarge(f"A request may have {MAX_EXTENDED:,} ids.")
     wanted = list(dict.fromkeys(each.id for each in extension.properties))

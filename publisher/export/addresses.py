@@ -18,7 +18,7 @@ _DEFAULTS = {("lang", "de"), ("page", "1"), ("titles", "1"), ("groups", "1")}
 _VARYING = ("by", "groups", "lang", "letter", "list", "page", "titles")
 
 
-class Address(NamedTuple):
+class PageAddress(NamedTuple):
     """`record`, `1`, `/map`. What belongs to no id has only an ending."""
 
     kind: str = ""
@@ -41,14 +41,14 @@ class Address(NamedTuple):
         return "." not in self.ending.rpartition("/")[2] and not self.ending.startswith("static/")
 
 
-def parse(path: str, query: str = "") -> Address:
+def parse(path: str, query: str = "") -> PageAddress:
     """`path` is below the base URL, as a link has it."""
     kept = tuple(sorted(pair for pair in parse_qsl(query) if pair[0] in _VARYING and pair not in _DEFAULTS))
     if path.startswith("title/") and query:  # the language switch leaves the dots of an id as they are
-        return Address("title", unquote(path.removeprefix("title/")), "", kept)
+        return PageAddress("title", unquote(path.removeprefix("title/")), "", kept)
     if found := _OF_AN_ID.fullmatch(path) or _OF_A_TITLE.fullmatch(path):
-        return Address(found[1], unquote(found[2]), (found[3] or "").removesuffix(".html"), kept)
-    return Address(ending=unquote(path), query=kept)
+        return PageAddress(found[1], unquote(found[2]), (found[3] or "").removesuffix(".html"), kept)
+    return PageAddress(ending=unquote(path), query=kept)
 
 
 class Layout:
@@ -56,11 +56,11 @@ class Layout:
 
     def __init__(self, edition: Edition) -> None:
         stores = [edition.store, *(each.store for each in edition.recalled)]
-        departed = [gone for store in stores for gone in store.departures()]
+        departed = [gone for store in stores for gone in store.tombstones()]
         records = chain(*(sorted(store.ids()) for store in stores), (gone.id for gone in departed))
         titles = chain(
             *(store.titles.published() for store in stores),
-            (gone.id for store in stores for gone in store.titles.departures()),
+            (gone.id for store in stores for gone in store.titles.tombstones()),
         )
         recalled = (scheme.code for each in edition.recalled for scheme in each.manifest.schemes)
         schemes = chain(edition.schemes, recalled, sorted({gone.scheme for gone in departed} - {""}))
@@ -74,12 +74,12 @@ class Layout:
         }
         """Of all that has a URI, or once had one."""
 
-    def stem(self, address: Address) -> str:
+    def stem(self, address: PageAddress) -> str:
         if not address.kind:
             return address.ending
         return f"{address.kind}/{self.names[address.kind.removeprefix('tree/')][address.id]}{address.ending}"
 
-    def file(self, address: Address) -> str:
+    def file(self, address: PageAddress) -> str:
         stem = self.stem(address)
         variant = "_".join(f"{name}-{plain_name(value)}" for name, value in address.query)
         if address.is_page:
@@ -87,7 +87,7 @@ class Layout:
         start, _, suffix = stem.rpartition(".")
         return f"{start}_{variant}.{suffix}" if variant else stem
 
-    def link(self, address: Address) -> str:
+    def link(self, address: PageAddress) -> str:
         """From the top of the export."""
         file = self.file(address)
         return quote(file.removesuffix(INDEX) if address.is_page else file)

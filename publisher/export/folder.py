@@ -16,7 +16,7 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock, Timeout
 
-from indexer.editions.disk import patiently, put_in_place
+from indexer.editions.disk import put_in_place, with_retries
 from indexer.shared.errors import TektonikError, WrongCall
 
 OWN = ".tektonik-export"
@@ -29,7 +29,7 @@ _Listed = dict[str, list[str]]
 
 
 @dataclass
-class Outcome:
+class ExportOutcome:
     written: int = 0
     unchanged: int = 0
     removed: int = 0
@@ -46,7 +46,7 @@ class Folder:
         self._drafts: dict[str, Path] = {}
         self._folders = {path}
         self._in_the_way: dict[Path, None] = {}
-        self._outcome = Outcome()
+        self._outcome = ExportOutcome()
 
     def put(self, name: str, content: Iterable[bytes], date: re.Pattern[bytes] | None = None) -> None:
         """A file that differs only in the first `date` near its beginning stays as it is."""
@@ -72,13 +72,13 @@ class Folder:
         else:
             self._now[name], self._drafts[name] = [new], draft
 
-    def commit(self) -> Outcome:
+    def commit(self) -> ExportOutcome:
         self._refuse()
         both = {name: self._before.get(name, []) + digests for name, digests in self._now.items()}
         self._write_list(self._before | both)
         for name, draft in self._drafts.items():
             (self._path / name).parent.mkdir(parents=True, exist_ok=True)
-            patiently(partial(draft.replace, self._path / name))
+            with_retries(partial(draft.replace, self._path / name))
         for name in sorted(self._before.keys() - self._now.keys()):
             self._remove(name)
         self._write_list(self._now | {name: self._before[name] for name in self._outcome.left})
@@ -116,7 +116,7 @@ class Folder:
             self._outcome.left.append(name)
             return
         self._outcome.removed += target.exists()
-        patiently(partial(target.unlink, missing_ok=True))
+        with_retries(partial(target.unlink, missing_ok=True))
         for folder in Path(name).parents[:-1]:
             with suppress(OSError):  # it is not empty
                 (self._path / folder).rmdir()

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from publisher.export.addresses import Address, Layout, parse
+from publisher.export.addresses import Layout, PageAddress, parse
 
 # Templates escape all text, also in the embedded JSON-LD, so whatever looks like a tag is one.
 _TAG = re.compile(r"<[A-Za-z][^<>]*>")
@@ -16,11 +16,11 @@ _LINK = re.compile(r"""\s(href|src|action|data-root|data-source)=(["'])(.*?)\2""
 Reach = Literal["file", "server", "elsewhere"]
 
 
-class Links:
+class LinkRewriter:
     """`reach` tells what answers an address, and `found` is told each one that needs a file."""
 
     def __init__(
-        self, base_url: str, layout: Layout, reach: Callable[[Address], Reach], found: Callable[[Address], None]
+        self, base_url: str, layout: Layout, reach: Callable[[PageAddress], Reach], found: Callable[[PageAddress], None]
     ) -> None:
         self._base, self._root = base_url, urlsplit(base_url).path
         self._layout, self._reach, self._found = layout, reach, found

@@ -18,10 +18,10 @@ from pagefind_bin import get_executable
 from indexer.search.analysis import MAX_WORD, fold, spelled
 from indexer.search.call_numbers import short_keys
 from indexer.shared.errors import TektonikError
-from indexer.shared.model import Held, Node, Note, Relation, in_language
-from publisher.export.addresses import Address, Layout
-from publisher.export.source import Source
-from publisher.reading.allowance import SHORT_PATH
+from indexer.shared.model import Node, Note, PlacedTitle, Relation, in_language
+from publisher.export.addresses import Layout, PageAddress
+from publisher.export.source import ExportSource
+from publisher.reading.budget import SHORT_PATH
 from publisher.reading.captions import context
 from publisher.reading.edition import Edition
 
@@ -34,7 +34,7 @@ _SHORTEST_PART, _LONGEST_SHOWN = 4, 300
 
 
 class _Document(NamedTuple):
-    address: Address
+    address: PageAddress
     notation: str
     labels: list[str]  # in German and English
     dates: str
@@ -45,7 +45,7 @@ class _Document(NamedTuple):
     filters: dict[str, Iterable[str]]
 
 
-def index_files(source: Source, layout: Layout, scratch: Path) -> Iterator[tuple[str, Path]]:
+def index_files(source: ExportSource, layout: Layout, scratch: Path) -> Iterator[tuple[str, Path]]:
     """Each with its name below `pagefind/`."""
     documents, built = scratch / "documents", scratch / "pagefind"
     documents.mkdir()
@@ -70,32 +70,32 @@ def index_files(source: Source, layout: Layout, scratch: Path) -> Iterator[tuple
 def _documents(edition: Edition) -> Iterator[_Document]:
     for node in edition.store.nodes():
         yield _of_record(edition, node)
-        for held in edition.store.titles.each_of(node):
-            if held.holders[0] == node.rank:
-                yield _of_title(edition, held, node)
+        for placed in edition.store.titles.each_of(node):
+            if placed.holders[0] == node.rank:
+                yield _of_title(edition, placed, node)
 
 
 def _of_record(edition: Edition, node: Node) -> _Document:
     entry = edition.store.entry(node)
     concept = entry.concept
     return _Document(
-        Address("record", node.id),
+        PageAddress("record", node.id),
         node.shown_notation,
         [node.label, node.english or node.label],
         "",
         [node.label, *concept.labels.values(), *(name.value for name in (*concept.synonyms, *concept.hidden))],
-        [node.notation, *concept.more_notations, *(number.value for number in concept.numbers)],
+        [node.notation, *concept.call_numbers[1:], *(number.value for number in concept.numbers)],
         [*_texts(concept.notes, entry.relations), *(period.text for period in concept.periods)],
         edition.store.path(node),
         _filters(edition, [node], entry.relations) | {"use": concept.uses},
     )
 
 
-def _of_title(edition: Edition, held: Held, holder: Node) -> _Document:
-    title, relations, store = held.title, edition.names(held.title), edition.store
+def _of_title(edition: Edition, placed: PlacedTitle, holder: Node) -> _Document:
+    title, relations, store = placed.title, edition.names(placed.title), edition.store
     label = " › ".join([*(node.label for node in context(store, title, holder)), title.title])
     return _Document(
-        Address("title", title.id),
+        PageAddress("title", title.id),
         title.call_number if title.call_number != title.title else "",
         [label, label],
         title.dates,
@@ -103,7 +103,7 @@ def _of_title(edition: Edition, held: Held, holder: Node) -> _Document:
         [*title.call_numbers, *(number.value for number in title.numbers)],
         [title.creator, title.dates, *_texts(title.notes, relations)],
         [*store.path(holder), holder],
-        _filters(edition, [store.node(rank) for rank in held.holders], relations),
+        _filters(edition, [store.node(rank) for rank in placed.holders], relations),
     )
 
 

@@ -10,12 +10,12 @@ from urllib.parse import quote
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.shared.progress import Progress, silent
-from publisher.export.addresses import INDEX, Address, Layout, parse
+from publisher.export.addresses import INDEX, Layout, PageAddress, parse
 from publisher.export.apache import GONE, Redirect, htaccess
-from publisher.export.folder import Folder, Outcome, opened
-from publisher.export.links import Links, way_up
+from publisher.export.folder import ExportOutcome, Folder, opened
+from publisher.export.links import LinkRewriter, way_up
 from publisher.export.search_index import index_files
-from publisher.export.source import Source
+from publisher.export.source import ExportSource
 from publisher.reading.description import describe_gone
 from publisher.reading.edition import Edition
 
@@ -30,12 +30,12 @@ _DATES = {"xml": re.compile(rb"<creation>.*?</creation>", re.DOTALL), "atom": re
 
 class Exported(NamedTuple):
     edition: Edition
-    files: Outcome
+    files: ExportOutcome
     only_on_apache: list[str]  # the paths of URIs that no folder can be named after
 
 
 def export(data: Path, output: Path, templates: Path | None = None, progress: Progress = silent) -> Exported:
-    source = Source(data, templates)
+    source = ExportSource(data, templates)
     with opened(output, data) as folder:
         crawl = _Crawl(source, folder)
         crawl.run(progress)
@@ -47,13 +47,13 @@ def export(data: Path, output: Path, templates: Path | None = None, progress: Pr
 
 
 class _Crawl:
-    def __init__(self, source: Source, folder: Folder) -> None:
+    def __init__(self, source: ExportSource, folder: Folder) -> None:
         self._source, self._folder, self._edition = source, folder, source.edition
         self.layout = Layout(source.edition)
         self.only_on_apache: list[str] = []
-        self._links = Links(source.edition.uris.base, self.layout, source.reach, self._add)
-        self._seen: set[Address] = set()
-        self._waiting: deque[Address] = deque()
+        self._links = LinkRewriter(source.edition.uris.base, self.layout, source.reach, self._add)
+        self._seen: set[PageAddress] = set()
+        self._waiting: deque[PageAddress] = deque()
         self._redirects: list[Redirect] = []
 
     def run(self, progress: Progress) -> None:
@@ -66,22 +66,24 @@ class _Crawl:
             progress("Writing pages and data", len(self._seen) - len(self._waiting), None)
         self._folder.put(".htaccess", [htaccess(self._source.theme, self._redirects).encode()])
 
-    def _starts(self) -> Iterator[Address]:
-        yield from (Address(ending=path) for path in _STARTS)
-        yield from (Address(ending=name) for name in self._source.theme.files if re.match(r"static/(?!(.*/)?\.)", name))
+    def _starts(self) -> Iterator[PageAddress]:
+        yield from (PageAddress(ending=path) for path in _STARTS)
+        yield from (
+            PageAddress(ending=name) for name in self._source.theme.files if re.match(r"static/(?!(.*/)?\.)", name)
+        )
         for kind, names in self.layout.names.items():
-            yield from (Address(kind, id) for id in names.ids)
+            yield from (PageAddress(kind, id) for id in names.ids)
         for node in self._edition.store.nodes():
             if node.children:
-                yield from (Address("tree/record", node.id, "", query) for query in ((), _ENGLISH))
+                yield from (PageAddress("tree/record", node.id, "", query) for query in ((), _ENGLISH))
 
-    def _add(self, address: Address) -> None:
+    def _add(self, address: PageAddress) -> None:
         if address not in self._seen:
             self._seen.add(address)
             self._waiting.append(address)
 
-    def _fetch(self, address: Address) -> None:
-        is_uri = address.kind in self.layout.names and address == Address(address.kind, address.id)
+    def _fetch(self, address: PageAddress) -> None:
+        is_uri = address.kind in self.layout.names and address == PageAddress(address.kind, address.id)
         entity = self._edition.store.entity(address.id) if address.kind == "entity" else None
         if entity and entity.id != address.id and address.is_page:
             return self._lead_on(address, address._replace(id=entity.id), is_uri)
@@ -99,7 +101,7 @@ class _Crawl:
             elif file == "sitemap.xml":
                 self._folder.put(file, [response.data])
                 for name in re.findall(r"/(sitemap-\d+\.xml)</loc></sitemap>", response.text):
-                    self._add(Address(ending=name))
+                    self._add(PageAddress(ending=name))
             else:
                 self._folder.put(file, response.iter_encoded(), _DATES.get(file.rpartition(".")[2]))
             if is_uri and response.status_code == 410:
@@ -110,11 +112,11 @@ class _Crawl:
                     self._add(address._replace(ending=f".{suffix}"))
             self._keep_uri(address, address)
 
-    def _put_page(self, file: str, page: str, seen_at: str, address: Address) -> None:
+    def _put_page(self, file: str, page: str, seen_at: str, address: PageAddress) -> None:
         language = dict(address.query).get("lang", "de")
         self._folder.put(file, [self._links.rewrite(page, way_up(seen_at), language).encode()])
 
-    def _lead_on(self, address: Address, target: Address, is_uri: bool) -> None:
+    def _lead_on(self, address: PageAddress, target: PageAddress, is_uri: bool) -> None:
         """What the live site redirects. A plain server cannot, so there is a page, and RDF that names the successor."""
         file = self.layout.file(address)
         self._add(target)
@@ -130,7 +132,7 @@ class _Crawl:
                     f"{self.layout.stem(address)}.{suffix}", [self._edition.writer.document(graph, suffix)]
                 )
 
-    def _keep_uri(self, address: Address, target: Address) -> None:
+    def _keep_uri(self, address: PageAddress, target: PageAddress) -> None:
         """Leads from a URI to files that have another name."""
         names, stem, own = self.layout.names[address.kind], self.layout.stem(target), f"{address.kind}/{address.id}"
         if stem != own:
@@ -140,6 +142,6 @@ class _Crawl:
         elif address.id in names.renamed:
             self.only_on_apache.append(address.path)
 
-    def _put_signpost(self, file: str, seen_at: str, target: Address) -> None:
+    def _put_signpost(self, file: str, seen_at: str, target: PageAddress) -> None:
         link, uri = way_up(seen_at) + self.layout.link(target), self._edition.uris.base + target.path
         self._put_page(file, self._source.render("export/moved.html", target.path, link=link, uri=uri), seen_at, target)

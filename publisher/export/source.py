@@ -12,15 +12,15 @@ from werkzeug.test import Client, TestResponse
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
 from publisher.app import make_app
-from publisher.export.addresses import Address
+from publisher.export.addresses import PageAddress
 from publisher.export.links import Reach
 from publisher.options import ServerOptions
 from publisher.reading.edition import Edition
 from publisher.reading.live import LiveEdition
+from publisher.web.context import EXPORTED_KEY, RequestContext, visit
 from publisher.web.negotiation import FORMATS
 from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
-from publisher.web.visit import EXPORTED_KEY, Visit, visit
 
 _AS_FILES = re.compile(
     r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery)\..*|developers\.developers"
@@ -38,7 +38,7 @@ def _search_page() -> Response:
     return page(visit(), "export/search.html")
 
 
-class Source:
+class ExportSource:
     def __init__(self, data: Path, templates: Path | None) -> None:
         live = _Pinned(data, _NEVER_ASKED)
         if problem := live.problem():
@@ -50,14 +50,14 @@ class Source:
         self._search = self._routes.match("/search")[0]
         app.view_functions[self._search] = _search_page
 
-    def reach(self, address: Address) -> Reach:
+    def reach(self, address: PageAddress) -> Reach:
         try:
             endpoint = self._routes.match("/" + unquote(address.path))[0]
         except HTTPException:
             return "elsewhere"
         return "file" if endpoint == self._search or _AS_FILES.fullmatch(endpoint) else "server"
 
-    def get(self, address: Address) -> TestResponse:
+    def get(self, address: PageAddress) -> TestResponse:
         accept = FORMATS["html"]
         if address.kind == "title" and address.ending:  # with its suffix, it might be the id of another title
             address, accept = address._replace(ending=""), FORMATS[address.ending[1:]]
@@ -70,4 +70,4 @@ class Source:
     def render(self, template: str, path: str = "", **values: Any) -> str:
         """What the live site does not have."""
         environ = {EXPORTED_KEY: True, "PATH_INFO": unquote(path, "latin-1")}
-        return render(Visit(self.edition, self.theme, self.root, environ), template, embedded="", **values)
+        return render(RequestContext(self.edition, self.theme, self.root, environ), template, embedded="", **values)

@@ -6,10 +6,10 @@ from werkzeug.exceptions import NotFound
 from indexer.rdf.uris import title_path
 from indexer.shared.tables import MAPPINGS
 from publisher.reading.description import describe_dataset
+from publisher.web.context import visit
 from publisher.web.negotiation import RDF_FIRST, SUFFIX, accepted, content_type, negotiate
 from publisher.web.rendering import page, xml
 from publisher.web.responses import json_response
-from publisher.web.visit import visit
 
 blueprint = Blueprint("discovery", __name__)
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from flask import Blueprint, Response, request
 
-from indexer.convert.spreadsheet import csv_chunks
 from indexer.editions.manifest import DUMP_SUFFIXES, dump_path
 from indexer.shared.model import Node, Scheme
-from publisher.reading.allowance import LONGEST_PATH, SHORT_PATH
+from indexer.shared.spreadsheet import csv_chunks
+from publisher.reading.budget import LONGEST_PATH, SHORT_PATH
 from publisher.reading.edition import Edition
+from publisher.web.context import RequestContext, visit
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional, content_type
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("dumps", __name__)
 
@@ -47,7 +47,7 @@ def branch(id: str, suffix: str) -> Response:
     return _part(v, node, f"{id}.{suffix}")
 
 
-def _part(v: Visit, root: Node | Scheme, name: str) -> Response:
+def _part(v: RequestContext, root: Node | Scheme, name: str) -> Response:
     suffix = name.rpartition(".")[2]
     if suffix == "csv":
         return download(v, name, "text/csv; charset=utf-8", lambda: csv_chunks(_rows(v.edition, root)))
@@ -74,7 +74,7 @@ def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
         yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
 
 
-def download(v: Visit, name: str, kind: str, plain: _Body, packed: _Body | None = None) -> Response:
+def download(v: RequestContext, name: str, kind: str, plain: _Body, packed: _Body | None = None) -> Response:
     """Streams a file, compressed if the client takes that."""
     compress = request.accept_encodings["gzip"] > 0
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
-from indexer.convert.ead.documents import Writer
+from indexer.convert.ead.documents import EadWriter
 from indexer.shared.model import Concept, Node, Relation, Scheme, Title
 from publisher.linked_data.dumps import download
 from publisher.reading.edition import Edition
+from publisher.web.context import visit
 from publisher.web.lookup import find_record, find_scheme
-from publisher.web.visit import visit
 
 blueprint = Blueprint("ead", __name__)
 
@@ -34,9 +34,11 @@ def tektonik(code: str) -> Response:
     return download(v, f"{code}.xml", _XML, lambda: _writer(v.edition).tektonik([scheme]))
 
 
-def _writer(edition: Edition) -> Writer:
+def _writer(edition: Edition) -> EadWriter:
     manifest = edition.manifest
-    return Writer(_OfEdition(edition), edition.uris, manifest.settings, manifest.created[:10], edition.has_title_pages)
+    return EadWriter(
+        _OfEdition(edition), edition.uris, manifest.settings, manifest.created[:10], edition.has_title_pages
+    )
 
 
 class _OfEdition:

@@ -3,8 +3,8 @@
 from flask import Blueprint, Response, current_app
 
 from indexer.shared.errors import SearchUnavailable
+from publisher.web.context import visit
 from publisher.web.responses import json_response
-from publisher.web.visit import visit
 
 blueprint = Blueprint("operations", __name__)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound
 
-from publisher.web.visit import visit
+from publisher.web.context import visit
 
 blueprint = Blueprint("assets", __name__)
 

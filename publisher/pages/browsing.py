@@ -11,10 +11,10 @@ from indexer.editions.writing.list_writer import entity_register, scheme_registe
 from indexer.shared.model import Node, Scheme
 from indexer.shared.tables import CODES
 from publisher.web import parameters
+from publisher.web.context import RequestContext, visit
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("browsing", __name__)
 
@@ -53,7 +53,7 @@ def entities(kind: str = "") -> Response:
     return _register(v, entity_register(kind), "entities.html", kind=kind, sizes=sizes)
 
 
-def _register(v: Visit, name: str, template: str, **values: object) -> Response:
+def _register(v: RequestContext, name: str, template: str, **values: object) -> Response:
     """One letter of a register. A short register is shown whole."""
     letters = v.edition.lists.letters(name)
     spans = list(letters.values())
@@ -87,7 +87,7 @@ def record_map(id: str) -> Response:
     return _map(v, node, scheme=v.edition.schemes[node.scheme], node=node)
 
 
-def _map(v: Visit, parent: Node | Scheme, **values: object) -> Response:
+def _map(v: RequestContext, parent: Node | Scheme, **values: object) -> Response:
     key, fragments = (v.edition.manifest.name, "map", parent.first_slot, parent.children), v.theme.fragments
     entries, titles = fragments.get(key) or fragments.put(key, _measured(v, parent))
     has_titles = titles.total > 0
@@ -105,7 +105,7 @@ def _map(v: Visit, parent: Node | Scheme, **values: object) -> Response:
     )
 
 
-def _measured(v: Visit, parent: Node | Scheme) -> list[Sizes]:
+def _measured(v: RequestContext, parent: Node | Scheme) -> list[Sizes]:
     """By entries, and by titles. This reads every child, so it is remembered."""
     entries, titles = [], []
     for child in v.edition.lists.children(parent):

@@ -2,9 +2,9 @@
 
 from flask import Blueprint, Response
 
+from publisher.web.context import visit
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page, xml
-from publisher.web.visit import visit
 
 blueprint = Blueprint("changes", __name__)
 

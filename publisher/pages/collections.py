@@ -3,14 +3,14 @@
 from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
-from indexer.mapper.vocabularies import local_id
 from indexer.rdf.triples import describe_collection
+from indexer.shared.foreign_ids import local_id
 from indexer.shared.model import Collection, Node
 from publisher.pages.foreign_facts import Facts
+from publisher.web.context import visit
 from publisher.web.negotiation import negotiate, split_suffix
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
-from publisher.web.visit import visit
 
 blueprint = Blueprint("collections", __name__)
 
@@ -32,7 +32,9 @@ def collection(name: str) -> Response:
         members = list(map(member, found.members[paging.offset : paging.offset + LIST_SIZE]))
         if not found.is_ordered:
             members.sort(key=lambda each: each[1].rank if each[1] else -1)
-        said = Facts(v, found.uri, found.said)
-        return page(v, "collection.html", collection=found, scheme=scheme, members=members, paging=paging, said=said)
+        statements = Facts(v, found.uri, found.statements)
+        return page(
+            v, "collection.html", collection=found, scheme=scheme, members=members, paging=paging, statements=statements
+        )
 
     return negotiate(v, f"collection/{id}", suffix, html, lambda: list(describe_collection(found, set())))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from indexer.search.years import FIRST_DECADE, era_end
 from indexer.shared.tables import CODES
 from publisher.reading.search.service import Result, Search
-from publisher.web.visit import Visit
+from publisher.web.context import RequestContext
 
 
 class Filter(NamedTuple):
@@ -15,7 +15,7 @@ class Filter(NamedTuple):
     parameters: dict[str, object]
 
 
-def facets(v: Visit, result: Result) -> dict[str, list[dict[str, Any]]]:
+def facets(v: RequestContext, result: Result) -> dict[str, list[dict[str, Any]]]:
     """By the name of the parameter that takes a facet's value. Years have `from` and `to`."""
     if not result.facets:
         return {}
@@ -42,7 +42,7 @@ def by_century(years: list[dict[str, Any]]) -> list[tuple[str, list[dict[str, An
     return [(years_label(start if start >= FIRST_DECADE else None, start + 99), list(eras)) for start, eras in groups]
 
 
-def active_filters(v: Visit, search: Search) -> list[Filter]:
+def active_filters(v: RequestContext, search: Search) -> list[Filter]:
     filters = [
         Filter(name, _label(v, name, value), {name: value})
         for name in ("kind", "scheme", "under", "type", "entity", "use")
@@ -58,7 +58,7 @@ def years_label(first: int | None, last: int | None) -> str:
     return "–".join("…" if year is None else str(year).replace("-", "v") for year in (first, last))
 
 
-def _label(v: Visit, name: str, value: str) -> str:
+def _label(v: RequestContext, name: str, value: str) -> str:
     edition = v.edition
     if name == "kind":
         return v.translate("Titles") if value == "titles" else v.translate("Entries")

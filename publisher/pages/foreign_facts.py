@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from indexer.mapper.vocabularies import local_id, split_uri
-from indexer.mapper.vocabularies.statements import Statements, as_text, first_in_each_language
+from indexer.shared.foreign_ids import local_id, split_uri
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Node, Triple, best_tag
+from indexer.shared.statements import Statements, as_text, first_in_each_language
 from indexer.shared.terms import DC, DCT, FOAF, NAMES, NOTES, OWL, RDFS, SKOS, SYNTAX, TYPE, XL
-from publisher.web.visit import Visit
+from publisher.web.context import RequestContext
 
 MOST_SHOWN = 200
 _AGENTS_AND_RIGHTS = ("creator", "contributor", "publisher", "rights", "source")
@@ -39,10 +39,10 @@ class Shown(NamedTuple):
 
 
 class Facts:
-    def __init__(self, v: Visit, subject: str, said: list[Triple], known: tuple[str, ...] = ()) -> None:
+    def __init__(self, v: RequestContext, subject: str, statements: list[Triple], known: tuple[str, ...] = ()) -> None:
         """`known` are properties that the page has shown already."""
-        self._v, self._said, self._index = v, said, Statements(subject, said)
-        own = [t for t in said if t.subject == subject and t.property not in _SHOWN_ELSEWHERE.union(known)]
+        self._v, self._said, self._index = v, statements, Statements(subject, statements)
+        own = [t for t in statements if t.subject == subject and t.property not in _SHOWN_ELSEWHERE.union(known)]
         self.main: dict[str, list[Shown]] = {}
         """By the key of a heading in the template."""
         self.others: dict[str, list[Shown]] = {}

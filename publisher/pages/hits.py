@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from indexer.rdf.uris import title_path
-from indexer.shared.model import Held, Node, Relation, Title
-from publisher.reading.allowance import Steps
+from indexer.shared.model import Node, PlacedTitle, Relation, Title
+from publisher.reading.budget import Steps
 from publisher.reading.search.highlight import Highlighter, Pieces
-from publisher.web.visit import Visit
+from publisher.web.context import RequestContext
 
 
-class Listed(NamedTuple):
+class ListedHit(NamedTuple):
     address: str
     notation: str
     label: Pieces
@@ -22,7 +22,7 @@ class Listed(NamedTuple):
     details: str = ""
 
 
-def listed(v: Visit, hit: Node | Held, highlighter: Highlighter) -> Listed:
+def listed(v: RequestContext, hit: Node | PlacedTitle, highlighter: Highlighter) -> ListedHit:
     label = highlighter.pieces(_label(v, hit))
     passage: Pieces = []
     if not (highlighter.is_idle or highlighter.is_spent or any(matches for _, matches in label)):
@@ -32,9 +32,9 @@ def listed(v: Visit, hit: Node | Held, highlighter: Highlighter) -> Listed:
     if isinstance(hit, Node):
         language = "en" if v.language == "en" and hit.english else hit.language
         notation, details = v.short(hit.shown_notation), v.translate("deprecated") if hit.deprecated else ""
-        return Listed(f"record/{hit.id}", notation, label, language, hit.scheme, steps, passage, details=details)
+        return ListedHit(f"record/{hit.id}", notation, label, language, hit.scheme, steps, passage, details=details)
     title = hit.title
-    return Listed(
+    return ListedHit(
         title_path(title.id),
         "" if title.call_number == title.title else v.short(title.call_number),
         label,
@@ -47,7 +47,7 @@ def listed(v: Visit, hit: Node | Held, highlighter: Highlighter) -> Listed:
     )
 
 
-def as_json(v: Visit, hit: Node | Held, highlighter: Highlighter) -> dict[str, Any]:
+def as_json(v: RequestContext, hit: Node | PlacedTitle, highlighter: Highlighter) -> dict[str, Any]:
     label, (node, steps) = _label(v, hit), _place(v, hit)
     if isinstance(hit, Node):
         kind, id, uri, notation = "record", hit.id, v.edition.uris.record(hit), hit.notation
@@ -67,11 +67,11 @@ def as_json(v: Visit, hit: Node | Held, highlighter: Highlighter) -> dict[str, A
     return described | {"path_cut": True} if steps.is_cut else described
 
 
-def _label(v: Visit, hit: Node | Held) -> str:
+def _label(v: RequestContext, hit: Node | PlacedTitle) -> str:
     return v.name(hit) if isinstance(hit, Node) else v.short(hit.title.title)
 
 
-def _place(v: Visit, hit: Node | Held) -> tuple[Node, Steps]:
+def _place(v: RequestContext, hit: Node | PlacedTitle) -> tuple[Node, Steps]:
     """The record itself or the one that holds the title, and the path down to the hit."""
     if isinstance(hit, Node):
         return hit, v.steps(hit)
@@ -79,7 +79,7 @@ def _place(v: Visit, hit: Node | Held) -> tuple[Node, Steps]:
     return holder, v.steps_to(holder)
 
 
-def _record_texts(v: Visit, node: Node) -> list[str]:
+def _record_texts(v: RequestContext, node: Node) -> list[str]:
     entry = v.edition.store.entry(node)
     concept = entry.concept
     return [
@@ -92,7 +92,7 @@ def _record_texts(v: Visit, node: Node) -> list[str]:
     ]
 
 
-def _title_texts(v: Visit, title: Title, highlighter: Highlighter) -> list[str]:
+def _title_texts(v: RequestContext, title: Title, highlighter: Highlighter) -> list[str]:
     if highlighter.is_in_number(title.call_number):
         return []
     numbers = [*title.call_numbers[1:], *(number.value for number in title.numbers)]

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from indexer.shared.model import Node
 from publisher.reading.contents import Contents, Part
+from publisher.web.context import RequestContext
 from publisher.web.parameters import LIST_SIZE, Pager, pager
-from publisher.web.visit import Visit
 
 _LIBRARY_TITLES = 25
 
 
-class Listed(NamedTuple):
+class ListedTitle(NamedTuple):
     parts: list[Part]
     paging: Pager
 
@@ -18,20 +18,22 @@ class Listed(NamedTuple):
 class Holdings:
     """Subdivisions and titles have a list each, unless a finding aid mixes them: then the first list has both."""
 
-    def __init__(self, v: Visit, node: Node) -> None:
+    def __init__(self, v: RequestContext, node: Node) -> None:
         self._v, self._node = v, node
         self.contents = Contents(v.edition.store, node)
         self._titles_shown = LIST_SIZE if self.contents.is_finding_aid else _LIBRARY_TITLES
 
-    def requested(self) -> tuple[Listed, Listed]:
+    def requested(self) -> tuple[ListedTitle, ListedTitle]:
         store, node, is_mixed = self._v.edition.store, self._node, self.contents.is_mixed
         first = pager(self.contents.size if is_mixed else node.children, LIST_SIZE)
         second = pager(0 if is_mixed else node.titles, self._titles_shown, "titles")
         if is_mixed:
-            return Listed(self.contents.parts(first.offset, first.offset + first.size), first), Listed([], second)
+            return ListedTitle(self.contents.parts(first.offset, first.offset + first.size), first), ListedTitle(
+                [], second
+            )
         return (
-            Listed([*store.children(node, first.offset, first.size)], first),
-            Listed([*store.titles.of(node, second.offset, second.size)], second),
+            ListedTitle([*store.children(node, first.offset, first.size)], first),
+            ListedTitle([*store.titles.of(node, second.offset, second.size)], second),
         )
 
     def link(self, index: int) -> str:

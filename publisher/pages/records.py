@@ -7,12 +7,12 @@ from flask import Blueprint, Response
 from msgspec.structs import replace
 from werkzeug.exceptions import NotFound
 
-from indexer.editions.store import retired
+from indexer.editions.store import deprecated_tops
+from indexer.formats.pica.record import normal_id
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.triples import describe_entity, describe_scheme, describe_whole_scheme
-from indexer.rdf.values import Description, Long, about
+from indexer.rdf.values import Long, Subject, about
 from indexer.rdf.vocabulary import describe_vocabulary, terms
-from indexer.readers.record import normal_id
 from indexer.shared.model import Node
 from indexer.shared.tables import RDF, role
 from indexer.shared.terms import DCT
@@ -21,11 +21,11 @@ from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
 from publisher.reading.description import describe_dataset
 from publisher.web import parameters
+from publisher.web.context import visit
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import SUFFIX, Graph, conditional, negotiate, split_suffix
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
-from publisher.web.visit import visit
 
 blueprint = Blueprint("records", __name__)
 
@@ -42,7 +42,7 @@ def home(suffix: str = "") -> Response:
     v = visit()
     edition = v.edition
 
-    def graph() -> list[Description]:
+    def graph() -> list[Subject]:
         schemes = [describe_scheme(edition.uris, scheme, []) for scheme in edition.schemes.values()]
         return describe_dataset(edition.uris, edition.manifest, sparql=not v.exported, dated=not v.exported) + schemes
 
@@ -56,8 +56,8 @@ def scheme(name: str) -> Response:
     found, store = find_scheme(v, code), v.edition.store
 
     def html() -> Response:
-        lists_retired = bool(found.retired[1]) and parameters.text("list") == "deprecated"
-        parent = retired(found) if lists_retired else found
+        lists_retired = bool(found.deprecated_tops[1]) and parameters.text("list") == "deprecated"
+        parent = deprecated_tops(found) if lists_retired else found
         paging, group_paging = pager(parent.children, LIST_SIZE), pager(len(found.collections), LIST_SIZE, "groups")
         tops = store.children(parent, paging.offset, LIST_SIZE)
         groups = sorted(found.collections, key=lambda each: label_key(v.text(each.labels)))
@@ -71,7 +71,7 @@ def scheme(name: str) -> Response:
             lists_retired=lists_retired,
             groups=groups[group_paging.offset : group_paging.offset + LIST_SIZE],
             group_paging=group_paging,
-            said=Facts(v, found.described_as or found.uri, found.said),
+            statements=Facts(v, found.described_as or found.uri, found.statements),
             graph=shown,
         )
 
@@ -103,7 +103,7 @@ def record(name: str) -> Response:
         return page(
             v,
             "record.html",
-            said=Facts(v, concept.uri, concept.said, dates) if concept.said else None,
+            statements=Facts(v, concept.uri, concept.statements, dates) if concept.statements else None,
             absent_successors=[
                 name
                 for name in concept.replaced_by[:LINKS_SHOWN]
@@ -169,11 +169,11 @@ def entity(name: str) -> Response:
             graph=[describe_entity(uris, found)],
         )
 
-    def link(subject: str, roles: list[tuple[str, str]]) -> Description:
+    def link(subject: str, roles: list[tuple[str, str]]) -> Subject:
         names = [RDF.properties["entity"], *(role(tag, code).property for tag, code in roles if code)]
         return about(subject, [(name, uris.entity(found)) for name in names])
 
-    def described() -> Iterator[Description]:
+    def described() -> Iterator[Subject]:
         yield describe_entity(uris, found)
         for node, roles in v.edition.lists.linking(found):
             yield link(uris.record(node), roles)

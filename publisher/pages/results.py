@@ -5,19 +5,19 @@ from typing import Any
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
-from indexer.readers.record import normal_id
+from indexer.formats.pica.record import normal_id
 from publisher.pages.facets import active_filters, by_century, facets, years_label
 from publisher.pages.hits import as_json, listed
-from publisher.pages.wider import wider_searches
+from publisher.pages.relaxed_queries import wider_searches
 from publisher.reading.search.addresses import addressed
 from publisher.reading.search.highlight import Highlighter
 from publisher.reading.search.meaning import understand
 from publisher.reading.search.service import KINDS, MAX_DEPTH, SORTS, Result, Search
 from publisher.web import parameters
+from publisher.web.context import RequestContext, visit
 from publisher.web.parameters import Pager
 from publisher.web.rendering import page
 from publisher.web.responses import json_response
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("results", __name__)
 
@@ -62,7 +62,7 @@ def suggest() -> Response:
     return _as_json(v, search, result if search.text else Result(0, [], result.typed))
 
 
-def _requested(v: Visit, typing: bool = False, kind: str = "records") -> Search:
+def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -> Search:
     kind = parameters.text("kind") or kind
     if kind not in KINDS:
         raise BadRequest(v.translate("The parameter kind must be records, titles or all."))
@@ -95,7 +95,7 @@ def _pager(search: Search, result: Result) -> Pager:
     return Pager(min(result.total, MAX_DEPTH), search.limit, search.offset // search.limit + 1)
 
 
-def _reading(v: Visit, search: Search, result: Result) -> dict[str, Any] | None:
+def _reading(v: RequestContext, search: Search, result: Result) -> dict[str, Any] | None:
     """How numbers that may be dates were read, with a link to the other reading."""
     periods = result.periods if search.periods else understand(result.typed.text).periods
     if not periods:
@@ -107,7 +107,7 @@ def _reading(v: Visit, search: Search, result: Result) -> dict[str, Any] | None:
     }
 
 
-def _as_json(v: Visit, search: Search, result: Result) -> Response:
+def _as_json(v: RequestContext, search: Search, result: Result) -> Response:
     paging = _pager(search, result)
     highlighter = Highlighter(result.typed, search.typing)
     answer: dict[str, Any] = {

@@ -12,11 +12,11 @@ from indexer.shared.model import Node, Scheme
 from publisher.pages.holdings import Holdings
 from publisher.reading.contents import Contents, Part
 from publisher.web import parameters
+from publisher.web.context import RequestContext, visit
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional
 from publisher.web.parameters import LIST_SIZE
 from publisher.web.rendering import POLICY
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("tree", __name__)
 
@@ -43,20 +43,20 @@ class Window(NamedTuple):
     later: Rest | None
 
 
-def tree(v: Visit, path: list[Node], node: Node) -> Markup:
+def tree(v: RequestContext, path: list[Node], node: Node) -> Markup:
     shown = node.children if node.children <= _SHOWN_WHOLE else _SHOWN_WHOLE // 2
     return _enclosed(v, path, node, _closed_list(v, node, 0, shown) if shown else "", is_current=True)
 
 
 def title_tree(
-    v: Visit, path: list[Node], holder: Node, holdings: Holdings, near: list[Part], first: int, current: int
+    v: RequestContext, path: list[Node], holder: Node, holdings: Holdings, near: list[Part], first: int, current: int
 ) -> Markup:
     """Below the holder stand the `near` ones of its contents, which begin with the index `first`."""
     inner = _macros(v).contents(v, holdings, near, first, current)
     return _enclosed(v, path, holder, inner, is_current=False)
 
 
-def _enclosed(v: Visit, path: list[Node], node: Node, inner: str, is_current: bool) -> Markup:
+def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_current: bool) -> Markup:
     """The outermost list. Of a very deep path, only the last levels are shown."""
     steps: list[Node | Scheme] = [v.edition.schemes[(path[0] if path else node).scheme], *path]
     opened, fragments = node, v.theme.fragments
@@ -84,16 +84,16 @@ def branch(kind: str, id: str) -> Response:
     return response
 
 
-def _macros(v: Visit) -> Any:
+def _macros(v: RequestContext) -> Any:
     return v.theme.environment(v.language).get_template("tree.html").module
 
 
-def _closed_list(v: Visit, parent: Node | Scheme, first: int, end: int) -> str:
+def _closed_list(v: RequestContext, parent: Node | Scheme, first: int, end: int) -> str:
     window, macros = _window(v, parent, first, end), _macros(v)
     return f"{macros.before(v, window)}{macros.after(v, window)}"
 
 
-def _around(v: Visit, parent: Node | Scheme, opened: Node, is_current: bool = False) -> tuple[str, str]:
+def _around(v: RequestContext, parent: Node | Scheme, opened: Node, is_current: bool = False) -> tuple[str, str]:
     """The list of the parent's children, cut in two where those of `opened` belong."""
     first, end, position = 0, parent.children, opened.slots[0] - parent.first_slot
     position = min(position, end)  # a deprecated record that stands apart from the tree is shown last
@@ -103,7 +103,7 @@ def _around(v: Visit, parent: Node | Scheme, opened: Node, is_current: bool = Fa
     return macros.before(v, window, opened, is_current), macros.after(v, window, opened)
 
 
-def _window(v: Visit, parent: Node | Scheme, first: int, end: int, opened: int | None = None) -> Window:
+def _window(v: RequestContext, parent: Node | Scheme, first: int, end: int, opened: int | None = None) -> Window:
     nodes = v.edition.store.children(parent, first, end - first)
     path = f"record/{parent.id}" if isinstance(parent, Node) else f"scheme/{parent.code}"
     cut, later = len(nodes) if opened is None else opened - first, parent.children - end

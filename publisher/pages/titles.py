@@ -7,14 +7,14 @@ from msgspec.structs import replace
 from werkzeug.routing import BaseConverter
 
 from indexer.rdf.uris import title_path
-from indexer.shared.model import Held, Node
+from indexer.shared.model import Node, PlacedTitle
 from publisher.pages.holdings import Holdings
 from publisher.pages.records import LINKS_SHOWN, STREAMED
 from publisher.pages.side_tree import title_tree
+from publisher.web.context import RequestContext, visit
 from publisher.web.lookup import find_title
 from publisher.web.negotiation import Graph, negotiate
 from publisher.web.rendering import page
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("titles", __name__)
 
@@ -33,22 +33,22 @@ blueprint.record_once(lambda state: state.app.url_map.converters.update(whole=_W
 @blueprint.get("/title/<whole:name>")
 def title(name: str) -> Response:
     v = visit()
-    held, suffix = find_title(v, name)
+    placed, suffix = find_title(v, name)
 
     def graph() -> Graph:
-        described = v.edition.title_graph(held)
+        described = v.edition.title_graph(placed)
         is_small = len(described[0].statements) <= 2 * STREAMED
         return described if is_small else partial(v.edition.writer.stream, described)
 
-    return negotiate(v, title_path(held.title.id), suffix, partial(_page, v, held), graph)
+    return negotiate(v, title_path(placed.title.id), suffix, partial(_page, v, placed), graph)
 
 
-def _page(v: Visit, held: Held) -> Response:
-    store, whole = v.edition.store, held.title
-    shown = replace(held, title=replace(whole, relations=whole.relations[:LINKS_SHOWN]))
-    holder, *others = map(store.node, held.holders[:_HOLDERS_SHOWN])
+def _page(v: RequestContext, placed: PlacedTitle) -> Response:
+    store, whole = v.edition.store, placed.title
+    shown = replace(placed, title=replace(whole, relations=whole.relations[:LINKS_SHOWN]))
+    holder, *others = map(store.node, placed.holders[:_HOLDERS_SHOWN])
     path, holdings = store.path(holder), Holdings(v, holder)
-    index = holdings.contents.index_of_title(held.position)
+    index = holdings.contents.index_of_title(placed.position)
     first = max(0, index - _AROUND)
     near = holdings.contents.parts(first, index + _AROUND + 1)
     before, after = near[: index - first], near[index - first + 1 :]
@@ -59,11 +59,11 @@ def _page(v: Visit, held: Held) -> Response:
         "title.html",
         title=whole,
         relations=v.edition.names(shown.title),
-        unshown=len(whole.relations) - len(shown.title.relations) + len(held.holders[_HOLDERS_SHOWN:]),
+        unshown=len(whole.relations) - len(shown.title.relations) + len(placed.holders[_HOLDERS_SHOWN:]),
         holder=holder,
         others=others,
         steps=[*path, holder],
-        number=held.position + 1,
+        number=placed.position + 1,
         list_link=holdings.link(index),
         previous=before[-1] if before else None,
         following=after[0] if after else None,

@@ -55,7 +55,9 @@ class Contents:
         """A component's sort form is its position in its parent."""
         if number not in self._child_places:
             concept = self._store.entry(self._store.children(self._node, number, 1)[0]).concept
-            self._child_places[number] = int(concept.sort_form) if concept.aid and concept.sort_form.isdecimal() else -1
+            self._child_places[number] = (
+                int(concept.sort_form) if concept.finding_aid_id and concept.sort_form.isdecimal() else -1
+            )
         return self._child_places[number]
 
 

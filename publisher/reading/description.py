@@ -4,8 +4,8 @@ from indexer.editions.manifest import DUMP_SUFFIXES, Manifest
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.triples import plain
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description, Typed, Value, about
-from indexer.shared.model import Gone, Text
+from indexer.rdf.values import Subject, TypedLiteral, Value, about
+from indexer.shared.model import Text, Tombstone
 from indexer.shared.settings import Translatable, by_language
 
 _TITLE = "dcterms:BibliographicResource"
@@ -16,13 +16,13 @@ _Value = Value | int
 """A string may also be a prefixed name. An empty one is left out."""
 
 
-def _about(uris: Uris, subject: str, said: dict[str, _Value | list[_Value]]) -> list[Description]:
+def _about(uris: Uris, subject: str, statements: dict[str, _Value | list[_Value]]) -> list[Subject]:
     def term(value: _Value) -> Value:
         if isinstance(value, int):
-            return Typed(str(value), "xsd:integer")
+            return TypedLiteral(str(value), "xsd:integer")
         return uris.expand(value) if isinstance(value, str) else value
 
-    listed = {property: values if isinstance(values, list) else [values] for property, values in said.items()}
+    listed = {property: values if isinstance(values, list) else [values] for property, values in statements.items()}
     return [about(subject, [(name, term(value)) for name, values in listed.items() for value in values if value != ""])]
 
 
@@ -30,7 +30,7 @@ def _texts(texts: Translatable) -> list[_Value]:
     return [Text(value, language) for language, value in by_language(texts).items()]
 
 
-def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated: bool = True) -> list[Description]:
+def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated: bool = True) -> list[Subject]:
     base, settings = uris.base, manifest.settings
     dataset, publisher = f"{base}#dataset", f"{base}#publisher" if settings.publisher else ""
     titles = manifest.titles if manifest.format > 1 else 0  # format 1 has no triples of titles
@@ -44,7 +44,7 @@ def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated:
             "rdf:type": ["void:Dataset", "dcat:Dataset"],
             "dcterms:title": _texts(settings.title),
             "dcterms:description": _texts(settings.description or settings.notice),
-            "dcterms:modified": Typed(manifest.created, "xsd:dateTime") if dated else "",
+            "dcterms:modified": TypedLiteral(manifest.created, "xsd:dateTime") if dated else "",
             "dcterms:license": settings.licence,
             "dcterms:publisher": publisher,
             "dcterms:conformsTo": f"{base}shapes.ttl",
@@ -98,7 +98,7 @@ def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated:
     return described
 
 
-def describe_service(uris: Uris, manifest: Manifest) -> list[Description]:
+def describe_service(uris: Uris, manifest: Manifest) -> list[Subject]:
     """The SPARQL service description."""
     endpoint = f"{uris.base}sparql"
     service: dict[str, _Value | list[_Value]] = {
@@ -115,13 +115,13 @@ def describe_service(uris: Uris, manifest: Manifest) -> list[Description]:
     ]
 
 
-def describe_gone(uris: Uris, gone: Gone, path: str) -> list[Description]:
+def describe_gone(uris: Uris, gone: Tombstone, path: str) -> list[Subject]:
     """The body of a 410: the last label and place, and any successors."""
     return _about(
         uris,
         uris.base + path,
         {
-            "owl:deprecated": Typed("true", "xsd:boolean"),
+            "owl:deprecated": TypedLiteral("true", "xsd:boolean"),
             "rdfs:label": Text(gone.label) if gone.label else "",
             "rdfs:comment": Text(" > ".join(label for _, label in gone.path)) if gone.path else "",
             "dcterms:isPartOf": [f"{uris.base}record/{id}" for id, _ in gone.path[-1:]],

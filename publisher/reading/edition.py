@@ -10,15 +10,15 @@ from msgspec.structs import replace
 from indexer.editions.folder.ledger import Remembered
 from indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from indexer.editions.store import Store
-from indexer.mapper.vocabularies import local_id
 from indexer.rdf.foreign import describe_others
-from indexer.rdf.formats import Writer
+from indexer.rdf.formats import RdfWriter
 from indexer.rdf.triples import describe_entity, describe_record, describe_title, describe_whole_scheme
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description
+from indexer.rdf.values import Subject
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
-from indexer.shared.model import Collection, Entry, Gone, Held, Node, Relation, Scheme, Title, Triple
+from indexer.shared.foreign_ids import local_id
+from indexer.shared.model import Collection, Entry, Node, PlacedTitle, Relation, Scheme, Title, Tombstone, Triple
 from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine
 from publisher.reading.search.engine import Engine
@@ -34,7 +34,7 @@ class Edition:
         self.uris = Uris(self.manifest.base_url, self.manifest.schemes)
         self.former_base_urls = {*self.manifest.former_base_urls, *(each.manifest.base_url for each in recalled)}
         self.recalled = recalled
-        self.writer = Writer(self.uris)
+        self.writer = RdfWriter(self.uris)
         try:
             self.store = Store(folder / RECORDS)
             engine = self._engine(cluster)
@@ -51,17 +51,19 @@ class Edition:
 
         return ElasticEngine(needed_cluster(self.manifest, cluster), index)
 
-    def gone(self, id: str) -> Gone | None:
+    def gone(self, id: str) -> Tombstone | None:
         """What is known of a record that was once published, perhaps in an edition that was rolled back."""
         if gone := self.store.gone(id):
             return gone
         for manifest, store in self.recalled:
             if node := store.find(id):
-                return store.as_gone(node, manifest.created)
+                return store.as_tombstone(node, manifest.created)
         return next(filter(None, (store.gone(id) for _, store in self.recalled)), None)
 
-    def gone_title(self, id: str) -> Gone | None:
-        recalled = (store.titles.as_gone(id, each.created) or store.titles.gone(id) for each, store in self.recalled)
+    def gone_title(self, id: str) -> Tombstone | None:
+        recalled = (
+            store.titles.as_tombstone(id, each.created) or store.titles.gone(id) for each, store in self.recalled
+        )
         return self.store.titles.gone(id) or next(filter(None, recalled), None)
 
     def names(self, title: Title) -> list[Relation]:
@@ -81,7 +83,7 @@ class Edition:
     def successor(self, id: str) -> Node | None:
         """The record, or the one that it was merged into."""
         gone = self.store.gone(id)
-        return self.store.find(gone.successors[0] if gone and gone.fate == "merged" else id)
+        return self.store.find(gone.successors[0] if gone and gone.status == "merged" else id)
 
     def by_uri(self, uri: str) -> Node | None:
         start, _, id = uri.rpartition("record/")
@@ -102,14 +104,14 @@ class Edition:
                 found.setdefault(member, []).append(collection)
         return found
 
-    def record_graph(self, entry: Entry, children: list[Node]) -> list[Description]:
+    def record_graph(self, entry: Entry, children: list[Node]) -> list[Subject]:
         """The record, and the names of the entities that it links to."""
         return self._record(entry, children, set(), set())
 
-    def title_graph(self, held: Held) -> list[Description]:
-        return self._title(held, set())
+    def title_graph(self, placed: PlacedTitle) -> list[Subject]:
+        return self._title(placed, set())
 
-    def branch(self, root: Node | Scheme) -> Iterator[Description]:
+    def branch(self, root: Node | Scheme) -> Iterator[Subject]:
         """The graph of a scheme or a branch with its titles, one subject at a time."""
         store = self.store
         seen: set[Triple] = set()
@@ -119,22 +121,22 @@ class Edition:
         shared: set[int] = set()
         for node in store.walk(root):
             yield from self._record(store.entry(node), store.each_child(node), named, seen)
-            for held in store.titles.each_of(node):
-                if held.rank not in shared:
-                    shared.update([held.rank] if len(held.holders) > 1 else [])
-                    yield from self._title(held, named)
+            for placed in store.titles.each_of(node):
+                if placed.rank not in shared:
+                    shared.update([placed.rank] if len(placed.holders) > 1 else [])
+                    yield from self._title(placed, named)
 
-    def _record(self, entry: Entry, children: Iterable[Node], named: set[str], seen: set[Triple]) -> list[Description]:
+    def _record(self, entry: Entry, children: Iterable[Node], named: set[str], seen: set[Triple]) -> list[Subject]:
         described = describe_record(self.uris, entry, self.store.parents(entry.node), children)
-        others = describe_others(entry.concept.uri, entry.concept.said, seen) if entry.concept.said else ()
+        others = describe_others(entry.concept.uri, entry.concept.statements, seen) if entry.concept.statements else ()
         return [described, *others, *self._new_entities(entry.relations, named)]
 
-    def _title(self, held: Held, named: set[str]) -> list[Description]:
-        relations = self.names(held.title)
-        described = describe_title(self.uris, held.title, map(self.store.node, held.holders), relations)
+    def _title(self, placed: PlacedTitle, named: set[str]) -> list[Subject]:
+        relations = self.names(placed.title)
+        described = describe_title(self.uris, placed.title, map(self.store.node, placed.holders), relations)
         return [described, *self._new_entities(relations, named)]
 
-    def _new_entities(self, relations: list[Relation], named: set[str]) -> Iterator[Description]:
+    def _new_entities(self, relations: list[Relation], named: set[str]) -> Iterator[Subject]:
         for relation in relations:
             if relation.entity.id and relation.entity.id not in named:
                 named.add(relation.entity.id)

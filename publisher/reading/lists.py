@@ -9,7 +9,7 @@ from indexer.shared.model import Entity, Node, Scheme, Title
 _AT_ONCE = 1000
 
 
-class Line(NamedTuple):
+class RegisterLine(NamedTuple):
     """A name in a register. `target` is the id of a record or an entity."""
 
     text: str
@@ -26,9 +26,9 @@ class Lists:
         rows = self._rows("SELECT letter, first, count FROM letter WHERE register = ? ORDER BY letter", register)
         return {letter: range(first, first + count) for letter, first, count in rows}
 
-    def lines(self, numbers: range) -> list[Line]:
+    def lines(self, numbers: range) -> list[RegisterLine]:
         sql = "SELECT text, target, kind FROM register WHERE number >= ? AND number < ?"
-        return [Line(*row) for row in self._rows(sql, numbers.start, numbers.stop)]
+        return [RegisterLine(*row) for row in self._rows(sql, numbers.start, numbers.stop)]
 
     def children(self, parent: Node | Scheme) -> Iterator[Node]:
         """All of them, read a few at a time."""

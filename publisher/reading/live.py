@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 
 from indexer.editions.folder.checksums import Faults, Inspector, in_words, spares_the_records
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
-from indexer.editions.folder.shelf import Shelf
 from indexer.editions.manifest import NewerFormat
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
@@ -22,7 +22,7 @@ _log = logging.getLogger("tektonik")
 class LiveEdition:
     def __init__(self, folder: Path, cluster: Cluster | None = None) -> None:
         self._cluster = cluster
-        self._shelf = Shelf(folder.resolve())
+        self._shelf = DataDirectory(folder.resolve())
         self._lock, self._reading = threading.Lock(), threading.Lock()
         self._seen, self._next_try = self._stamp(), 0.0
         self._behind = ""  # why the edition that is served is not the live one
@@ -87,14 +87,14 @@ class LiveEdition:
         self._behind = reason
 
     def _open(self, name: str, whole: bool) -> None:
-        shelf, inspector = self._shelf, Inspector(self._shelf.path(name))
+        directory, inspector = self._shelf, Inspector(self._shelf.path(name))
         faults = inspector.faults(_READ_AT_ONCE)
         if faults and (whole or not spares_the_records(faults)):
             raise TektonikError(_damaged(name, faults))
-        order = shelf.listing().newest_first
-        others = order[: order.index(name) if name in order else 0] + shelf.strays()
-        recalled = [found for other in others if (found := remembered(shelf, other))]
-        self._edition, self._inspector = Edition(shelf.path(name), self._cluster, recalled), inspector
+        order = directory.listing().newest_first
+        others = order[: order.index(name) if name in order else 0] + directory.unlisted()
+        recalled = [found for other in others if (found := remembered(directory, other))]
+        self._edition, self._inspector = Edition(directory.path(name), self._cluster, recalled), inspector
 
     def _stamp(self) -> tuple[int, int] | None:
         try:

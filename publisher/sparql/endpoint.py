@@ -12,9 +12,9 @@ from publisher.reading.description import describe_service
 from publisher.sparql.pool import Pool
 from publisher.sparql.protocol import Reply, Task
 from publisher.web.accept import Offers, best_format
+from publisher.web.context import RequestContext, visit
 from publisher.web.negotiation import RDF_FIRST, accepted, content_type
 from publisher.web.rendering import page
-from publisher.web.visit import Visit, visit
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -98,7 +98,9 @@ def _pool() -> Pool:
     return pool
 
 
-def _run(v: Visit, query: str, table_type: str | None, graph_type: str | None, max_bytes: int = 2**62) -> Reply:
+def _run(
+    v: RequestContext, query: str, table_type: str | None, graph_type: str | None, max_bytes: int = 2**62
+) -> Reply:
     pool, uris = _pool(), v.edition.uris
     task = Task(
         str(v.edition.folder / GRAPH),
@@ -121,7 +123,7 @@ def _run(v: Visit, query: str, table_type: str | None, graph_type: str | None, m
     return reply
 
 
-def _query_page(v: Visit, query: str) -> Response:
+def _query_page(v: RequestContext, query: str) -> Response:
     values: dict[str, Any] = {"query": query, "limits": _pool().limits, "problem": "", "columns": None}
     if not query:
         return page(v, "sparql.html", **values)
@@ -141,7 +143,7 @@ def _query_page(v: Visit, query: str) -> Response:
     return page(v, "sparql.html", **values | {"columns": columns, "rows": cells, "formats": formats})
 
 
-def _cell(v: Visit, term: object) -> tuple[str, str, str]:
+def _cell(v: RequestContext, term: object) -> tuple[str, str, str]:
     """Its text, its language, and where it links to."""
     if isinstance(term, Literal):
         return term.value, term.language or "", ""

@@ -13,8 +13,8 @@ from typing import Any
 
 from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat, Store
 
-from indexer.convert.spreadsheet import csv_chunks
 from indexer.rdf.xml_text import legal_xml
+from indexer.shared.spreadsheet import csv_chunks
 from publisher.sparql.guard import ServiceRefused, refuse_service
 from publisher.sparql.protocol import Greeting, Reply, Task, receive, send
 

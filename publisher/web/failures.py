@@ -10,13 +10,13 @@ from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.shared.errors import BadQuery, SearchUnavailable
-from indexer.shared.model import Gone
+from indexer.shared.model import Tombstone
 from publisher.reading.description import describe_gone
 from publisher.web.accept import best_format
+from publisher.web.context import visit
 from publisher.web.negotiation import OFFERS, content_type
 from publisher.web.rendering import page
 from publisher.web.responses import json_response
-from publisher.web.visit import visit
 
 blueprint = Blueprint("errors", __name__)
 
@@ -34,7 +34,7 @@ class Moved(Exception):
 
 
 class Withdrawn(Exception):
-    def __init__(self, gone: Gone, path: str) -> None:
+    def __init__(self, gone: Tombstone, path: str) -> None:
         self.gone, self.path = gone, path
 
 

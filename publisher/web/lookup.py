@@ -2,15 +2,15 @@
 
 from werkzeug.exceptions import Gone, NotFound
 
+from indexer.formats.pica.record import normal_id
 from indexer.rdf.uris import title_path
-from indexer.readers.record import normal_id
-from indexer.shared.model import Held, Node, Scheme
+from indexer.shared.model import Node, PlacedTitle, Scheme
+from publisher.web.context import RequestContext
 from publisher.web.failures import Moved, Withdrawn
 from publisher.web.negotiation import split_suffix
-from publisher.web.visit import Visit
 
 
-def find_record(v: Visit, id: str, ending: str = "") -> Node:
+def find_record(v: RequestContext, id: str, ending: str = "") -> Node:
     """A redirect keeps the URL's `ending`, and so its format."""
     if node := v.edition.store.find(id):
         return node
@@ -19,17 +19,19 @@ def find_record(v: Visit, id: str, ending: str = "") -> Node:
         raise Moved(f"record/{id}{ending}")
     if gone := v.edition.gone(id):
         raise (
-            Moved(f"record/{gone.successors[0]}{ending}") if gone.fate == "merged" else Withdrawn(gone, f"record/{id}")
+            Moved(f"record/{gone.successors[0]}{ending}")
+            if gone.status == "merged"
+            else Withdrawn(gone, f"record/{id}")
         )
     raise NotFound
 
 
-def find_title(v: Visit, name: str) -> tuple[Held, str]:
+def find_title(v: RequestContext, name: str) -> tuple[PlacedTitle, str]:
     """The title, and the suffix of the URL. An id may itself end like a suffix, so the whole name is tried first."""
     titles, readings = v.edition.store.titles, dict([(name, ""), split_suffix(name)])
     for id, suffix in readings.items():
-        if held := titles.find(id):
-            return held, suffix
+        if placed := titles.find(id):
+            return placed, suffix
     for id in readings:
         if titles.find(normal := normal_id(id)):
             raise Moved(title_path(normal) + name[len(id) :])
@@ -38,7 +40,7 @@ def find_title(v: Visit, name: str) -> tuple[Held, str]:
     raise NotFound
 
 
-def find_scheme(v: Visit, code: str) -> Scheme:
+def find_scheme(v: RequestContext, code: str) -> Scheme:
     if scheme := v.edition.schemes.get(code):
         return scheme
     raise Gone if v.edition.had_scheme(code) else NotFound

@@ -7,9 +7,9 @@ from flask import Response, request
 from werkzeug.exceptions import NotAcceptable
 
 from indexer.rdf.formats import MEDIA_TYPES
-from indexer.rdf.values import Description
+from indexer.rdf.values import Subject
 from publisher.web.accept import Offers, best_format
-from publisher.web.visit import Visit
+from publisher.web.context import RequestContext
 
 FORMATS = {"html": "text/html", **MEDIA_TYPES}
 OFFERS: Offers = (
@@ -22,7 +22,7 @@ RDF_FIRST: Offers = (*OFFERS[1:5], OFFERS[0], *OFFERS[5:])
 SUFFIX = f"<any({', '.join(FORMATS)}):suffix>"
 CACHE_CONTROL = "max-age=0, s-maxage=60"
 
-Graph = list[Description] | Callable[[str], Iterator[bytes]]
+Graph = list[Subject] | Callable[[str], Iterator[bytes]]
 """A small graph, or what streams a large one in the format of a suffix."""
 
 
@@ -42,7 +42,7 @@ def accepted(offers: Offers = OFFERS) -> str:
     raise NotAcceptable(f"This is available as {', '.join(dict.fromkeys(kind for _, kind in offers))}.")
 
 
-def conditional(visit: Visit, variant: str, make: Callable[[], Response]) -> Response:
+def conditional(visit: RequestContext, variant: str, make: Callable[[], Response]) -> Response:
     """The response, or 304 with no work done. Within an edition, a URL and a variant never change."""
     tag = f'"{visit.edition.manifest.name}-{visit.theme.version}-{variant}"'
     known = request.environ.get("HTTP_IF_NONE_MATCH", "")
@@ -70,7 +70,7 @@ def _begun(response: Response) -> Response:
 
 
 def negotiate(
-    visit: Visit, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], Graph]
+    visit: RequestContext, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], Graph]
 ) -> Response:
     """Answers for the resource at `path` below the base URL."""
     suffix = suffix or accepted()
@@ -89,6 +89,6 @@ def negotiate(
     return response
 
 
-def _rdf(visit: Visit, graph: Graph, suffix: str) -> Response:
+def _rdf(visit: RequestContext, graph: Graph, suffix: str) -> Response:
     body = graph(suffix) if callable(graph) else visit.edition.writer.document(graph, suffix)
     return Response(body, content_type=content_type(suffix))

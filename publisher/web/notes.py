@@ -21,6 +21,6 @@ def _order(note: Note) -> tuple[bool, str]:
 def blocks(note: Note) -> Iterator[tuple[bool, list[str]]]:
     """Runs of paragraphs and of list items, each with whether it is a list. Lines that repeat a link are left out."""
     links = set(note.links)
-    said = (line for line in note.text.split("\n") if line and line not in links)
-    for is_list, lines in groupby(said, key=lambda line: line.startswith(LIST_ITEM)):
+    statements = (line for line in note.text.split("\n") if line and line not in links)
+    for is_list, lines in groupby(statements, key=lambda line: line.startswith(LIST_ITEM)):
         yield is_list, [line.removeprefix(LIST_ITEM) for line in lines]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from flask import request
 from werkzeug.exceptions import BadRequest, NotFound
 
-from indexer.readers.files.text import clean
-from publisher.web.visit import visit
+from indexer.files.text import clean
+from publisher.web.context import visit
 
 LIST_SIZE = 100
 _MAX_VALUE = 2000

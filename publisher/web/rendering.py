@@ -6,8 +6,8 @@ from flask import Response
 from markupsafe import Markup
 
 from indexer.rdf.xml_text import legal_xml
+from publisher.web.context import RequestContext
 from publisher.web.negotiation import conditional
-from publisher.web.visit import Visit
 
 POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; "
@@ -15,13 +15,13 @@ POLICY = (
 )
 
 
-def _fixed(visit: Visit, template: str) -> Markup:
+def _fixed(visit: RequestContext, template: str) -> Markup:
     key, fragments = (visit.key, template), visit.theme.fragments
     html: Markup = fragments.get(key) or fragments.put(key, Markup(render(visit, template)))
     return html
 
 
-def render(visit: Visit, template: str, **values: Any) -> str:
+def render(visit: RequestContext, template: str, **values: Any) -> str:
     edition = visit.edition
     page = visit.theme.environment(visit.language).get_template(template)
     # Jinja's own `render` would merge the globals in by a slow path.
@@ -30,7 +30,7 @@ def render(visit: Visit, template: str, **values: Any) -> str:
     return "".join(page.root_render_func(page.new_context(known, shared=True)))
 
 
-def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Response:
+def page(visit: RequestContext, template: str, status: int = 200, /, **values: Any) -> Response:
     """A `graph` among the values is embedded as JSON-LD."""
     graph = values.pop("graph", None)
     data = graph and visit.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
@@ -39,7 +39,7 @@ def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Re
     return Response(render(visit, template, **values), status, headers, content_type="text/html; charset=utf-8")
 
 
-def xml(visit: Visit, template: str, media_type: str = "application/xml", **values: object) -> Response:
+def xml(visit: RequestContext, template: str, media_type: str = "application/xml", **values: object) -> Response:
     def make() -> Response:
         return Response(legal_xml(render(visit, template, **values).encode()), mimetype=media_type)
 

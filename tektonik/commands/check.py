@@ -11,12 +11,12 @@ from tempfile import TemporaryFile
 import msgspec
 
 from indexer.checks.run import check_input
-from indexer.convert.spreadsheet import csv_chunks
 from indexer.shared.errors import TektonikError, WrongCall
 from indexer.shared.findings import Finding, Report
 from indexer.shared.settings import Settings
+from indexer.shared.spreadsheet import csv_chunks
+from tektonik.commands.arguments import Reading
 from tektonik.commands.console import SHOWN_OF_A_KIND, explain, finding_lines, progress_bars, say
-from tektonik.commands.given import Reading
 from tektonik.commands.loading import input_of, settings_of, without_collector
 from tektonik.commands.passed_over import say_passed_over
 from tektonik.report.wording import Wording

@@ -7,6 +7,7 @@ from indexer.convert.output import export, export_pica
 from indexer.linking.corpus import load_corpus
 from indexer.shared.errors import WrongCall
 from indexer.shared.settings import DEFAULT_BASE_URL, Settings, checked_base_url
+from tektonik.commands.arguments import Reading
 from tektonik.commands.console import (
     counted,
     describe,
@@ -15,7 +16,6 @@ from tektonik.commands.console import (
     warn,
     working,
 )
-from tektonik.commands.given import Reading
 from tektonik.commands.loading import input_of, settings_of, without_collector
 from tektonik.commands.output import output_file
 from tektonik.commands.passed_over import say_passed_over
@@ -43,7 +43,7 @@ def convert(
                 if strict:
                     report.refuse_errors()
                 file.writelines(export(corpus, base_url, to, branch, warnings.append))
-                summary = describe(list(corpus.schemes.values()), corpus.intake.passed_over, report)
+                summary = describe(list(corpus.schemes.values()), corpus.staging.passed_over, report)
     say_passed_over(report)
     for warning in warnings:
         warn(warning)

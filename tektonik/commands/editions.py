@@ -6,8 +6,8 @@ from pathlib import Path
 import msgspec
 
 from indexer.editions.folder.checksums import Faults, Inspector, in_words, is_sound_database
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
-from indexer.editions.folder.shelf import Shelf
 from indexer.editions.manifest import NewerFormat, read_manifest
 from indexer.editions.publish import roll_back
 from indexer.search.elastic.cluster import Cluster
@@ -33,11 +33,11 @@ def rollback(data: Path, cluster: Cluster | None, to: str | None) -> None:
 
 
 def status(data: Path, verify: bool, format: str) -> None:
-    shelf = Shelf(data)
-    live, listing = shelf.live().name, shelf.listing()
+    directory = DataDirectory(data)
+    live, listing = directory.live().name, directory.listing()
     roles = dict.fromkeys(listing.recalled[::-1], "recalled") | dict.fromkeys(listing.names, "earlier")
-    roles |= {live: "live"} | dict.fromkeys(shelf.strays(), "unlisted")
-    states = {name: _state(shelf, name, role, verify) for name, role in roles.items()}
+    roles |= {live: "live"} | dict.fromkeys(directory.unlisted(), "unlisted")
+    states = {name: _state(directory, name, role, verify) for name, role in roles.items()}
     if format == "json":
         answer = {"live": live, "verified": verify, "editions": list(states.values())}
         sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(answer)) + b"\n")
@@ -46,22 +46,24 @@ def status(data: Path, verify: bool, format: str) -> None:
         for state in states.values():
             say(_line(state, verify), to_stderr=False)
     if listing.recovered_from:
-        warn(f"{shelf.pointer} is missing or damaged. This list is from {listing.recovered_from}; `index` mends it.")
+        warn(
+            f"{directory.pointer} is missing or damaged. This list is from {listing.recovered_from}; `index` mends it."
+        )
     for name in roles if verify else ():
-        if (states[name].format or 1) > 1 and not is_sound_database(shelf.ledger(name)):
-            warn(f"{shelf.ledger(name)} is missing or damaged; `index` writes it again.")
+        if (states[name].format or 1) > 1 and not is_sound_database(directory.ledger(name)):
+            warn(f"{directory.ledger(name)} is missing or damaged; `index` writes it again.")
     if verify and states[live].faults:
         raise TektonikError(f"The live edition {live} is damaged. Run `tektonik rollback`, or index a full export.")
 
 
-def _state(shelf: Shelf, name: str, role: str, verify: bool) -> _State:
+def _state(directory: DataDirectory, name: str, role: str, verify: bool) -> _State:
     try:
-        state = _State(name, role, Inspector(shelf.path(name)).faults(2**62 if verify else 0))
-        manifest = read_manifest(shelf.path(name))
+        state = _State(name, role, Inspector(directory.path(name)).faults(2**62 if verify else 0))
+        manifest = read_manifest(directory.path(name))
     except NewerFormat:
         return _State(name, role, {"edition.json": "has a newer format; upgrade Tektonik"})
     except TektonikError:
-        if not (found := remembered(shelf, name)):
+        if not (found := remembered(directory, name)):
             return state
         manifest = found.manifest
     state.format, state.created, state.base_url = manifest.format, manifest.created, manifest.base_url

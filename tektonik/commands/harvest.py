@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 from time import monotonic
 
-from indexer.harvest.address import Address
-from indexer.harvest.job import Job
+from indexer.harvest.address import ServerAddress
+from indexer.harvest.job import HarvestJob
 from indexer.harvest.run import harvest_into
 from indexer.harvest.spans import moment
 from indexer.shared.errors import WrongCall
@@ -27,7 +27,7 @@ def harvest(
         raise WrongCall(f"--since {since!r}: give a date or a time, as 2025-03-01 or 2025-03-01T02:30:00Z.")
     if str(output) == "-" or not output.parent.is_dir() or (output.exists() and not output.is_file()):
         raise WrongCall(f"{output}: the output must be a file in a folder that exists.")
-    job = Job(Address(url), query, set, moment(since), schema, allow_gaps)
+    job = HarvestJob(ServerAddress(url), query, set, moment(since), schema, allow_gaps)
     with progress_bars() as bars:
         outcome = harvest_into(output, output_file, job, bars if sys.stderr.isatty() else _progress_lines(), say)
     if outcome.records or outcome.deletions:

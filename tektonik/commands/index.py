@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from indexer.editions.folder.shelf import Shelf
-from indexer.editions.job import Job
+from indexer.editions.directory_check import checked_directory
+from indexer.editions.folder.directory import DataDirectory
+from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
-from indexer.editions.survey import surveyed
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.settings import checked_base_url
+from tektonik.commands.arguments import Publishing, Reading
 from tektonik.commands.console import counted, describe, say, warn, working
-from tektonik.commands.given import Publishing, Reading
 from tektonik.commands.loading import input_of, settings_of, without_collector
 from tektonik.commands.passed_over import say_passed_over
 from tektonik.commands.preview import preview
@@ -24,7 +24,7 @@ def index(
     dry_run: bool = False,
     served_at: str | None = None,
 ) -> None:
-    job = Job(
+    job = IndexJob(
         input_of(reading),
         data,
         publishing.base_url,
@@ -59,14 +59,14 @@ def index(
     say(f"Edition {manifest.name} is live in {data}, with the base URL {manifest.base_url}")
 
 
-def _dry_run(job: Job) -> None:
+def _dry_run(job: IndexJob) -> None:
     """It takes no lock, and writes nothing into the data folder."""
-    shelf = Shelf(job.data)
+    directory = DataDirectory(job.data)
     base_url = job.base_url and checked_base_url(job.base_url)
-    with surveyed(shelf, shelf.listing(), job.update) as survey, working() as (report, progress):
-        for warning in survey.warnings:
+    with checked_directory(directory, directory.listing(), job.update) as check, working() as (report, progress):
+        for warning in check.warnings:
             warn(warning)
-        if (live := survey.past.manifest) and base_url and base_url != live.base_url:
+        if (live := check.past.manifest) and base_url and base_url != live.base_url:
             warn(f"The base URL would change from {live.base_url} to {base_url}, and with it every URI.")
-        preview(job, survey.past, report, progress)
+        preview(job, check.past, report, progress)
     say_passed_over(report)

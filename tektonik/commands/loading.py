@@ -4,9 +4,9 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.shared.settings import Settings, config_among, load_settings
-from tektonik.commands.given import Reading
+from tektonik.commands.arguments import Reading
 
 
 def input_of(reading: Reading) -> Input:

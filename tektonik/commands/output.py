@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 from typing import IO
 
 from indexer.editions import disk
-from indexer.readers.files.source import list_files
+from indexer.files.source import list_files
 from indexer.shared.errors import WrongCall
 
 

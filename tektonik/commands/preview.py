@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Iterable
 
 from indexer.editions.comparing.differences import changes_by_scheme, title_changes
-from indexer.editions.comparing.past import Past
 from indexer.editions.comparing.prepare import examined
-from indexer.editions.job import Job
+from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.job import IndexJob
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
-from indexer.shared.model import Change, Gone
+from indexer.shared.model import Change, Tombstone
 from indexer.shared.progress import Progress
 from tektonik.commands.console import say
 
 
-def preview(job: Job, past: Past, report: Report, progress: Progress) -> None:
+def preview(job: IndexJob, past: PreviousEditions, report: Report, progress: Progress) -> None:
     """Lists what the job would change. Raises after that if it would be refused."""
     with examined(job, past, report, progress) as (corpus, history, refusal):
         changes = history.new_changes
@@ -32,7 +32,7 @@ def preview(job: Job, past: Past, report: Report, progress: Progress) -> None:
     say("This was a dry run; the live edition is as it was.", to_stderr=False)
 
 
-def _list(heading: str, changes: Iterable[Change], gone: dict[str, Gone]) -> int:
+def _list(heading: str, changes: Iterable[Change], gone: dict[str, Tombstone]) -> int:
     counts: Counter[str] = Counter()
     for change in changes:
         if not counts:
@@ -44,7 +44,7 @@ def _list(heading: str, changes: Iterable[Change], gone: dict[str, Gone]) -> int
     return counts.total()
 
 
-def _detail(change: Change, gone: dict[str, Gone]) -> str:
+def _detail(change: Change, gone: dict[str, Tombstone]) -> str:
     if change.kind == "renamed":
         return f" (was: {change.before})"
     if change.kind == "moved":

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
-from indexer.editions.folder.shelf import Shelf
 from indexer.editions.manifest import Manifest, NewerFormat, needed_cluster, read_manifest
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError, WrongCall
@@ -12,8 +12,8 @@ from publisher.options import ServerOptions
 from publisher.server.scratch import scratch_folder
 from publisher.sparql.protocol import Limits
 from tektonik.commands import server
+from tektonik.commands.arguments import Publishing, Reading, Serving
 from tektonik.commands.console import say
-from tektonik.commands.given import Publishing, Reading, Serving
 from tektonik.commands.index import index
 
 EXAMPLE = Path(__file__).parent.parent / "example"
@@ -30,7 +30,7 @@ def serve(reading: Reading, data: Path, publishing: Publishing, serving: Serving
     port = server.free_port(serving.host, serving.port)
     if reading.files:
         index(reading, data, publishing, cluster, served_at=f"http://127.0.0.1:{port}/")
-    manifest = _served(Shelf(data))
+    manifest = _served(DataDirectory(data))
     base_url = manifest.base_url
     if manifest.elasticsearch_index:
         needed_cluster(manifest, cluster)
@@ -50,13 +50,13 @@ def serve(reading: Reading, data: Path, publishing: Publishing, serving: Serving
     )
 
 
-def _served(shelf: Shelf) -> Manifest:
+def _served(directory: DataDirectory) -> Manifest:
     """The server checks the files itself, and takes an earlier edition while the live one is damaged."""
     try:
-        return read_manifest(shelf.live())
+        return read_manifest(directory.live())
     except NewerFormat:
         raise
     except TektonikError:
-        if found := next(filter(None, (remembered(shelf, name) for name in shelf.names())), None):
+        if found := next(filter(None, (remembered(directory, name) for name in directory.names())), None):
             return found.manifest
         raise

@@ -5,8 +5,8 @@ from datetime import date
 
 import jinja2
 
-from indexer.checks.context import SUBFIELD_MARK, contexts
-from indexer.readers import Input
+from indexer.checks.excerpts import SUBFIELD_MARK, contexts
+from indexer.loading import Input
 from indexer.shared.findings import Finding, Report
 from tektonik.report.catalogue import TEMPLATES
 from tektonik.report.wording import Wording
@@ -16,7 +16,7 @@ _SEVERITIES = ["error", "warning", "info"]
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
-def report_page(given: Input, report: Report, wording: Wording, count: int = 0, refusal: str = "") -> bytes:
+def report_page(inputs: Input, report: Report, wording: Wording, count: int = 0, refusal: str = "") -> bytes:
     """`refusal` is the English message with which the check ended early."""
     causes: dict[str, list[Finding]] = {}
     for finding in sorted(
@@ -24,13 +24,13 @@ def report_page(given: Input, report: Report, wording: Wording, count: int = 0, 
         key=lambda each: (_SEVERITIES.index(each.severity), -report.counts[each.code], each.file, each.line),
     ):
         causes.setdefault(finding.code, []).append(finding)
-    around = contexts(given, report.findings)
+    around = contexts(inputs, report.findings)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     html = environment.get_template("check/report.html").render(
         w=wording,
-        name=wording.file("standard input") if given.name == "-" else given.name,
+        name=wording.file("standard input") if inputs.name == "-" else inputs.name,
         today=date.today(),
         report=report,
         count=count,

@@ -7,7 +7,7 @@ import sys
 import pytest
 import requests
 
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from tests.support import EXAMPLE, run, serving, tq, write
 
 BROKEN = [tq(1, "Gut"), tq(2, "Schlecht", "45C $9x")]
@@ -26,7 +26,7 @@ def test_strict_refuses_and_leaves_the_output_as_it_was(tmp_path):
     assert run("convert", write(tmp_path, *BROKEN), "--strict", "-o", output).exit_code == 1
     assert output.read_text() == "before"
     assert run("index", tmp_path / "records.pica", "--strict", "--data", tmp_path).exit_code == 1
-    assert Shelf(tmp_path).names() == []
+    assert DataDirectory(tmp_path).names() == []
 
 
 def test_standard_input_and_variables(tmp_path):

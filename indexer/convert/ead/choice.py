@@ -15,7 +15,7 @@ from indexer.shared.model import Node
 def export_ead(
     corpus: Corpus, uris: Uris, as_tektonik: bool, branch: str | None, warn: Callable[[str], None]
 ) -> Iterator[bytes]:
-    writer = documents.Writer(OfCorpus(corpus), uris, corpus.settings, date.today().isoformat())
+    writer = documents.EadWriter(OfCorpus(corpus), uris, corpus.settings, date.today().isoformat())
     schemes = [scheme for code, scheme in corpus.schemes.items() if branch in (None, code)]
     if as_tektonik and not corpus.settings.state:
         raise WrongCall('An EAD(DDB) Tektonik names its Bundesland: give --config a file with, say, state = "Sachsen".')
@@ -36,7 +36,7 @@ def export_ead(
     return writer.finding_aid(nodes[0])
 
 
-def _warn_of_delivery(writer: documents.Writer, first: Node | None, warn: Callable[[str], None]) -> None:
+def _warn_of_delivery(writer: documents.EadWriter, first: Node | None, warn: Callable[[str], None]) -> None:
     """The schemas accept all of this, so nothing else would show it before the portal does."""
     if urlsplit(writer.uris.base).hostname in ("127.0.0.1", "localhost"):
         warn(f"All links begin with {writer.uris.base}. Before you deliver the file, give --base-url.")

@@ -34,7 +34,7 @@ def of_record(node: Node, concept: Concept, relations: list[Relation]) -> Unit:
     names = [label for label in concept.labels.values() if label != node.label]
     names += [synonym.value for synonym in concept.synonyms]
     notes = [*concept.notes, Note("", "\n".join(names), heading="Weitere Bezeichnungen")]
-    notations = [notation for notation in (node.notation, *concept.more_notations) if notation]
+    notations = concept.call_numbers
     return Unit(node.label, notations, concept.numbers, concept.periods, notes, relations, concept.objects)
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 from math import inf
 
 from indexer.convert.ead.components import describe, link_to, of_record, of_title
-from indexer.convert.ead.holdings import Holdings
+from indexer.convert.ead.holdings import HoldingsSource
 from indexer.convert.ead.markup import around, opening, text, xml_id
 from indexer.rdf.uris import Uris
 from indexer.rdf.xml_text import legal_xml
@@ -26,8 +26,8 @@ _Parts = Iterator["str | _Parts"]
 
 
 @dataclass(frozen=True)
-class Writer:
-    holdings: Holdings
+class EadWriter:
+    holdings: HoldingsSource
     uris: Uris
     settings: Settings
     day: str
@@ -84,7 +84,11 @@ class Writer:
         while node:
             concept = self.holdings.concept(node)[0]
             given = concept.fonds.repository if concept.fonds else given
-            node = self.holdings.node(node.parents[0]) if concept.aid and not (concept.fonds or node.top) else None
+            node = (
+                self.holdings.node(node.parents[0])
+                if concept.finding_aid_id and not (concept.fonds or node.top)
+                else None
+            )
         isil = settings.isil or (given.code if ISIL.fullmatch(given.code) else "")
         return isil, settings.publisher or given.name
 
@@ -137,7 +141,7 @@ class Writer:
         def records() -> Iterator[tuple[float, _Parts]]:
             for child in self._children(node, root, seen):
                 concept, relations = self.holdings.concept(child)
-                position = int(concept.sort_form) if concept.aid and concept.sort_form.isdigit() else inf
+                position = int(concept.sort_form) if concept.finding_aid_id and concept.sort_form.isdigit() else inf
                 yield position, self._record(child, concept, relations, root, seen)
 
         titles = (
@@ -175,7 +179,7 @@ class Writer:
         """
         for node in self._tops(parent) if isinstance(parent, Scheme) else self._children(parent, None, set()):
             concept, relations = self.holdings.concept(node)
-            if concept.aid:
+            if concept.finding_aid_id:
                 is_group = concept.fonds.is_tektonik and node.top if concept.fonds else True
             elif not scheme.all_titles:
                 is_group = next(self._children(node, None, set()), None) is not None

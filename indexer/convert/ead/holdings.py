@@ -7,7 +7,7 @@ from indexer.linking.corpus import Corpus
 from indexer.shared.model import Concept, Node, Relation, Scheme, Title
 
 
-class Holdings(Protocol):
+class HoldingsSource(Protocol):
     def node(self, rank: int) -> Node: ...
     def children(self, parent: Node | Scheme) -> Iterable[Node]: ...
     def concept(self, node: Node) -> tuple[Concept, list[Relation]]: ...
@@ -26,7 +26,7 @@ class OfCorpus:
         return hierarchy.tops[parent.code] if isinstance(parent, Scheme) else hierarchy.children(parent)
 
     def concept(self, node: Node) -> tuple[Concept, list[Relation]]:
-        concept = self._corpus.intake[node.id]
+        concept = self._corpus.staging[node.id]
         return concept, self._corpus.entities.resolved(concept.relations)
 
     def titles(self, node: Node) -> Iterable[tuple[Title, list[Relation]]]:

@@ -7,131 +7,136 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from indexer.editions.store import Store
-from indexer.linking.intake import Intake
-from indexer.mapper.authorities import Authority
-from indexer.mapper.dates import is_older
-from indexer.shared.damage import Nameless
+from indexer.formats.pica.mapping.dates import is_older
+from indexer.shared.damage import UnidentifiedRecord
 from indexer.shared.findings import Place, excerpt
-from indexer.shared.model import Concept, Gone, Title
+from indexer.shared.model import Authority, Concept, Title, Tombstone
+from indexer.staging.store import StagingStore
 
 
-def drop_outdated(intake: Intake, departed: dict[str, Gone]) -> None:
+def drop_outdated(staging: StagingStore, departed: dict[str, Tombstone]) -> None:
     """An update does not undo a record's end with data from before it."""
     for id, gone in departed.items():
-        given = intake.ended.get(id) or (intake[id] if gone.modified and id in intake else None)
+        given = staging.ended.get(id) or (staging[id] if gone.modified and id in staging else None)
         if given and is_older(given.modified, gone.modified):
-            intake.remove(id)
-            intake.report.add("outdated-record", given, f"It was {gone.fate} on {gone.modified}, and stays so.")
+            staging.remove(id)
+            staging.report.add("outdated-record", given, f"It was {gone.status} on {gone.modified}, and stays so.")
 
 
-def fill_update(intake: Intake, live: Store) -> None:
+def fill_update(staging: StagingStore, live: Store) -> None:
     """Adds what is published, unless the input has it in a version that is no older, or has its finding aid."""
-    intake.aids.recognise_withheld(live.concepts())
-    report, replaced = intake.report, intake.aids.given
+    staging.aids.recognise_withheld(live.concepts())
+    report, replaced = staging.report, staging.aids.given
     fonds: list[Concept] = []
     for concept in live.concepts():
         if concept.fonds:
-            halves = [replace(half, file=half.file or concept.file) for half in concept.fonds.halves or [concept]]
-            fonds += [half for half in halves if half.aid not in replaced]
-        elif concept.aid not in replaced:
-            intake.add(concept, is_published=True)
+            merged_from = [
+                replace(half, file=half.file or concept.file) for half in concept.fonds.merged_from or [concept]
+            ]
+            fonds += [half for half in merged_from if half.finding_aid_id not in replaced]
+        elif concept.finding_aid_id not in replaced:
+            staging.add(concept, is_published=True)
     for authority in live.authorities():
-        if intake.authorities.restore(authority):
+        if staging.authorities.restore(authority):
             place = Place("the update", id=authority.entity.id)
             report.add("outdated-record", place, "The published GND record was changed later, and stays.")
     for entity, numbers in live.entities():
         if entity.from_record:
-            intake.authorities.add(Authority(entity, numbers), replace=False)
+            staging.authorities.add(Authority(entity, numbers), replace=False)
     for title, modified, file in live.known_titles():
-        if title.aid in replaced:
+        if title.finding_aid_id in replaced:
             continue
-        given = intake.holdings.modified(title.id)
-        if given is None or is_older(given, modified) or title.id in intake.cut_short:
-            intake.holdings.restore(title, modified, file)
+        given = staging.holdings.modified(title.id)
+        if given is None or is_older(given, modified) or title.id in staging.cut_short:
+            staging.holdings.restore(title, modified, file)
         if given and is_older(given, modified):
             place = Place("the update", id=title.id)
             report.add("outdated-record", place, f"The title was changed or removed on {modified}, and stays so.")
-    intake.settle_aids(fonds)
+    staging.settle_aids(fonds)
 
 
-def vanished(intake: Intake, live: Store) -> Iterator[Concept]:
+def vanished(staging: StagingStore, live: Store) -> Iterator[Concept]:
     """The published records of which the input says nothing."""
     for node in live.nodes():
-        if node.id not in intake and node.id not in intake.ended:
+        if node.id not in staging and node.id not in staging.ended:
             yield live.entry(node).concept
 
 
-def keep_cut_records(intake: Intake, live: Store) -> None:
+def keep_cut_records(staging: StagingStore, live: Store) -> None:
     """The record in which a file breaks off gives way to its published version."""
-    for id in intake.cut_short:
+    for id in staging.cut_short:
         if node := live.find(id):
-            intake.remove(id)
-            _keep(intake, live.entry(node).concept)
+            staging.remove(id)
+            _keep(staging, live.entry(node).concept)
 
 
-def keep_broken(intake: Intake, live: Store, guess: bool) -> None:
+def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
     """Adds the published version of each record, GND record and title that is broken in a full export."""
-    damage = intake.report.damage
-    if not (damage.broken or damage.nameless or intake.cut_short):
+    damage = staging.report.damage
+    if not (damage.broken or damage.unidentified or staging.cut_short):
         return
-    suspects = _Suspects(damage.nameless if guess else [])
+    suspects = _Suspects(damage.unidentified if guess else [])
     others: list[Concept] = []
-    for concept in vanished(intake, live):
-        if concept.aid:  # a finding aid is read whole or not at all, and what it lacks may have become internal
+    for concept in vanished(staging, live):
+        if (
+            concept.finding_aid_id
+        ):  # a finding aid is read whole or not at all, and what it lacks may have become internal
             continue
         if {concept.id, concept.uri} & damage.broken or suspects.claim(concept.uri or concept.id, concept.label):
-            _keep(intake, concept)
-        elif len(others) <= len(damage.nameless):
+            _keep(staging, concept)
+        elif len(others) <= len(damage.unidentified):
             others.append(concept)
     for title, modified, file in live.known_titles():
-        is_missing = intake.holdings.modified(title.id) is None
+        is_missing = staging.holdings.modified(title.id) is None
         if (
             title.classes
-            and not title.aid
+            and not title.finding_aid_id
             and (
-                title.id in intake.cut_short
+                title.id in staging.cut_short
                 or (is_missing and (title.id in damage.broken or suspects.claim(title.id, title.title.split(" : ")[0])))
             )
         ):
-            intake.holdings.restore(title, modified, file)
-            intake.report.add("kept-record", Place("the input", id=title.id), _kept(title.title))
+            staging.holdings.restore(title, modified, file)
+            staging.report.add("kept-record", Place("the input", id=title.id), _kept(title.title))
     dated = {authority.entity.id: authority for authority in live.authorities()}
     for entity, numbers in live.entities():
         if entity.from_record and (
             not damage.broken.isdisjoint(numbers) or any(suspects.claim(number, "") for number in numbers)
         ):
-            intake.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=False)
+            staging.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=False)
     if len(others) <= suspects.illegible():  # as many are missing as are garbled, so they may be the same
         for concept in others:
-            _keep(intake, concept)
+            _keep(staging, concept)
 
 
-def keep_authorities(intake: Intake, live: Store) -> None:
+def keep_authorities(staging: StagingStore, live: Store) -> None:
     """GND records do not say from which file they came. So while any file is cut or unreadable, none is given up."""
-    damage = intake.report.damage
+    damage = staging.report.damage
     if not (files := [*damage.cut, *damage.unreadable]):
         return
     dated = {authority.entity.id: authority for authority in live.authorities()}
     kept = 0
     for entity, numbers in live.entities():
         if entity.from_record:
-            is_cut = entity.ppn in intake.cut_short
-            kept += intake.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=is_cut) or is_cut
+            is_cut = entity.ppn in staging.cut_short
+            kept += (
+                staging.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=is_cut) or is_cut
+            )
     if kept:
         message = f"{kept:,} GND record(s) may have been lost with this file, and stay as they were published."
-        intake.report.add("kept-record", Place(files[0]), message)
+        staging.report.add("kept-record", Place(files[0]), message)
 
 
-def remember_removed_titles(intake: Intake, live: Store) -> None:
+def remember_removed_titles(staging: StagingStore, live: Store) -> None:
     """Keeps the date of each title that a full export lacks, so that no older update brings it back."""
     for title, modified, _ in live.known_titles():
-        if modified and intake.holdings.modified(title.id) is None:
-            intake.holdings.restore(Title(title.id, ""), modified, "")
+        if modified and staging.holdings.modified(title.id) is None:
+            staging.holdings.restore(Title(id=title.id), modified, "")
 
 
-def _keep(intake: Intake, concept: Concept) -> None:
-    intake.add(concept, is_published=True)
-    intake.report.add("kept-record", Place("the input", id=concept.id), _kept(concept.label))
+def _keep(staging: StagingStore, concept: Concept) -> None:
+    staging.add(concept, is_published=True)
+    staging.report.add("kept-record", Place("the input", id=concept.id), _kept(concept.label))
 
 
 def _kept(label: str) -> str:
@@ -141,7 +146,7 @@ def _kept(label: str) -> str:
 class _Suspects:
     """Broken records without an id. They are recognised by an id or a whole label that stands in their text."""
 
-    def __init__(self, records: list[Nameless]) -> None:
+    def __init__(self, records: list[UnidentifiedRecord]) -> None:
         self._records = records
         self._claims: Counter[int] = Counter()
         self._by_value: dict[str, list[int]] = {}

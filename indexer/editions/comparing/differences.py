@@ -24,7 +24,7 @@ def title_changes(corpus: Corpus, live: Store | None) -> Iterator[Change]:
     homes: dict[str, str] = {}
     if live:
         homes = {id: id for id in live.ids()}
-        homes |= {g.id: g.successors[0] for g in live.departures() if g.fate == "merged" and g.successors[0] in homes}
+        homes |= {g.id: g.successors[0] for g in live.tombstones() if g.status == "merged" and g.successors[0] in homes}
     before = (
         (title.id, False, title.title, {homes[id] for id in title.classes if id in homes})
         for title in (live.titles.by_id() if live else ())
@@ -49,5 +49,5 @@ def remembers_more(corpus: Corpus, live: Store) -> bool:
         for states in (live.title_states(), corpus.placement.states())
     )
     return any(old != new for old, new in zip_longest(before, after)) or any(
-        old != new for old, new in zip_longest(live.authorities(), corpus.intake.authorities.remembered())
+        old != new for old, new in zip_longest(live.authorities(), corpus.staging.authorities.remembered())
     )

@@ -6,11 +6,11 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from indexer.editions.comparing.past import Memory, Past
+from indexer.editions.comparing.previous import Memory, PreviousEditions
 from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
-from indexer.shared.model import Change, Gone, Node
+from indexer.shared.model import Change, Node, Tombstone
 
 CHANGES_KEPT = 50_000
 """Of earlier editions. Those of the newest are all kept."""
@@ -19,41 +19,43 @@ CHANGES_KEPT = 50_000
 @dataclass
 class History:
     created: str
-    gone: dict[str, Gone]
+    gone: dict[str, Tombstone]
     changes: list[Change]  # oldest first
     new_changes: list[Change]
-    gone_titles: Callable[[], Iterator[Gone]]  # there may be too many to hold
+    gone_titles: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
     is_news: bool = True  # whether unpublished titles, or dates of titles and GND records, differ from the live ones
 
 
-def known_departures(stores: Sequence[Memory]) -> dict[str, Gone]:
+def known_tombstones(stores: Sequence[Memory]) -> dict[str, Tombstone]:
     """Every record that had left these editions. The first store has the last word."""
-    return {gone.id: gone for store in reversed(stores) for gone in store.departures()}
+    return {gone.id: gone for store in reversed(stores) for gone in store.tombstones()}
 
 
-def compare(corpus: Corpus, past: Past, earlier: dict[str, Gone]) -> History:
+def compare(corpus: Corpus, past: PreviousEditions, earlier: dict[str, Tombstone]) -> History:
     """The records of editions that were rolled back were public, too."""
     live, recalled = past.live, past.recalled
-    ended_since = known_departures(past.damaged)
+    ended_since = known_tombstones(past.damaged)
     now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
     present = {node.id: node for node in corpus.hierarchy.nodes}
     gone = {id: each for id, each in earlier.items() if id not in present}
     for store in (*recalled, *([live] if live else [])):
         for node in store.nodes():
             if node.id not in present and node.id not in (ended_since if store is live else gone):
-                gone[node.id] = store.as_gone(node, now)
+                gone[node.id] = store.as_tombstone(node, now)
                 if live and store is live:
                     gone[node.id].modified = live.entry(node).concept.modified
-    for id, stub in corpus.intake.ended.items():
-        last = gone.get(id) or Gone(id, stub.scheme, stub.notation, stub.label, [], now)
-        gone[id] = replace(last, fate=stub.fate, successors=stub.successors, modified=max(stub.modified, last.modified))
+    for id, stub in corpus.staging.ended.items():
+        last = gone.get(id) or Tombstone(id, stub.scheme, stub.notation, stub.label, [], now)
+        gone[id] = replace(
+            last, status=stub.status, successors=stub.successors, modified=max(stub.modified, last.modified)
+        )
     for id, each in gone.items():
-        if each.fate == "merged":
+        if each.status == "merged":
             end = corpus.redirects.get(id)
             if end and (end in present or end in gone):
                 each.successors = [end]
             else:  # a redirect must not lead to a 404
-                each.fate = "withdrawn"
+                each.status = "withdrawn"
 
     withheld = Withheld(corpus, live, present)
     new = list(_changes(live, corpus, present, gone, now)) if live else []
@@ -68,22 +70,24 @@ def compare(corpus: Corpus, past: Past, earlier: dict[str, Gone]) -> History:
     )
 
 
-def _gone_titles(corpus: Corpus, stores: Sequence[Memory], now: str) -> Iterator[Gone]:
+def _gone_titles(corpus: Corpus, stores: Sequence[Memory], now: str) -> Iterator[Tombstone]:
     """A title may come more than once."""
     for titles in (store.titles for store in stores):
-        yield from (gone for gone in titles.departures() if gone.id not in corpus.placement)
-        yield from filter(None, (titles.as_gone(id, now) for id in titles.published() if id not in corpus.placement))
+        yield from (gone for gone in titles.tombstones() if gone.id not in corpus.placement)
+        yield from filter(
+            None, (titles.as_tombstone(id, now) for id in titles.published() if id not in corpus.placement)
+        )
 
 
 def _changes(
-    live: Store, corpus: Corpus, present: dict[str, Node], gone: dict[str, Gone], now: str
+    live: Store, corpus: Corpus, present: dict[str, Node], gone: dict[str, Tombstone], now: str
 ) -> Iterator[Change]:
     """Takes from `present` each record that the live edition has."""
     ids = live.ids()
     for old in live.nodes():
         node = present.pop(old.id, None)
         if node is None:
-            yield Change(gone[old.id].fate, old.id, old.text, now)
+            yield Change(gone[old.id].status, old.id, old.text, now)
             continue
         if old.text != node.text:
             yield Change("renamed", node.id, node.text, now, old.text)

@@ -9,7 +9,7 @@ from indexer.editions.manifest import Manifest
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
 from indexer.shared.findings import Place
-from indexer.shared.model import Gone, Scheme
+from indexer.shared.model import Scheme, Tombstone
 
 _LOSSES = ("withdrawn", "merged", "split", "moved")
 _SUSPICIOUS_PERCENT = 20
@@ -51,10 +51,10 @@ def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Sto
     return losses
 
 
-def weigh_departures(corpus: Corpus, left: list[Gone], manifest: Manifest, where: Place) -> list[Loss]:
+def weigh_tombstones(corpus: Corpus, left: list[Tombstone], manifest: Manifest, where: Place) -> list[Loss]:
     """The same where only the ledger is left. It does not show what has moved, and titles are only counted."""
     losses = [
-        _of_scheme(corpus, old, Counter(gone.fate for gone in left if gone.scheme == old.code), where)
+        _of_scheme(corpus, old, Counter(gone.status for gone in left if gone.scheme == old.code), where)
         for old in manifest.schemes
     ]
     if (fewer := manifest.titles - sum(1 for _ in corpus.placement.by_id())) > 0:

@@ -6,22 +6,24 @@ from contextlib import closing, contextmanager
 from indexer.editions.comparing import carry
 from indexer.editions.comparing.damaged_files import blind_damage_refusal, damage_refusal, find_unmarked_cuts
 from indexer.editions.comparing.differences import remembers_more
-from indexer.editions.comparing.history import History, compare, known_departures
-from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_departures, weigh_losses
-from indexer.editions.comparing.past import Past
-from indexer.editions.job import Job
+from indexer.editions.comparing.history import History, compare, known_tombstones
+from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
+from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.job import IndexJob
 from indexer.linking.corpus import Corpus, take_in
-from indexer.linking.intake import Intake
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Place, Report
-from indexer.shared.model import Gone, Scheme
+from indexer.shared.model import Scheme, Tombstone
 from indexer.shared.progress import Progress
 from indexer.shared.settings import Settings
 from indexer.shared.tables import CODES
+from indexer.staging.store import StagingStore
 
 
 @contextmanager
-def prepared(job: Job, past: Past, report: Report, progress: Progress) -> Iterator[tuple[Corpus, History]]:
+def prepared(
+    job: IndexJob, past: PreviousEditions, report: Report, progress: Progress
+) -> Iterator[tuple[Corpus, History]]:
     """Raises if the input must not be published."""
     with examined(job, past, report, progress) as (corpus, history, refusal):
         if refusal:
@@ -31,48 +33,52 @@ def prepared(job: Job, past: Past, report: Report, progress: Progress) -> Iterat
 
 
 @contextmanager
-def examined(job: Job, past: Past, report: Report, progress: Progress) -> Iterator[tuple[Corpus, History, str | None]]:
+def examined(
+    job: IndexJob, past: PreviousEditions, report: Report, progress: Progress
+) -> Iterator[tuple[Corpus, History, str | None]]:
     """Also gives the reason, if there is one, why the input must not be published."""
     manifest, live = past.manifest, past.live
     if job.update and manifest and not live:
         raise TektonikError(f"{job.data}: no edition can be read, so none can be updated; index a full export.")
-    with closing(Intake(report, job.update)) as intake:
+    with closing(StagingStore(report, job.update)) as staging:
         if job.update and manifest and live:
-            intake.vocabularies.build_on(manifest.schemes, live.find)
-        take_in(job.input, intake, progress)
-        departed = known_departures([*([live] if live else []), *past.recalled])
-        damaged = _complete(intake, job, past, departed, progress)
-        merged = {id: gone.successors[0] for id, gone in departed.items() if gone.fate == "merged"}
-        corpus = Corpus(intake, job.settings or (manifest.settings if manifest else Settings()), progress, merged)
+            staging.vocabularies.build_on(manifest.schemes, live.find)
+        take_in(job.input, staging, progress)
+        departed = known_tombstones([*([live] if live else []), *past.recalled])
+        damaged = _complete(staging, job, past, departed, progress)
+        merged = {id: gone.successors[0] for id, gone in departed.items() if gone.status == "merged"}
+        corpus = Corpus(staging, job.settings or (manifest.settings if manifest else Settings()), progress, merged)
         errors = report.strict_refusal() if job.strict else None
         history = compare(corpus, past, departed)
         too_much = _too_much_lost(job, past, corpus, history, departed)
         yield corpus, history, errors or (None if job.force else damaged or too_much)
 
 
-def _complete(intake: Intake, job: Job, past: Past, departed: dict[str, Gone], progress: Progress) -> str | None:
+def _complete(
+    staging: StagingStore, job: IndexJob, past: PreviousEditions, departed: dict[str, Tombstone], progress: Progress
+) -> str | None:
     """Adds what stays of the live edition. Returns a refusal if a damaged file would withdraw some of the rest."""
     if not (past.manifest and (live := past.live)):
-        intake.settle_aids([])
+        staging.settle_aids([])
         return None
     progress("Comparing with the published records", 0, None)
-    refusal, before = None, len(intake)
-    find_unmarked_cuts(intake, live)
-    carry.keep_cut_records(intake, live)
-    if not (job.force or job.update) or intake.cut_short:
-        carry.keep_authorities(intake, live)
+    refusal, before = None, len(staging)
+    find_unmarked_cuts(staging, live)
+    carry.keep_cut_records(staging, live)
+    if not (job.force or job.update) or staging.cut_short:
+        carry.keep_authorities(staging, live)
     if job.update:
-        carry.drop_outdated(intake, {id: gone for id, gone in departed.items() if not live.find(id)})
-        carry.fill_update(intake, live)
+        carry.drop_outdated(staging, {id: gone for id, gone in departed.items() if not live.find(id)})
+        carry.fill_update(staging, live)
     else:
-        carry.keep_broken(intake, live, guess=not job.force)
-        refusal = damage_refusal(intake, live)
-        carry.remember_removed_titles(intake, live)
-    if job.update or len(intake) > before:
+        carry.keep_broken(staging, live, guess=not job.force)
+        refusal = damage_refusal(staging, live)
+        carry.remember_removed_titles(staging, live)
+    if job.update or len(staging) > before:
         for scheme in past.manifest.schemes:
             if _came_with_the_input(scheme, past.manifest.settings):
-                intake.add_scheme(scheme)
-    intake.require_concepts(job.input.name)
+                staging.add_scheme(scheme)
+    staging.require_concepts(job.input.name)
     return refusal
 
 
@@ -81,7 +87,9 @@ def _came_with_the_input(scheme: Scheme, settings: Settings) -> bool:
     return bool(scheme.uri) or not (is_named_elsewhere or scheme.titles == {"de": scheme.code})
 
 
-def _too_much_lost(job: Job, past: Past, corpus: Corpus, history: History, departed: dict[str, Gone]) -> str | None:
+def _too_much_lost(
+    job: IndexJob, past: PreviousEditions, corpus: Corpus, history: History, departed: dict[str, Tombstone]
+) -> str | None:
     if not past.manifest:
         return None
     where, damaged = Place(job.input.name), None
@@ -90,8 +98,8 @@ def _too_much_lost(job: Job, past: Past, corpus: Corpus, history: History, depar
         lost = sum(change.kind == "withdrawn" for change in history.new_changes)
     else:
         left = [gone for id, gone in history.gone.items() if id not in departed]
-        losses = weigh_departures(corpus, left, past.manifest, where)
-        lost = sum(gone.fate == "withdrawn" for gone in left)
+        losses = weigh_tombstones(corpus, left, past.manifest, where)
+        lost = sum(gone.status == "withdrawn" for gone in left)
         damaged = blind_damage_refusal(corpus.report.damage, lost)
     limit = corpus.settings.max_loss if job.max_loss is None else job.max_loss
     return damaged or (

@@ -17,7 +17,7 @@ from indexer.shared.model import Entry, Title
 from indexer.shared.tables import MAPPINGS
 
 
-def maker() -> str:
+def build_fingerprint() -> str:
     """The year counts too, since a span that has not ended is searched up to it."""
     return f"{_code_digest()}-{date.today().year}"
 
@@ -34,9 +34,9 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
     return (
         not history.new_changes
         and not history.is_news
-        and (manifest.maker, manifest.settings) == (maker(), corpus.settings)
+        and (manifest.build_fingerprint, manifest.settings) == (build_fingerprint(), corpus.settings)
         and manifest.schemes == list(corpus.schemes.values())
-        and history.gone == {gone.id: gone for gone in live.departures()}
+        and history.gone == {gone.id: gone for gone in live.tombstones()}
         and entities.aliases == dict(live.rows("SELECT number, id FROM alias"))
         and all(entities.by_id.get(entity.id) == entity for entity, _ in live.entities())
         and _equal(

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
-from indexer.shared.model import Change, Concept, Gone, Node
+from indexer.shared.model import Change, Concept, Node, Tombstone
 
 NAMELESS = "[…]"
 
@@ -18,11 +18,11 @@ class Withheld:
         self._now: dict[str, Node | None] = {}
         """The records and titles whose former names must go, each with the record that it is now."""
         self._texts: set[str] = set()
-        aids = corpus.intake.aids
+        aids = corpus.staging.aids
         if not (live and aids.with_internal):
             return
-        published = [(concept.id, _aids(concept)) for concept in live.concepts() if concept.aid]
-        known = {aid for _, each in published for aid in each}
+        published = [(concept.id, _aids(concept)) for concept in live.concepts() if concept.finding_aid_id]
+        known = {finding_aid_id for _, each in published for finding_aid_id in each}
         # A finding aid has another id once what its id came from is internal.
         suspects = aids.with_internal | (known - aids.given if aids.with_internal - known else set())
         for id, each in published:
@@ -30,10 +30,10 @@ class Withheld:
                 self._now[id] = present.get(id)
                 self._texts.add(old.text)
         for title in live.titles.by_id():
-            if title.aid in suspects and title.id not in corpus.placement:
+            if title.finding_aid_id in suspects and title.id not in corpus.placement:
                 self._now[title.id] = None
 
-    def gone(self, gone: Gone) -> Gone:
+    def gone(self, gone: Tombstone) -> Tombstone:
         if not self._now:
             return gone
         gone = replace(gone, path=[(id, self._label(id) if id in self._now else label) for id, label in gone.path])
@@ -52,4 +52,7 @@ class Withheld:
 
 
 def _aids(concept: Concept) -> set[str]:
-    return {concept.aid, *(half.aid for half in (concept.fonds.halves if concept.fonds else ()))}
+    return {
+        concept.finding_aid_id,
+        *(half.finding_aid_id for half in (concept.fonds.merged_from if concept.fonds else ())),
+    }

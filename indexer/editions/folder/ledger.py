@@ -8,7 +8,7 @@ import msgspec
 
 from indexer.editions import disk
 from indexer.editions.folder.checksums import Inspector, is_sound_database, spares_the_records
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, read_manifest
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
@@ -35,32 +35,34 @@ class Remembered(NamedTuple):
     store: Store  # of a ledger, only the methods of `Memory` work
 
 
-def write_ledger(shelf: Shelf, name: str) -> None:
-    folder, draft = shelf.path(name), shelf.ledger(name).with_suffix(".new")
+def write_ledger(directory: DataDirectory, name: str) -> None:
+    folder, draft = directory.path(name), directory.ledger(name).with_suffix(".new")
     draft.unlink(missing_ok=True)
     with closing(sqlite3.connect(draft, uri=True)) as db:
         db.execute("ATTACH ? AS edition", (disk.read_only_uri((folder / RECORDS).resolve()),))
         db.executescript(_COPY + (_COPY_TITLES if read_manifest(folder).format > 1 else ""))
         db.execute("INSERT INTO manifest VALUES (?)", ((folder / MANIFEST).read_bytes(),))
         db.commit()
-    disk.put_in_place(draft, shelf.ledger(name))
+    disk.put_in_place(draft, directory.ledger(name))
 
 
-def mend_ledgers(shelf: Shelf) -> None:
+def mend_ledgers(directory: DataDirectory) -> None:
     """Format 1 had none, and one may be lost or damaged itself."""
-    for name in shelf.listing().newest_first:
-        if not is_sound_database(shelf.ledger(name)) and spares_the_records(Inspector(shelf.path(name)).faults()):
-            write_ledger(shelf, name)
+    for name in directory.listing().newest_first:
+        if not is_sound_database(directory.ledger(name)) and spares_the_records(
+            Inspector(directory.path(name)).faults()
+        ):
+            write_ledger(directory, name)
 
 
-def remembered(shelf: Shelf, name: str) -> Remembered | None:
+def remembered(directory: DataDirectory, name: str) -> Remembered | None:
     """What an edition made public, from its ledger or else from itself. None if neither can be read."""
     try:
-        if is_sound_database(shelf.ledger(name)):
-            store = Store(shelf.ledger(name))
+        if is_sound_database(directory.ledger(name)):
+            store = Store(directory.ledger(name))
             return Remembered(msgspec.json.decode(store.rows("SELECT * FROM manifest")[0][0], type=Manifest), store)
-        if is_sound_database(records := shelf.path(name) / RECORDS):
-            return Remembered(read_manifest(shelf.path(name)), Store(records))
+        if is_sound_database(records := directory.path(name) / RECORDS):
+            return Remembered(read_manifest(directory.path(name)), Store(records))
     except (TektonikError, sqlite3.Error, msgspec.MsgspecError):
         pass
     return None

@@ -24,7 +24,7 @@ from indexer.rdf.uris import Uris
 from indexer.search.context import Contexts
 from indexer.search.embedded_writer import EmbeddedWriter
 from indexer.shared.workers.jobs import cores
-from indexer.shared.workers.worker import Apart, Here, Worker
+from indexer.shared.workers.worker import InProcessWorker, SubprocessWorker, Worker
 
 if TYPE_CHECKING:
     from indexer.search.elastic.indices import Indices
@@ -35,10 +35,14 @@ _LARGE, _BATCH = 5000, 250  # records and titles
 def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
     uris = Uris(base_url, corpus.schemes.values())
     refuse_own_records(uris, corpus)
-    start = Apart if cores(len(corpus.hierarchy.nodes) + corpus.placement.count >= _LARGE) > 1 else Here
+    start = (
+        SubprocessWorker
+        if cores(len(corpus.hierarchy.nodes) + corpus.placement.count >= _LARGE) > 1
+        else InProcessWorker
+    )
     remote = indices.create(folder.name) if indices else ""
     search: Worker = (
-        Here(SearchPart, partial(indices.writer, remote), uris)  # the connection and its secrets stay here
+        InProcessWorker(SearchPart, partial(indices.writer, remote), uris)  # the connection and its secrets stay here
         if indices
         else start(SearchPart, partial(EmbeddedWriter, folder / SEARCH), uris)
     )
@@ -78,12 +82,12 @@ def _feed(corpus: Corpus, store: StoreWriter, graph: Worker, search: Worker) -> 
         search.call("records", packed, list(map(contexts.of_record, entries)))
         graph.call("records", packed, encode([(tree.parents(each.node), tree.children(each.node)) for each in entries]))
         store.add(entries, packed)
-    for titles in batches(corpus.held_titles(), _BATCH):
+    for titles in batches(corpus.placed_titles(), _BATCH):
         packed = list(map(encode, titles))
-        relations = encode([entities.resolved(held.title.relations) for held in titles])
-        search.call("titles", packed, relations, [contexts.of_holders(held.holders) for held in titles])
+        relations = encode([entities.resolved(placed.title.relations) for placed in titles])
+        search.call("titles", packed, relations, [contexts.of_holders(placed.holders) for placed in titles])
         graph.call(
-            "titles", packed, encode([[tree.nodes[rank] for rank in held.holders] for held in titles]), relations
+            "titles", packed, encode([[tree.nodes[rank] for rank in placed.holders] for placed in titles]), relations
         )
         store.titles.add(titles, packed)
     for ids in batches(sorted(entities.by_id)):

@@ -6,31 +6,31 @@ from pathlib import Path
 from msgspec.msgpack import Decoder, decode
 
 from indexer.editions.writing.graph_writer import GraphWriter
-from indexer.rdf.formats import Writer
+from indexer.rdf.formats import RdfWriter
 from indexer.rdf.triples import (
     describe_entity,
     describe_title,
     describe_whole_record,
     describe_whole_scheme,
-    said_of_schemes,
+    statements_of_schemes,
 )
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Description
-from indexer.shared.model import Entity, Entry, Held, Node, Relation, Scheme, Triple
+from indexer.rdf.values import Subject
+from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Triple
 
-_entry, _held = Decoder(Entry).decode, Decoder(Held).decode
+_entry, _held = Decoder(Entry).decode, Decoder(PlacedTitle).decode
 
 
 class GraphPart:
     """Give it the schemes, records, titles and entities in that order, which is that of `describe_corpus`."""
 
     def __init__(self, folder: Path, uris: Uris) -> None:
-        self._uris, self._graph = uris, GraphWriter(folder, Writer(uris))
+        self._uris, self._graph = uris, GraphWriter(folder, RdfWriter(uris))
         self._seen: set[Triple] = set()
 
     def schemes(self, with_tops: bytes) -> None:
         schemes = decode(with_tops, type=list[tuple[Scheme, list[Node]]])
-        self._seen = said_of_schemes(scheme for scheme, _ in schemes)
+        self._seen = statements_of_schemes(scheme for scheme, _ in schemes)
         for scheme, tops in schemes:
             self._add(describe_whole_scheme(self._uris, scheme, tops, self._seen))
 
@@ -46,7 +46,7 @@ class GraphPart:
         each = zip(
             titles, decode(holders, type=list[list[Node]]), decode(relations, type=list[list[Relation]]), strict=True
         )
-        self._add(describe_title(self._uris, _held(held).title, above, to) for held, above, to in each)
+        self._add(describe_title(self._uris, _held(placed).title, above, to) for placed, above, to in each)
 
     def entities(self, entities: bytes) -> None:
         self._add(describe_entity(self._uris, entity) for entity in decode(entities, type=list[Entity]))
@@ -60,5 +60,5 @@ class GraphPart:
     def close(self) -> None:
         self._graph.close()
 
-    def _add(self, descriptions: Iterable[Description]) -> None:
+    def _add(self, descriptions: Iterable[Subject]) -> None:
         self._graph.add(descriptions)

@@ -9,8 +9,8 @@ from pathlib import Path
 from pyoxigraph import RdfFormat, Store, parse
 
 from indexer.editions.manifest import DUMP_SUFFIXES, GRAPH, dump_path
-from indexer.rdf.formats import Writer, batches
-from indexer.rdf.values import Description
+from indexer.rdf.formats import RdfWriter, batches
+from indexer.rdf.values import Subject
 from indexer.shared.errors import TektonikError
 
 _LOADED_AT_ONCE = 24_000_000
@@ -22,7 +22,7 @@ _WRITTEN_AT_ONCE = 25
 class GraphWriter:
     """Compression and loading leave the interpreter free, so each has a thread."""
 
-    def __init__(self, folder: Path, writer: Writer) -> None:
+    def __init__(self, folder: Path, writer: RdfWriter) -> None:
         self.triples = 0
         self._writer = writer
         self._store = Store(folder / GRAPH)
@@ -36,7 +36,7 @@ class GraphWriter:
         self._packing: Future[None] = self._threads.submit(lambda: None)
         self._loading: Future[None] = self._threads.submit(lambda: None)
 
-    def add(self, descriptions: Iterable[Description]) -> None:
+    def add(self, descriptions: Iterable[Subject]) -> None:
         parts: dict[str, list[bytes]] = {suffix: [] for suffix in DUMP_SUFFIXES}
         for batch in batches(descriptions, _WRITTEN_AT_ONCE):
             for suffix, written in parts.items():

@@ -11,9 +11,9 @@ from indexer.search.document import Documents
 from indexer.search.spellings import spellings
 from indexer.search.title_document import TitleDocuments
 from indexer.search.writer import IndexWriter
-from indexer.shared.model import Entry, Held, Relation
+from indexer.shared.model import Entry, PlacedTitle, Relation
 
-_entry, _held = Decoder(Entry).decode, Decoder(Held).decode
+_entry, _held = Decoder(Entry).decode, Decoder(PlacedTitle).decode
 
 
 class SearchPart:
@@ -28,7 +28,7 @@ class SearchPart:
 
     def titles(self, titles: list[bytes], relations: bytes, inherited: list[Inherited]) -> None:
         each = zip(titles, decode(relations, type=list[list[Relation]]), inherited, strict=True)
-        self._index.add(self._titles.document(_held(held), to, above) for held, to, above in each)
+        self._index.add(self._titles.document(_held(placed), to, above) for placed, to, above in each)
 
     def spellings(self) -> list[bytes]:
         """Batches of `Spelling`, which take far less memory while they are packed."""

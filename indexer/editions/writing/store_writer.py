@@ -69,7 +69,7 @@ class StoreWriter:
         """`spellings` may have to wait for the search documents, and so is asked last."""
         db, hierarchy, entities = self._db, self._corpus.hierarchy, self._corpus.entities
         db.executemany("INSERT INTO node VALUES (?, ?, ?)", ((n.rank, n.id, _encode(n)) for n in hierarchy.nodes))
-        lists = [*hierarchy.tops.values(), *hierarchy.retired.values()]
+        lists = [*hierarchy.tops.values(), *hierarchy.deprecated_tops.values()]
         lists += [hierarchy.children(node) for node in hierarchy.nodes if node.children]
         db.executemany("INSERT INTO slot VALUES (?, ?)", enumerate(_encode(node) for each in lists for node in each))
         db.executemany("INSERT INTO entity VALUES (?, ?)", sorted((e.id, _encode(e)) for e in entities.by_id.values()))
@@ -79,7 +79,7 @@ class StoreWriter:
         )
         db.executemany("INSERT INTO change VALUES (?, ?)", enumerate(map(_encode, history.changes), 1))
         self.titles.finish(history.gone_titles())
-        authorities = self._corpus.intake.authorities.remembered()
+        authorities = self._corpus.staging.authorities.remembered()
         db.executemany("INSERT INTO authority VALUES (?, ?)", enumerate(map(_encode, authorities)))
         self._lists.finish()
         db.executescript(_INDEXES)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import msgspec
 
 from indexer.linking.corpus import Corpus
-from indexer.shared.model import Gone, Held
+from indexer.shared.model import PlacedTitle, Tombstone
 
 _encode = msgspec.msgpack.Encoder().encode
 _REMEMBERED_LABEL = 300
@@ -35,17 +35,17 @@ class TitleWriter:
         self.roles: set[tuple[str, str]] = set()
         db.executescript(_TABLES)
 
-    def add(self, batch: list[Held], packed: list[bytes]) -> None:
+    def add(self, batch: list[PlacedTitle], packed: list[bytes]) -> None:
         db, aliases = self._db, self._corpus.entities.aliases
         keys, named = [], set()
-        for held in batch:
-            title = held.title
+        for placed in batch:
+            title = placed.title
             label = title.title if len(title.title) <= _REMEMBERED_LABEL else title.title[:_REMEMBERED_LABEL] + "…"
-            keys.append((title.id, held.rank, held.holders[0], title.call_number, label))
+            keys.append((title.id, placed.rank, placed.holders[0], title.call_number, label))
             for relation in title.relations:
                 self.roles.update([(relation.tag, code) for code in relation.roles])
                 if (entity := relation.entity).id:
-                    named.add((aliases[entity.ppn or entity.gnd], held.rank))
+                    named.add((aliases[entity.ppn or entity.gnd], placed.rank))
         db.executemany(
             "INSERT INTO held VALUES (?, ?, ?)",
             [(each.rank, each.title.id, data) for each, data in zip(batch, packed, strict=True)],
@@ -53,7 +53,7 @@ class TitleWriter:
         db.executemany("INSERT INTO unsorted_key VALUES (?, ?, ?, ?, ?)", keys)
         db.executemany("INSERT INTO unsorted_naming VALUES (?, ?)", named)
 
-    def finish(self, gone: Iterable[Gone]) -> None:
+    def finish(self, gone: Iterable[Tombstone]) -> None:
         """Of two in `gone` with one id, the first counts."""
         db, placement = self._db, self._corpus.placement
         db.executemany("INSERT INTO holding VALUES (?, ?, ?)", placement.lists())

@@ -14,8 +14,8 @@ from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from indexer.linking.hierarchy.order import sibling_key
-from indexer.mapper.vocabularies import local_id
 from indexer.shared.findings import Report, excerpt
+from indexer.shared.foreign_ids import local_id
 from indexer.shared.model import Concept, Link, Node, best_tag, tag_for
 from indexer.shared.settings import Settings
 
@@ -80,7 +80,7 @@ class Resolver:
 
 
 @dataclass
-class Links:
+class ResolvedLinks:
     nodes: list[Node]
     parents: list[list[int]]  # as the links have it: perhaps with cycles, and with remoter ancestors
     keys: list[str]  # to order siblings by
@@ -88,9 +88,9 @@ class Links:
     unresolved: dict[str, list[Link]] = field(default_factory=dict)  # by record id
 
 
-def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> Links:
+def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> ResolvedLinks:
     resolver = Resolver(concepts, redirects)
-    links = Links(resolver.nodes, [[] for _ in resolver.nodes], [""] * len(resolver.nodes))
+    links = ResolvedLinks(resolver.nodes, [[] for _ in resolver.nodes], [""] * len(resolver.nodes))
     linked_schemes: set[str] = set()
     levelled: list[tuple[str, str, str, int, int]] = []
     for concept in concepts:
@@ -124,7 +124,11 @@ def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Setti
             nearest = max(ancestors)[0]
             links.parents[number] += [parent for level, parent in ancestors if level == nearest]
         key = links.keys[number] = sibling_key(concept, settings.scheme(concept.scheme).order)
-        if concept.scheme not in linked_schemes and not concept.aid and (level := _LEVEL.match(concept.level)):
+        if (
+            concept.scheme not in linked_schemes
+            and not concept.finding_aid_id
+            and (level := _LEVEL.match(concept.level))
+        ):
             levelled.append((concept.scheme, concept.part, key, int(level[0]), number))
     _link_by_level([row for row in levelled if row[0] not in linked_schemes], links.parents)
     return links

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from indexer.linking.hierarchy.cycles import children_of, cut_cycles
 from indexer.linking.hierarchy.lineage import Lineage, union
-from indexer.linking.hierarchy.links import Concepts, Crossing, Links, resolve_links
+from indexer.linking.hierarchy.links import Concepts, Crossing, ResolvedLinks, resolve_links
 from indexer.linking.hierarchy.order import BY_NOTATION, sibling_key
 from indexer.linking.hierarchy.siblings import row_keys
 from indexer.shared.errors import TektonikError
@@ -27,7 +27,9 @@ class Hierarchy:
     references: dict[str, list[Reference]]
     _children: dict[str, list[Node]]
     _lineages: dict[str, Lineage]
-    retired: dict[str, list[Node]] = field(default_factory=dict)  # as `tops`: deprecated, with nothing live below
+    deprecated_tops: dict[str, list[Node]] = field(
+        default_factory=dict
+    )  # as `tops`: deprecated, with nothing live below
     first_slots: dict[str, tuple[int, int]] = field(default_factory=dict)  # of each scheme's tops and retired
 
     def children(self, node: Node) -> list[Node]:
@@ -56,14 +58,14 @@ def arrange(concepts: Concepts, redirects: dict[str, str], settings: Settings, r
     _assign_schemes(links, downwards, concepts, settings, report)
     hierarchy = _in_order(nodes, parents, links.keys, settings)
     hierarchy.unresolved, hierarchy._lineages = links.unresolved, lineages
-    _retire(hierarchy, [nodes[number] for number in reversed(downwards)])
+    _set_deprecated_apart(hierarchy, [nodes[number] for number in reversed(downwards)])
     _number_slots(hierarchy)
     _count_descendants(hierarchy, [nodes[number] for number in reversed(downwards)])
     _add_references(hierarchy, nodes, links.crossings, concepts, report)
     return hierarchy
 
 
-def _retire(hierarchy: Hierarchy, upwards: list[Node]) -> None:
+def _set_deprecated_apart(hierarchy: Hierarchy, upwards: list[Node]) -> None:
     """A deprecated record is no top concept. It stays in that list only as the way to live ones below it."""
     if not any(node.deprecated for tops in hierarchy.tops.values() for node in tops):
         return
@@ -73,7 +75,7 @@ def _retire(hierarchy: Hierarchy, upwards: list[Node]) -> None:
             needed.update((node.rank, *node.parents))
     for code, tops in hierarchy.tops.items():
         hierarchy.tops[code] = [node for node in tops if node.rank in needed]
-        hierarchy.retired[code] = [node for node in tops if node.rank not in needed]
+        hierarchy.deprecated_tops[code] = [node for node in tops if node.rank not in needed]
 
 
 def _count_descendants(hierarchy: Hierarchy, upwards: list[Node]) -> None:
@@ -128,7 +130,9 @@ def _keep_true_parents(
     return lineages
 
 
-def _assign_schemes(links: Links, downwards: list[int], concepts: Concepts, settings: Settings, report: Report) -> None:
+def _assign_schemes(
+    links: ResolvedLinks, downwards: list[int], concepts: Concepts, settings: Settings, report: Report
+) -> None:
     nodes, parents = links.nodes, links.parents
     known = {*CODES["schemes"], *(code for code, scheme in settings.schemes.items() if scheme.title)}
     for number in downwards:
@@ -140,7 +144,7 @@ def _assign_schemes(links: Links, downwards: list[int], concepts: Concepts, sett
             report.add("missing-scheme", concepts[node.id], f"It has no scheme, and is put in {node.scheme}.", "011")
         elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
-            if not concepts[node.id].aid:
+            if not concepts[node.id].finding_aid_id:
                 report.add(
                     "unknown-scheme", concepts[node.id], f"The code {node.scheme} is not in the code list.", "011"
                 )
@@ -195,15 +199,15 @@ def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str], sett
             stack += [(child, number) for child in reversed(below)]
     for node, above in zip(nodes, parents, strict=True):
         node.parents = tuple([nodes[parent].rank for parent in above])
-    guests = [
+    secondary_members = [
         (code, number)
         for number, node in enumerate(nodes)
         for code in node.more_schemes
         if not any(code in nodes[parent].schemes for parent in parents[number])
     ]
-    for code, number in guests:
+    for code, number in secondary_members:
         tops[code].append(number)
-    tops |= {code: ordered(sorted(tops[code])) for code in {code for code, _ in guests}}
+    tops |= {code: ordered(sorted(tops[code])) for code in {code for code, _ in secondary_members}}
     return Hierarchy(
         ranked,
         {code: [nodes[number] for number in numbers] for code, numbers in tops.items()},
@@ -217,13 +221,13 @@ def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str], sett
 def _number_slots(hierarchy: Hierarchy) -> None:
     slot = 0
     firsts: dict[str, list[int]] = {code: [] for code in hierarchy.tops}
-    for lists in (hierarchy.tops, hierarchy.retired):
+    for lists in (hierarchy.tops, hierarchy.deprecated_tops):
         for code, first in firsts.items():
             first.append(slot)
             for node in lists.get(code, ()):
                 node.slots = (slot, *node.slots) if node.scheme == code else (*node.slots, slot)
                 slot += 1
-    hierarchy.first_slots = {code: (live, retired) for code, (live, retired) in firsts.items()}
+    hierarchy.first_slots = {code: (live, deprecated_tops) for code, (live, deprecated_tops) in firsts.items()}
     for parent in hierarchy.nodes:
         parent.first_slot = slot
         for node in hierarchy.children(parent):

@@ -9,7 +9,7 @@ import msgspec
 from elasticsearch import ApiError, Elasticsearch
 
 from indexer.search.document import Document
-from indexer.search.elastic.patience import PASSING, Busy, Patience
+from indexer.search.elastic.retries import PASSING, Busy, RetryPolicy
 from indexer.shared.errors import SearchUnavailable, TektonikError
 
 _REQUEST_BYTES = 8_000_000
@@ -30,8 +30,8 @@ def action(document: Document) -> Action:
 
 
 class Bulk:
-    def __init__(self, client: Elasticsearch, index: str, patiently: Patience) -> None:
-        self._client, self._index, self._patiently = client, index, patiently
+    def __init__(self, client: Elasticsearch, index: str, with_retries: RetryPolicy) -> None:
+        self._client, self._index, self._with_retries = client, index, with_retries
         self._limit = _REQUEST_BYTES
         self.stop = threading.Event()
 
@@ -44,7 +44,7 @@ class Bulk:
                 part.append(waiting.popleft())
                 size += len(part[-1].lines)
             try:
-                self._patiently(lambda: self._request(part), self.stop)  # noqa: B023
+                self._with_retries(lambda: self._request(part), self.stop)  # noqa: B023
             except Busy as error:
                 raise SearchUnavailable(str(error)) from None
             except ApiError as error:

@@ -15,7 +15,7 @@ from indexer.search.document import Document
 from indexer.search.elastic.bulk import Action, Bulk, action
 from indexer.search.elastic.client import connect, explained
 from indexer.search.elastic.cluster import Cluster
-from indexer.search.elastic.patience import Patience
+from indexer.search.elastic.retries import RetryPolicy
 from indexer.shared.errors import TektonikError
 from indexer.shared.tables import MAPPINGS
 
@@ -28,7 +28,7 @@ class Indices:
     """
 
     def __init__(self, cluster: Cluster, owner: str, folder: Path | None = None) -> None:
-        self.cluster, self.patiently = cluster, Patience()
+        self.cluster, self.with_retries = cluster, RetryPolicy()
         self.client = connect(cluster).options(max_retries=len(cluster.nodes) - 1)  # one try is one round of the nodes
         self._owner, self._place = owner, _place(folder) if folder else ""
         self._created: set[str] = set()
@@ -38,7 +38,7 @@ class Indices:
 
     def call(self, method: Callable[..., Any], **arguments: Any) -> Any:
         with explained(self.cluster):
-            return self.patiently(partial(method, **arguments))
+            return self.with_retries(partial(method, **arguments))
 
     def create(self, edition: str) -> str:
         name = f"{self.cluster.prefix}-{edition}"
@@ -101,7 +101,7 @@ def _place(folder: Path) -> str:
 class ElasticWriter:
     def __init__(self, indices: Indices, name: str) -> None:
         self._indices, self._name = indices, name
-        self._bulk = Bulk(indices.client, name, indices.patiently)
+        self._bulk = Bulk(indices.client, name, indices.with_retries)
         self._added = 0
         # One batch is on its way while the next is made.
         self._sender = ThreadPoolExecutor(1)

@@ -29,7 +29,7 @@ class Worker(Protocol):
         """Stops all work, finished or not."""
 
 
-class Here:
+class InProcessWorker:
     """For work that is not worth a process. The object has a method `close`."""
 
     def __init__(self, make: Callable[..., Any], *arguments: object) -> None:
@@ -44,7 +44,7 @@ class Here:
         self._target.close()
 
 
-class Apart:
+class SubprocessWorker:
     """One thread writes to the process and one reads from it, so that neither side waits for the other."""
 
     def __init__(self, make: Callable[..., Any], *arguments: object) -> None:

@@ -8,7 +8,7 @@ from werkzeug.exceptions import NotAcceptable
 from indexer.editions.manifest import DUMP_SUFFIXES
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.triples import describe_collection, describe_scheme, plain, texts
-from indexer.rdf.values import Description, Statement, Value, about
+from indexer.rdf.values import Statement, Subject, Value, about
 from indexer.shared.model import Node, Scheme, Text, best_tag
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import CONCEPT
@@ -48,7 +48,7 @@ def data(code: str = "") -> Response:
     scheme = next((each for each in edition.schemes.values() if edition.uris.scheme(each.code) == uri), None)
     subject = group or scheme or scope.concept()
 
-    def graph() -> list[Description]:
+    def graph() -> list[Subject]:
         if isinstance(subject, Node):
             return _concept_graph(scope, subject)
         if isinstance(subject, Scheme):
@@ -109,7 +109,7 @@ def _see(scope: Scope, path: str) -> Response:
     return response
 
 
-def _concept_graph(scope: Scope, node: Node) -> list[Description]:
+def _concept_graph(scope: Scope, node: Node) -> list[Subject]:
     edition, store, uri = scope.edition, scope.store, scope.uri(node)
     entry, children = store.entry(node), scope.children(node)
     graph = edition.record_graph(entry, children)
@@ -134,7 +134,7 @@ def _names(scope: Scope, node: Node) -> list[Statement]:
     return [("rdf:type", CONCEPT), *texts("skos:prefLabel", labels), *notation]
 
 
-def _compact(scope: Scope, graph: list[Description]) -> Json:
+def _compact(scope: Scope, graph: list[Subject]) -> Json:
     """JSON-LD with the keys of Skosmos. A single value is not in a list."""
 
     def short(name: str) -> str:
@@ -163,7 +163,7 @@ def _compact(scope: Scope, graph: list[Description]) -> Json:
                 key = keys.get(property) or keys.setdefault(property, _KEYS.get(short(property), short(property)))
                 nodes.setdefault(subject, {}).setdefault(key, []).append(compact(value))
     listed = [
-        {"uri": subject} | {key: values[0] if len(values) == 1 else values for key, values in said.items()}
-        for subject, said in nodes.items()
+        {"uri": subject} | {key: values[0] if len(values) == 1 else values for key, values in statements.items()}
+        for subject, statements in nodes.items()
     ]
     return scope.finished({"@context": _PREFIXES | _KEYWORDS | _TERMS, "graph": listed})

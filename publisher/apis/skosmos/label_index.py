@@ -54,7 +54,7 @@ _places = threading.BoundedSemaphore(MOST_WAITING)
 
 
 def types_of(concept: Concept) -> list[str]:
-    given = (each for each in concept.said if each.subject == concept.uri and each.property == SYNTAX + "type")
+    given = (each for each in concept.statements if each.subject == concept.uri and each.property == SYNTAX + "type")
     return list(dict.fromkeys([CONCEPT, *(each.value for each in given if not each.kind and not each.is_blank)]))
 
 
@@ -83,7 +83,7 @@ class LabelIndex:
         rows["edge"] += [(parent, rank) for parent in node.parents]
         rows["member"] += [(name, rank) for name in (*types[1:], *groups)]
         preferred = [Text(value, tag) for tag, value in concept.labels.items()]
-        numbers = (concept.notation, *concept.more_notations)
+        numbers = (concept.notation, *concept.call_numbers[1:])
         notations = [Text(value, "") for value in numbers if value not in concept.labels.values()]
         for code in node.schemes:
             for name in types:

@@ -9,10 +9,10 @@ import msgspec
 from flask import Response, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
-from indexer.readers.files.text import clean
+from indexer.files.text import clean
 from publisher.web.accept import best_format
+from publisher.web.context import visit
 from publisher.web.negotiation import conditional
-from publisher.web.visit import visit
 
 PREFIX = "rest/v1/"
 SKOS = "http://www.w3.org/2004/02/skos/core#"

@@ -11,7 +11,7 @@ from werkzeug.exceptions import NotFound
 from indexer.shared.model import Node, Scheme, best_tag, in_language
 from indexer.shared.tables import Labels
 from publisher.apis.skosmos.protocol import Json, filled, text
-from publisher.web.visit import visit
+from publisher.web.context import visit
 
 MOST_ITEMS = 10_000
 _SAMPLE = 50

@@ -154,11 +154,13 @@ def _fields(scope: Scope, entry: Entry, fields: list[str], language: str) -> Jso
     """The further SKOS properties of a hit. Their values count towards the size of the answer."""
     store, node = scope.store, entry.node
     children = store.children(node, 0, min(_FIELD_VALUES, scope.room + 1)) if "narrower" in fields else []
-    said = describe_record(scope.edition.uris, entry, store.parents(node), children).statements
+    statements = describe_record(scope.edition.uris, entry, store.parents(node), children).statements
     more: Json = {"prefLabels": entry.concept.labels} if "prefLabel" in fields else {}
     for name in fields:
         values: list[Json] = []
-        for value in scope.take([value for property, value in said if property == f"skos:{name}"][:_FIELD_VALUES]):
+        for value in scope.take(
+            [value for property, value in statements if property == f"skos:{name}"][:_FIELD_VALUES]
+        ):
             if isinstance(value, str):
                 target = scope.edition.by_uri(value)
                 labels = store.entry(target).concept.labels if target else {}

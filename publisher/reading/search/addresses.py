@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from indexer.readers.record import normal_id
+from indexer.formats.pica.record import normal_id
 from indexer.search.keys import Key
 from publisher.reading.edition import Edition
 from publisher.reading.search.engine import Best, Clause, Scored, Tokens

@@ -9,10 +9,10 @@ from publisher.reading.search.gnd_numbers import with_bare_numbers
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.operators import OPERATORS, alternatives
 from publisher.reading.search.parts import is_stop_word
-from publisher.reading.search.periods import Period, find_period
+from publisher.reading.search.periods import QueryPeriod, find_period
 from publisher.reading.search.plan import by_words, phrase_clause, plan, whole_names
 from publisher.reading.search.questions import without_asking
-from publisher.reading.search.syntax import Typed, parse
+from publisher.reading.search.syntax import QueryTerm, parse
 
 MAX_WORDS = 40
 _NAME_OF_A_BRANCH = 2000  # below every name that the whole query is
@@ -23,19 +23,19 @@ _OWN_YEARS = 12  # more than what a label gains by being just the other words
 
 @dataclass(frozen=True)
 class Branch:
-    whole: Typed
-    rest: Typed  # without the period
-    period: Period | None
+    whole: QueryTerm
+    rest: QueryTerm  # without the period
+    period: QueryPeriod | None
 
 
 @dataclass(frozen=True)
 class Meaning:
-    literal: Typed
-    typed: Typed  # with only the words that are searched for
+    literal: QueryTerm
+    typed: QueryTerm  # with only the words that are searched for
     branches: list[Branch]  # a hit matches one; there are none if the query is just words
 
     @property
-    def periods(self) -> list[Period]:
+    def periods(self) -> list[QueryPeriod]:
         return list(dict.fromkeys(branch.period for branch in self.branches if branch.period))
 
     def dates(self) -> list[Clause]:
@@ -56,9 +56,9 @@ class Meaning:
                 clauses.append(Scored(_NAME_OF_A_BRANCH, Best(whole_names(whole))))
             if is_short or not period:
                 as_words = by_words(whole, lexicon, typing and branch is self.branches[-1], size)
-                said = words(period.text) if period and None in (period.first, period.last) else []
+                statements = words(period.text) if period and None in (period.first, period.last) else []
                 # The small word of `nach 1900` would not be needed otherwise.
-                filters = [phrase_clause(said)] if said else []
+                filters = [phrase_clause(statements)] if statements else []
                 clauses.append(All([as_words], filters=filters))
             if period:
                 rest, own = by_words(branch.rest, lexicon, False, size), _in_period(period)
@@ -83,7 +83,7 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
     searched = [branch.rest for branch in branches]
     wanted = {word for each in searched for word in each.in_order}
     kept = [at for at, word in enumerate(literal.words) if word in wanted and not _is_operator(literal, at)]
-    typed = Typed(
+    typed = QueryTerm(
         text,
         [literal.words[at] for at in kept],
         [literal.spans[at] for at in kept],
@@ -95,7 +95,7 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
     return Meaning(literal, typed, branches)
 
 
-def _is_operator(typed: Typed, at: int) -> bool:
+def _is_operator(typed: QueryTerm, at: int) -> bool:
     return typed.text[slice(*typed.spans[at])] in OPERATORS
 
 
@@ -109,17 +109,17 @@ def _branch(text: str, with_periods: bool) -> Branch:
     return Branch(whole, rest, found[0])
 
 
-def _dated(period: Period) -> Clause:
+def _dated(period: QueryPeriod) -> Clause:
     limits = [Between("last_year", low=period.first)] if period.first is not None else []
     return All(limits + ([Between("first_year", high=period.last)] if period.last is not None else []))
 
 
-def _dated_above(period: Period) -> Clause:
+def _dated_above(period: QueryPeriod) -> Clause:
     ends = ((lasting_to, period.first), (begun_by, period.last))
     return All([Tokens("terms_keys", keys(year)) for keys, year in ends if year is not None])
 
 
-def _in_period(period: Period) -> Clause:
+def _in_period(period: QueryPeriod) -> Clause:
     names = ("Jh", "Jahrhundert", "Jahrhunderts") if period.century else ()
     clauses = [_dated(period), *[phrase_clause(words(f"{period.century} {name}")) for name in names]]
     if period.first is not None and period.last is not None and period.last - period.first < _MOST_YEARS_IN_LABELS:

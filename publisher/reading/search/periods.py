@@ -72,14 +72,14 @@ _FORMS = [(re.compile(rf"(?<![^\s(]){_LEAD}{form}(?=[,;:.?!)]*(?:\s|$))", re.I),
 
 
 @dataclass(frozen=True)
-class Period:
+class QueryPeriod:
     text: str
     first: int | None
     last: int | None
     century: int | None = None  # if it is just one, which a label may name in other words
 
 
-def find_period(text: str) -> tuple[Period, str] | None:
+def find_period(text: str) -> tuple[QueryPeriod, str] | None:
     """The period, and the text without it. A number in quotation marks, or joined to other signs, is none."""
     unquoted = re.sub('["„“”»«][^"„“”»«]*["„“”»«]', lambda found: "_" * len(found[0]), text)
     for pattern, span in _FORMS:
@@ -89,7 +89,7 @@ def find_period(text: str) -> tuple[Period, str] | None:
                 side = _SIDE.get((found["side"] or "").lower(), "within")
                 century = first // 100 + 1 if span is _centuries and last - first == 99 and side == "within" else None
                 rest = f"{text[: found.start()]} {text[found.end() :]}"
-                return Period(found[0], *_limits(side, first, last), century), " ".join(rest.split())
+                return QueryPeriod(found[0], *_limits(side, first, last), century), " ".join(rest.split())
     return None
 
 

@@ -10,16 +10,16 @@ from indexer.search.keys import Key
 from indexer.search.spans import LISTED_LEVELS, MARK, is_bulk
 from indexer.shared.errors import BadQuery
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
-from indexer.shared.model import Held, Node, Scheme
+from indexer.shared.model import Node, PlacedTitle, Scheme
 from publisher.reading.search.deprecated import LiveFirst
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Engine, Question, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.meaning import Meaning, understand
-from publisher.reading.search.mending import other_readings
-from publisher.reading.search.periods import Period
+from publisher.reading.search.periods import QueryPeriod
 from publisher.reading.search.plan import exclusions
+from publisher.reading.search.query_correction import other_readings
 from publisher.reading.search.similar import Similar
-from publisher.reading.search.syntax import Typed
+from publisher.reading.search.syntax import QueryTerm
 
 MAX_QUERY_LENGTH = 500
 MAX_DEPTH = 10_000
@@ -58,13 +58,13 @@ class Search:
 @dataclass(frozen=True)
 class Result:
     total: int
-    hits: list[Node | Held]
-    typed: Typed  # what was searched for
+    hits: list[Node | PlacedTitle]
+    typed: QueryTerm  # what was searched for
     corrected: bool = False
     facets: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
     branches: list[tuple[Node, int]] = field(default_factory=list)
-    similar: list[Node | Held] = field(default_factory=list)
-    periods: list[Period] = field(default_factory=list)  # read from the query
+    similar: list[Node | PlacedTitle] = field(default_factory=list)
+    periods: list[QueryPeriod] = field(default_factory=list)  # read from the query
 
     @property
     def nodes(self) -> list[Node]:
@@ -124,7 +124,7 @@ class SearchService:
             searched.periods,
         )
 
-    def _at(self, ranks: list[int]) -> list[Node | Held]:
+    def _at(self, ranks: list[int]) -> list[Node | PlacedTitle]:
         return [self._store.node(rank) if rank < self._records else self._store.titles.at(rank) for rank in ranks]
 
     def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from indexer.checks.fields import has_right_check_digit
+from indexer.formats.pica.checks import has_right_check_digit
 from tests.support import DATA, EXAMPLE, data, run, tq, write
 
 A, B, C, D = "19", "27", "35", "43"  # their check digits are right

@@ -6,8 +6,8 @@ import pytest
 from openpyxl import Workbook
 from pymarc import Field, Record, Subfield
 
-from indexer.checks.context import contexts
-from indexer.readers import Input
+from indexer.checks.excerpts import contexts
+from indexer.loading import Input
 from indexer.shared.findings import Finding
 
 HEAD = "005 Tq\n011 xe\n797 1\n153 1$jBücher\n"

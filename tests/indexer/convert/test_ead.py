@@ -8,7 +8,7 @@ from lxml import etree
 
 from indexer.convert.ead.holdings import OfCorpus
 from indexer.linking.corpus import load_corpus
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
 from tests.indexer.editions.imports import title

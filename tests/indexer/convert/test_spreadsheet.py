@@ -5,7 +5,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.convert.spreadsheet import csv_chunks
+from indexer.shared.spreadsheet import csv_chunks
 
 
 def read(rows):

@@ -4,12 +4,12 @@ from contextlib import closing
 from types import SimpleNamespace
 
 from indexer.editions.comparing.differences import remembers_more, title_changes
-from indexer.editions.comparing.past import Past
 from indexer.editions.comparing.prepare import examined
-from indexer.editions.job import Job
+from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.job import IndexJob
 from indexer.editions.manifest import RECORDS
 from indexer.editions.store import Store
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.shared.findings import Report
 from indexer.shared.progress import silent
 from tests.support import codes, tq
@@ -27,7 +27,12 @@ def changed(year):
 
 def against(site, file, step, **options):
     with closing(Store(site.folder / "editions" / site.manifest.name / RECORDS)) as live:
-        return step(Job(Input([str(file)]), site.folder, **options), Past(site.manifest, live), Report(), silent)
+        return step(
+            IndexJob(Input([str(file)]), site.folder, **options),
+            PreviousEditions(site.manifest, live),
+            Report(),
+            silent,
+        )
 
 
 def examine(site, file, **options):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 import tektonik
-from indexer.editions.folder.shelf import KEPT, Shelf
+from indexer.editions.folder.directory import KEPT, DataDirectory
 from tests.indexer.editions.test_damage import DAMAGE
 from tests.support import run, tq, write
 
@@ -24,17 +24,17 @@ INPUTS = st.dictionaries(st.sampled_from(IDS), st.tuples(FATES, st.sampled_from(
 KILLS = st.none() | st.integers(0, 24)
 
 
-def record(id, fate, other):
-    if fate == "live":
+def record(id, status, other):
+    if status == "live":
         return tq(id, f"Mappe {other}", under=100)
-    return f"002@ $0Tq\n003@ $0{id}\n" + ("008@ $ad\n" if fate == "withdrawn" else f"008@ $au\n039I $9{other}\n")
+    return f"002@ $0Tq\n003@ $0{id}\n" + ("008@ $ad\n" if status == "withdrawn" else f"008@ $au\n039I $9{other}\n")
 
 
 class DataFolder(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.work = Path(tempfile.mkdtemp())
-        self.shelf = Shelf(self.work / "data")
+        self.directory = DataDirectory(self.work / "data")
         self.public = set()
         self.harmed = set()
 
@@ -43,15 +43,15 @@ class DataFolder(RuleBasedStateMachine):
 
     def command(self, *arguments, kill=None):
         """A kill leaves the folder as it is before one of the run's steps on the disk."""
-        shelf, steps, left = self.shelf, [], self.work / "left"
-        before, listed = set(shelf.present()), shelf.listing()
-        strays = shelf.strays()
+        directory, steps, left = self.directory, [], self.work / "left"
+        before, listed = set(directory.present()), directory.listing()
+        unlisted = directory.unlisted()
 
         def watched(step):
             def call(*given, **options):
                 if len(steps) == kill:
                     steps.append(step)
-                    shutil.copytree(shelf.folder, left, ignore=shutil.ignore_patterns(".tmp*"))
+                    shutil.copytree(directory.folder, left, ignore=shutil.ignore_patterns(".tmp*"))
                 steps.append(step)
                 return step(*given, **options)
 
@@ -60,16 +60,16 @@ class DataFolder(RuleBasedStateMachine):
         with mock.patch.multiple(
             Path, **{name: watched(getattr(Path, name)) for name in ("replace", "unlink", "touch")}
         ):
-            result = run(*arguments, "--data", shelf.folder)
+            result = run(*arguments, "--data", directory.folder)
         if left.exists():
-            shutil.rmtree(shelf.folder)
-            left.rename(shelf.folder)
+            shutil.rmtree(directory.folder)
+            left.rename(directory.folder)
 
-        lost = (before - set(shelf.present())) & {*listed.newest_first, *strays}
-        if shelf.names()[:1] == listed.names[:1] or arguments[0] == "rollback":
+        lost = (before - set(directory.present())) & {*listed.newest_first, *unlisted}
+        if directory.names()[:1] == listed.names[:1] or arguments[0] == "rollback":
             assert not lost
         sound = [name for name in listed.names if name not in self.harmed]
-        assert lost.isdisjoint([*sound[: KEPT - 1], *strays])
+        assert lost.isdisjoint([*sound[: KEPT - 1], *unlisted])
         return result
 
     @initialize()
@@ -84,36 +84,38 @@ class DataFolder(RuleBasedStateMachine):
     @rule(given=INPUTS, kill=KILLS)
     def update(self, given, kill):
         file = write(self.work, tq(100, "Nachlass"), *(record(id, *each) for id, each in given.items()))
-        is_harmed = self.shelf.names()[0] in self.harmed
+        is_harmed = self.directory.names()[0] in self.harmed
         assert self.command("index", file, "--update", "--force", kill=kill).exit_code == 0 or is_harmed
 
     @rule(to=st.none() | st.integers(0, 5), kill=KILLS)
     def rollback(self, to, kill):
-        kept = self.shelf.listing().newest_first
+        kept = self.directory.listing().newest_first
         self.command("rollback", *([] if to is None else ["--to", kept[to % len(kept)]]), kill=kill)
 
     @rule(which=st.integers(0, 5), kind=st.sampled_from(sorted(DAMAGE)))
     def damage_an_edition(self, which, kind):
-        sound = [name for name in self.shelf.listing().newest_first if name not in self.harmed]
+        sound = [name for name in self.directory.listing().newest_first if name not in self.harmed]
         if sound:
             self.harmed.add(name := sound[which % len(sound)])
-            DAMAGE[kind](self.shelf.path(name))
+            DAMAGE[kind](self.directory.path(name))
 
     @rule(content=st.sampled_from([None, b"", b"\x00\xff"]))
     def damage_the_list(self, content):
-        self.shelf.pointer.unlink(missing_ok=True) if content is None else self.shelf.pointer.write_bytes(content)
+        self.directory.pointer.unlink(missing_ok=True) if content is None else self.directory.pointer.write_bytes(
+            content
+        )
 
     @invariant()
     def no_uri_rots(self):
         try:
-            client = tektonik.create_app(self.shelf.folder).test_client()
+            client = tektonik.create_app(self.directory.folder).test_client()
         except tektonik.TektonikError:
-            assert self.harmed.issuperset(self.shelf.names())
+            assert self.harmed.issuperset(self.directory.names())
             return
         answers = {id: client.get(f"/record/{id}.nt", follow_redirects=True).status_code for id in IDS}
         assert {id: answers[id] for id in self.public if answers[id] not in (200, 410)} == {}
         self.public |= {id for id, status in answers.items() if status == 200}
-        assert (client.get("/healthz").status_code == 503) == (self.shelf.names()[0] in self.harmed)
+        assert (client.get("/healthz").status_code == 503) == (self.directory.names()[0] in self.harmed)
 
 
 TestDataFolder = DataFolder.TestCase

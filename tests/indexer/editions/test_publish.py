@@ -4,7 +4,7 @@ from urllib.parse import quote
 import pytest
 
 import tektonik
-from indexer.editions.folder.shelf import KEPT, Shelf
+from indexer.editions.folder.directory import KEPT, DataDirectory
 from indexer.editions.manifest import FORMAT
 from tests.support import BASE, codes, run, tq, write
 
@@ -50,20 +50,20 @@ def test_old_editions_are_pruned_and_other_files_are_left(site, tmp_path):
     (tmp_path / "data/editions/notes").mkdir(parents=True)
     for number in range(KEPT + 2):
         live = site(tq(1, f"Briefe {number}"))
-    names = Shelf(live.folder).names()
+    names = DataDirectory(live.folder).names()
     assert len(names) == KEPT
     assert {path.name for path in (live.folder / "editions").iterdir()} == {*names, "notes"}
 
 
 def test_two_indexers_cannot_collide(tmp_path):
-    with Shelf(tmp_path).locked():
+    with DataDirectory(tmp_path).locked():
         result = run("index", write(tmp_path, tq(1, "Briefe")), "--data", tmp_path)
     assert result.exit_code == 1 and "another indexer is at work" in result.stderr
 
 
 def test_an_edition_of_a_newer_format_is_refused(site, tmp_path):
     live = site(tq(1, "Briefe"))
-    (Shelf(live.folder).live() / "edition.json").write_text(json.dumps({"format": FORMAT + 1}))
+    (DataDirectory(live.folder).live() / "edition.json").write_text(json.dumps({"format": FORMAT + 1}))
     for arguments in (["serve", "--port", 0], ["index", tmp_path / "records.pica"]):
         result = run(*arguments, "--data", live.folder)
         assert result.exit_code == 1 and "upgrade Tektonik" in result.stderr
@@ -71,7 +71,7 @@ def test_an_edition_of_a_newer_format_is_refused(site, tmp_path):
 
 def test_an_edition_is_served_where_no_lock_file_can_be_written(site):
     live = site(tq(1, "Briefe"))
-    lock = Shelf(live.folder).live() / "search/.tantivy-meta.lock"
+    lock = DataDirectory(live.folder).live() / "search/.tantivy-meta.lock"
     lock.unlink()
     lock.mkdir()  # unlike a permission, this also stops root
     assert tektonik.create_app(live.folder).test_client().get("/search.json?q=Briefe").json["total"] == 1
@@ -84,7 +84,7 @@ def test_unchanged_input_makes_no_edition(site, tmp_path, both_engines):
     update = site(records[1], update=True, cluster=both_engines)
     assert first.manifest.name == again.manifest.name == update.manifest.name
     assert codes(first.report.findings) == codes(again.report.findings) == ["no-gnd-number"]
-    assert len(Shelf(first.folder).present()) == 1
+    assert len(DataDirectory(first.folder).present()) == 1
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import shutil
 
 from rdflib import DCTERMS
 
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from publisher.reading.live import LiveEdition
 from tests.support import pairs, run, tq
 
@@ -49,7 +49,7 @@ def test_a_title_that_leaves_is_remembered_until_it_returns(site):
 def test_a_title_of_an_edition_that_was_rolled_back_and_lost_is_remembered(site):
     site(*TREE)
     live = site(*TREE, title(7, "Brief", 2))
-    shutil.rmtree(Shelf(live.folder).live())
+    shutil.rmtree(DataDirectory(live.folder).live())
     assert run("rollback", "--data", live.folder).exit_code == 0
     assert edition(live).gone_title("7").label == "Brief"
     assert edition(site(*TREE, tq(4, "Neu"))).gone_title("7").label == "Brief"

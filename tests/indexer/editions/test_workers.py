@@ -14,15 +14,15 @@ import psutil
 import pytest
 
 from benchmarks.generate import as_marcxml, classes
-from indexer.editions.folder.shelf import Shelf
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import DUMP_SUFFIXES, RECORDS, SEARCH, dump_path
 from indexer.linking.corpus import load_corpus
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
 from indexer.shared.workers.jobs import cores
-from indexer.shared.workers.worker import Apart
+from indexer.shared.workers.worker import SubprocessWorker
 from tests.support import PREFIXES, ROOT, run, tq, write
 
 VOCABULARY = """
@@ -42,7 +42,7 @@ def records(count):
 
 
 def content(data):
-    folder = Shelf(data).path(Shelf(data).listing().names[0])
+    folder = DataDirectory(data).path(DataDirectory(data).listing().names[0])
     with closing(sqlite3.connect(folder / RECORDS)) as db:
         rows = [line for line in db.iterdump() if '"change"' not in line]
     segments = sorted(file.read_bytes() for file in (folder / SEARCH).iterdir() if file.suffix in (".idx", ".term"))
@@ -82,19 +82,25 @@ def test_a_wrong_number_of_jobs_is_refused(tmp_path, monkeypatch):
 
 
 def test_a_workers_error_is_raised_as_it_is(tmp_path):
-    with closing(Apart(open, tmp_path / "absent" / "file")) as worker, pytest.raises(FileNotFoundError, match="absent"):
+    with (
+        closing(SubprocessWorker(open, tmp_path / "absent" / "file")) as worker,
+        pytest.raises(FileNotFoundError, match="absent"),
+    ):
         worker.call("read").result()
 
 
 def test_a_workers_death_is_an_error():
-    with closing(Apart(os._exit, 9)) as worker, pytest.raises(TektonikError, match=r"unexpectedly \(status 9\)"):
+    with (
+        closing(SubprocessWorker(os._exit, 9)) as worker,
+        pytest.raises(TektonikError, match=r"unexpectedly \(status 9\)"),
+    ):
         worker.call("anything", bytes(1_000_000)).result()
 
 
 def test_what_a_worker_prints_is_not_taken_for_an_answer(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text("print('Welcome\\nto this host', end='', flush=True)")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    with closing(Apart(import_module, "os")) as worker:
+    with closing(SubprocessWorker(import_module, "os")) as worker:
         assert worker.call("write", 1, b"from a library").result() == 14
 
 
@@ -104,7 +110,7 @@ def test_embedded_python_uses_no_workers_unless_told_to(monkeypatch, executable)
     monkeypatch.setattr(sys, "executable", executable)
     assert cores(is_large=True) == 1
     with pytest.raises(TektonikError, match=r"cannot be started .* TEKTONIK_JOBS=1"):
-        Apart(dict)
+        SubprocessWorker(dict)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")

@@ -4,8 +4,8 @@ from collections import Counter
 import pytest
 from rdflib import DCTERMS, RDFS
 
-from indexer.mapper.authorities import map_authority
-from indexer.readers import Input, read
+from indexer.formats.pica.mapping.authorities import map_authority
+from indexer.loading import Input, read
 from indexer.shared.findings import Report
 from tests.support import ROOT, Site, codes, convert, data, run, tq, write
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from indexer.rdf.uris import title_path
 from publisher.app import make_app
 from publisher.export.names import Names
-from publisher.export.source import Source
+from publisher.export.source import ExportSource
 from publisher.linked_data import discovery
 from publisher.options import ServerOptions
 from tests.publisher.export.sites import BASE, ODD, export, files, index, plain_server, title
@@ -145,7 +145,7 @@ def test_format_1(tmp_path):
     with tarfile.open(ROOT / "tests/releases/format-1.tar.gz") as archive:
         archive.extractall(tmp_path, filter="data")
     assert export(tmp_path).exit_code == 0
-    ids = Source(tmp_path / "data", None).edition.store.ids()
+    ids = ExportSource(tmp_path / "data", None).edition.store.ids()
     assert ids and all((tmp_path / f"out/record/{id}/index.html").exists() for id in ids)
     assert broken_links(tmp_path / "out") == []
 

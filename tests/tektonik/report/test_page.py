@@ -5,7 +5,7 @@ import pytest
 from lxml import html
 
 from indexer.checks.run import check_input
-from indexer.readers import Input
+from indexer.loading import Input
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
 from tektonik.report.page import report_page
@@ -14,9 +14,9 @@ from tests.support import run, tq, write
 
 
 def page_of(path, keep=100):
-    given, report = Input([str(path)]), Report(keep)
-    count = check_input(given, Settings(), report)
-    return report_page(given, report, Wording("de"), count).decode()
+    inputs, report = Input([str(path)]), Report(keep)
+    count = check_input(inputs, Settings(), report)
+    return report_page(inputs, report, Wording("de"), count).decode()
 
 
 def test_findings_are_grouped_bounded_and_escaped(tmp_path):

@@ -8,7 +8,7 @@ from indexer.search.analysis import Word, analyse
 from indexer.search.keys import Key
 from publisher.reading.search.engine import All, Clause, Engine, Question, Tokens
 from publisher.reading.search.similar.candidates import candidates
-from publisher.reading.search.similar.grams import Query, Weights, telling
+from publisher.reading.search.similar.grams import GramQuery, Weights, telling
 from publisher.reading.search.similar.profiles import Profile, Profiles
 from publisher.reading.search.similar.ranking import compare, is_convincing, nearest, ranked, signs
 
@@ -35,7 +35,7 @@ class Similar:
         found = list(dict.fromkeys(telling(words)))[:_MOST_WORDS]
         if not found or count <= 0:
             return []
-        query = Query(found, self._known_parts(found), self._weights)
+        query = GramQuery(found, self._known_parts(found), self._weights)
         wanted = All([candidates(found, self._weights)], filters=filters)
         ranks = self._engine.ask(Question(wanted, "score", 0, max(_CANDIDATES, len(hits) + count))).ranks
         known = {rank: self._profiles[rank] for rank in ranks}

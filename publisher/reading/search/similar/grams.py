@@ -73,7 +73,7 @@ def _weight(rarity: float) -> int:
     return round(100 * log(1 + rarity)) + 10
 
 
-class Query:
+class GramQuery:
     """The runs that a query has. Inside a long word another may begin, as `Wahl` does in `Regionalwahl`."""
 
     def __init__(self, found: list[Word], parts: list[Word], weights: Weights) -> None:

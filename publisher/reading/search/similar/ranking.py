@@ -5,7 +5,7 @@ from math import log1p, sqrt
 from operator import mul
 from typing import NamedTuple
 
-from publisher.reading.search.similar.grams import Query
+from publisher.reading.search.similar.grams import GramQuery
 from publisher.reading.search.similar.profiles import Profile
 
 _SEEDS = 20
@@ -37,7 +37,7 @@ WORTH = Signs(1.8, 1.2, 3.8, 2.8, 1.1, 1.1, 0.35, -0.8)
 """Fitted to the tuning half of the benchmark's pairs."""
 
 
-def compare(query: Query, profile: Profile) -> Likeness:
+def compare(query: GramQuery, profile: Profile) -> Likeness:
     both_ways = of_name = telling_name = total = 0.0
     for name, mass in profile.names:
         if shared := query.shared_with(name):
@@ -52,13 +52,13 @@ def nearest(compared: list[Likeness]) -> list[Likeness]:
     return sorted(compared, key=lambda each: (-each.both_ways, each.profile.rank))[:_SEEDS]
 
 
-def is_convincing(query: Query, likeness: Likeness) -> bool:
+def is_convincing(query: GramQuery, likeness: Likeness) -> bool:
     """Unless one candidate is, the query resembles nothing."""
     is_near = likeness.both_ways >= _LEAST_OF_THE_BEST
     return any(query.has_word_of(name) or (is_near and query.meets(name)) for name, _ in likeness.profile.names)
 
 
-def signs(query: Query, compared: list[Likeness], seeds: list[Likeness]) -> dict[int, Signs]:
+def signs(query: GramQuery, compared: list[Likeness], seeds: list[Likeness]) -> dict[int, Signs]:
     """By rank, of the candidates that resemble the query or stand beside one that does."""
     child: dict[int, float] = {}
     below: dict[int, float] = defaultdict(float)

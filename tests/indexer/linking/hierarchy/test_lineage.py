@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer.linking.corpus import load_corpus
+from indexer.loading import Input
 from indexer.rdf.uris import Uris
-from indexer.readers import Input
 from indexer.search.context import Contexts
 from indexer.search.document import Documents
 from indexer.shared.findings import Report

@@ -1,0 +1,62 @@
+"""Picks the lines near findings out of a file's lines, and cuts long ones."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from indexer.shared.findings import Finding
+from indexer.shared.tables import FIELDS
+
+AROUND = 2
+"""Lines before and after."""
+_WIDTH, _WIDTH_OF_OTHERS = 500, 160
+
+
+class ExcerptLine(NamedTuple):
+    number: int
+    cells: list[str]  # one, unless it is a table's row
+
+
+def near(finding: Finding) -> range:
+    return range(max(1, finding.line - AROUND), finding.line + AROUND + 1)
+
+
+def cut(text: str, width: int, at: int = 0) -> str:
+    start = max(0, min(at - width // 4, len(text) - width))
+    return "…" * (start > 0) + text[start : start + width] + "…" * (start + width < len(text))
+
+
+class ExcerptWindow:
+    def __init__(self, findings: list[Finding]) -> None:
+        self._lines: dict[Finding, list[ExcerptLine]] = {finding: [] for finding in findings}
+        self._waiting: dict[int, list[Finding]] = {}
+        for finding in self._lines:
+            for number in near(finding):
+                self._waiting.setdefault(number, []).append(finding)
+        self.last = max(self._waiting, default=0)
+
+    def fill(self, lines: Iterable[tuple[int, str]]) -> None:
+        for number, text in lines if self.last else ():
+            for finding in self._waiting.get(number, ()):
+                is_meant = number == finding.line
+                shown = cut(text, _WIDTH, _place(text, finding)) if is_meant else cut(text, _WIDTH_OF_OTHERS)
+                self._lines[finding].append(ExcerptLine(number, [shown]))
+            if number >= self.last:
+                break
+
+    def contexts(self) -> dict[Finding, list[ExcerptLine]]:
+        return {each: lines for each, lines in self._lines.items() if any(line.number == each.line for line in lines)}
+
+
+def _place(text: str, finding: Finding) -> int:
+    """Where in a long line the finding is: near its record's id, at what it quotes or else at its field."""
+    if len(text) <= _WIDTH:
+        return 0
+    own = finding.id and re.search(rf"(?:003@|\b001\b).{{0,60}}?{re.escape(finding.id)}", text)
+    record = own.start() if own else max(0, text.find(finding.id))
+    quoted = re.search(r"'([^']{2,}?)…?'", finding.message)
+    tag = FIELDS[finding.tag].pica[:4] if finding.tag in FIELDS else ""
+    for sign in filter(None, [quoted and quoted[1], tag, finding.tag]):
+        if (at := text.find(sign, record)) >= 0 or (at := text.rfind(sign, 0, record)) >= 0:
+            return at
+    return record

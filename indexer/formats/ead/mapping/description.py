@@ -1,0 +1,258 @@
+"""What one component says of itself. Its id and its place are settled when the whole input is known."""
+
+import re
+
+from msgspec import Struct
+
+from indexer.files.xml_lines import source_line
+from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
+from indexer.formats.ead.mapping.dates import periods_of
+from indexer.formats.ead.mapping.header import language_of, repository_of
+from indexer.formats.ead.mapping.names import relation_of
+from indexer.formats.ead.mapping.passed_over import unmapped_parts
+from indexer.formats.ead.mapping.prose import attribute, first_link, label_of, line_of, lines_of, link_attribute
+from indexer.formats.ead.mapping.rules import EAD, word
+from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.iris import web_iri
+from indexer.shared.model import DigitalObject, Note, Number, Repository, Title
+
+_GROUPS = ("did", "dsc", "descgrp", "admininfo", "add")
+_LAYOUT = ("head", "thead", "runner")
+_PROSE = ("p", "list", "chronlist", "table", "blockquote", "address")
+_REMARKS = ("odd", "note", "didnote")
+_UNITIDS = {name: kind for kind, names in EAD.unitids.items() for name in names}
+_UNTITLED = {"de": "Ohne Titel"}
+
+
+class ComponentDescription(Struct, array_like=True, gc=False):
+    content: Title  # without id and place, also where it is to become a record
+    own_id: str
+    line: int
+    depth: int
+    position: int
+    is_title: bool
+    is_fonds: bool  # in a Tektonik
+    has_title: bool = False
+    repository: Repository | None = None
+    finding_aids: list[str] = []  # what a Tektonik calls those of this fonds
+
+
+class Describer:
+    """Maps the components of one finding aid."""
+
+    def __init__(self, header: Element | None, report: Report) -> None:
+        self._report, self._language = report, language_of(header)
+        self._unknown: set[str] = set()
+
+    def describe(self, component: Component) -> ComponentDescription:
+        element, level = component.element, attribute(component.element, "level").lower()
+        is_unit = component.is_leaf and component.depth > 0 and level in ("file", "item")
+        content = self._content = Title(id="", origin="ead", language=self._language)
+        content.level = attribute(element, "otherlevel") or level if level == "otherlevel" else level
+        is_fonds = component.is_in_tektonik and component.is_leaf and (is_unit or level in ("fonds", "collection"))
+        this = self._this = ComponentDescription(
+            content,
+            attribute(element, "id", "{http://www.w3.org/XML/1998/namespace}id"),
+            component.line,
+            component.depth,
+            component.position,
+            is_unit and not is_fonds,
+            is_fonds and component.depth > 0,
+        )
+        self._file = component.file
+        self._containers: list[str] = []
+        self._group(element)
+        if self._containers:
+            self.add_note("container", ", ".join(self._containers))
+        if not content.call_numbers and (other := next(filter(_may_be_call_number, content.numbers), None)):
+            content.numbers.remove(other)
+            content.call_numbers = [other.value]
+        this.has_title = bool(content.title)
+        content.title = (
+            content.title
+            or content.call_number
+            or content.dates
+            or line_of(element.find("{*}head"))
+            or ", ".join(self._containers)
+            or _UNTITLED.get(self._language, "Untitled")
+        )
+        self._report.pass_over("EAD", unmapped_parts(element, this))
+        return this
+
+    def _group(self, group: Element) -> None:
+        loose = [group.text]
+        for element in group:
+            loose.append(element.tail)
+            name = local_name(element.tag)
+            if name in COMPONENTS or name in _LAYOUT:
+                continue
+            if name in _GROUPS:
+                self._group(element)
+            elif handler := _HANDLERS.get(name):
+                handler(self, element)
+            else:
+                self._note(element)
+        if text := " ".join("".join(filter(None, loose)).split()):
+            self.add_note("odd", text)
+
+    def add_note(self, name: str, text: str, heading: str = "", links: list[DigitalObject] | None = None) -> None:
+        if text or links:
+            rule, urls = EAD.notes[name], list(dict.fromkeys(link.url for link in links or ()))
+            self._content.notes.append(Note(rule.property, text, self._language, urls, [], rule.kind, heading))
+
+    def _note(self, element: Element, name: str = "") -> None:
+        name = name or local_name(element.tag)
+        links: list[DigitalObject] = []
+        head = element[0] if len(element) and local_name(element[0].tag) == "head" else None
+        text = "\n".join(lines_of(element, links, head))
+        if links:
+            for inner in element.iterdescendants("{*}dao", "{*}daoloc"):
+                self._link_object(inner, "")
+        if name not in EAD.notes:
+            if name not in _PROSE and name not in self._unknown and (text or links):
+                self._unknown.add(name)
+                self._find("unknown-element", element, f"The element {excerpt(name)} is kept as a remark.")
+            name = "odd"
+        if word(attribute(element, "type", "localtype")) == "publicationstatus" and word(text) in EAD.drafts:
+            self._find("published-draft", element, f"The status is {excerpt(text)}, but nothing marks it as internal.")
+        heading = line_of(head) or attribute(element, "label") or (_type_in_words(element) if name in _REMARKS else "")
+        self.add_note(name, text, heading.rstrip(": "), links)
+
+    def _find(self, code: str, element: Element, message: str) -> None:
+        self._report.add(code, Place(self._file, source_line(element) or self._this.line), message)
+
+    def _title(self, element: Element) -> None:
+        if self._content.title:
+            if label_of(element) != self._content.title:
+                self._note(element)
+        else:
+            self._content.title = label_of(element)
+            if len(element):
+                lines_of(element, links := list[DigitalObject]())
+                self.add_note("odd", "", links=links)
+        for inner in element:
+            if (name := local_name(inner.tag)) == "unitdate":
+                self._date(inner)
+            elif name in EAD.names and attribute(inner, "authfilenumber", "identifier"):
+                self._name(inner)
+
+    def _unitid(self, element: Element) -> None:
+        content, said = self._content, attribute(element, "type", "localtype", "label").rstrip(": ")
+        kind = _UNITIDS.get(word(said)) or _UNITIDS.get(word(attribute(element, "label")), said) if said else "present"
+        value, link = line_of(element), first_link(element)
+        if link and (kind == "system" or not value):  # the text around an ARK is only a caption
+            value, kind = link, "system" if kind == "present" else kind
+        elif link and link != value:
+            self.add_note("otherfindaid", "", links=[DigitalObject(link, "")])
+        if not value:
+            return
+        if kind != "present":
+            content.numbers.append(Number(value, said if kind == "system" else kind))
+        elif value not in content.call_numbers:
+            content.call_numbers.append(value)
+
+    def _date(self, element: Element) -> None:
+        periods = self._content.periods
+        for period, problem in periods_of(element):
+            if problem:
+                self._find("unreadable-date", element, problem)
+            # EAD3 often says the same in both ways.
+            is_structured = local_name(element.tag) != "unitdate" and period.first is not None
+            if period not in periods and not (
+                is_structured and any((each.first, each.last) == (period.first, period.last) for each in periods[:20])
+            ):
+                periods.append(period)
+
+    def _container(self, element: Element) -> None:
+        if value := line_of(element):
+            kind = attribute(element, "type", "localtype", "label")
+            self._containers.append(f"{kind[:1].upper()}{kind[1:]} {value}".lstrip())
+
+    def _repository(self, element: Element) -> None:
+        self._this.repository = self._this.repository or repository_of(element)
+        if not self._this.depth or element.find("{*}address") is not None:
+            self._note(element)
+
+    def _finding_aid(self, element: Element) -> None:
+        for link in element.iter() if self._this.is_fonds else ():
+            if address := link_attribute(link, "href"):
+                is_named = link_attribute(link, "role") == "url_findbuch" or not web_iri(address)
+                self._this.finding_aids += [address] if is_named else []
+        self._note(element)
+
+    def _name(self, element: Element, origin: str | None = None) -> None:
+        if relation := relation_of(element, origin):
+            relation.line = source_line(element)
+            self._content.relations.append(relation)
+
+    def _origination(self, element: Element) -> None:
+        label = attribute(element, "label")
+        names = [inner for inner in element if local_name(inner.tag) in EAD.names]
+        for name in names or [element]:
+            self._name(name, label)
+        if names and (len(names) < len(element) or _has_own_words(element)):
+            self._note(element)
+
+    def _terms(self, element: Element) -> None:
+        """An index entry that also points somewhere, as to a page, is kept as a line too."""
+        lines: list[str] = []
+        links: list[DigitalObject] = []
+        for inner in element:
+            name = local_name(inner.tag)
+            if name in EAD.names:
+                self._name(inner)
+            elif name in ("controlaccess", "index", "namegrp"):
+                self._terms(inner)
+            elif name not in ("head", "listhead"):
+                terms = [each for each in inner.iter() if local_name(each.tag) in EAD.names]
+                for term in terms:
+                    self._name(term)
+                if name != "indexentry" or len(terms) < len(inner) or _has_own_words(inner):
+                    lines += lines_of(inner, links)
+        if _has_own_words(element):
+            self._note(element, "index")
+        elif lines or links:
+            self.add_note("index", "\n".join(lines), line_of(element.find("{*}head")), links)
+
+    def _object(self, element: Element) -> None:
+        caption = line_of(element)
+        linked = [self._link_object(inner, caption) for inner in element.iter()]
+        if caption and not any(each and each.label == caption for each in linked):
+            self.add_note("dao", caption)
+
+    def _link_object(self, element: Element, caption: str) -> DigitalObject | None:
+        address = link_attribute(element, "href") or attribute(element, "entityref")
+        if url := web_iri(address):
+            found = DigitalObject(url, link_attribute(element, "title") or line_of(element) or caption)
+            self._content.objects.append(found)
+            return found
+        if address:
+            self._find("unlinked-object", element, f"{excerpt(address)} is no http(s) address, and is not linked.")
+        return None
+
+
+def _type_in_words(element: Element) -> str:
+    """AtoM tells its remarks apart only by a type such as `publicationStatus`."""
+    words = re.sub("(?<=[a-z])[A-Z]", lambda hump: f" {hump[0].lower()}", attribute(element, "type", "localtype"))
+    return words[:1].upper() + words[1:]
+
+
+def _has_own_words(element: Element) -> bool:
+    return any(word(text) for text in (element.text, *(inner.tail for inner in element)) if text and text.strip())
+
+
+def _may_be_call_number(number: Number) -> bool:
+    return number.kind not in EAD.unitids and word(number.kind) not in _UNITIDS and not web_iri(number.value)
+
+
+_HANDLERS = {
+    "unittitle": Describer._title,
+    "unitid": Describer._unitid,
+    "container": Describer._container,
+    "repository": Describer._repository,
+    "otherfindaid": Describer._finding_aid,
+    "origination": Describer._origination,
+    **dict.fromkeys(("unitdate", "unitdatestructured"), Describer._date),
+    **dict.fromkeys(("controlaccess", "index"), Describer._terms),
+    **dict.fromkeys(("dao", "daogrp", "daoset"), Describer._object),
+}

@@ -1,0 +1,162 @@
+"""Gives every component its id and its place, once all finding aids are known."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from indexer.formats.ead.mapping.description import ComponentDescription
+from indexer.formats.ead.mapping.rules import EAD, word
+from indexer.formats.ead.resolving import ids
+from indexer.formats.ead.resolving.records import as_record, combined
+from indexer.formats.ead.resolving.repositories import is_same, schemes_of
+from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
+from indexer.formats.ead.resolving.tektonik import joined, pairs
+from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.model import Concept, Fonds, Note, Scheme, Title
+
+
+class Target(Protocol):
+    """Where records and titles go."""
+
+    report: Report
+
+    def __iter__(self) -> Iterator[Concept]: ...
+    def is_taken(self, id: str) -> bool: ...
+    def add(self, concept: Concept) -> None: ...
+    def add_title(self, title: Title, file: str) -> None: ...
+    def add_scheme(self, scheme: Scheme) -> None: ...
+    def remove(self, id: str) -> None: ...
+
+
+class ComponentResolver:
+    def __init__(self, staging: StagedComponents, kept: list[Concept], target: Target) -> None:
+        """`kept` has the published fonds that stay, from finding aids and from a Tektonik."""
+        self._staging, self._target, self._report = staging, target, target.report
+        self._roots = {each.id: each for each in kept if not each.links}
+        self._listed = [each for each in kept if each.links]
+        self._listed_ids = {each.id for each in self._listed}
+        self._absent: dict[str, str] = {}
+
+    def run(self) -> None:
+        published = dict(self._roots)
+        # Of two files with one finding aid, the later comes first, and the other adds what it lacks.
+        documents = sorted(self._staging.documents, key=lambda each: (each.finding_aid_id, each.fonds, -each.number))
+        versions = [list(same) for _, same in groupby(documents, key=lambda each: (each.finding_aid_id, each.fonds))]
+        roots = [self._root(same) for same in versions]
+        schemes = schemes_of(self._roots.values())
+        moved = {
+            root.finding_aid_id: schemes[id].code for id, root in published.items() if root.scheme != schemes[id].code
+        }
+        for concept in [concept for concept in self._target if concept.finding_aid_id in moved] if moved else ():
+            self._target.remove(concept.id)
+            self._target.add(replace(concept, scheme=moved[concept.finding_aid_id]))
+        for entry in self._listed:
+            entry.scheme = moved.get(entry.finding_aid_id, entry.scheme)
+        for id, root in self._roots.items():
+            root.scheme = schemes[id].code
+            self._target.add_scheme(schemes[id])
+        for same, root in zip(versions, roots, strict=True):
+            known: set[str] = set()
+            for document in same:
+                added = self._add_components(document, root, known)
+                known |= {id for id in added if len(same) > 1}
+        self._add_fonds()
+
+    def _root(self, versions: list[FindingAid]) -> Concept:
+        document, id = versions[0], versions[0].finding_aid_id
+        for other in versions[1:]:
+            message = f"{document.file} has the same finding aid, and is used where both have a component."
+            self._report.add("repeated-finding-aid", Place(other.file, other.archdesc.line, id), message)
+        if id in self._roots:
+            message = f"{self._roots[id].file} describes another fonds under the same identifier; both are kept."
+            id = ids.qualified(id, *document.fonds)
+            self._report.add("repeated-finding-aid", Place(document.file, document.archdesc.line, id), message)
+        root = as_record(document.archdesc, id, "", document.file, document.finding_aid_id)
+        if top := document.wrapped:
+            inner = as_record(top, id, "", document.file, document.finding_aid_id)
+            root = combined(root, inner, with_label=False)
+            if top.has_title:
+                outer = replace(inner, labels=root.labels)
+                root = combined(replace(root, labels=inner.labels), outer, document.archdesc.has_title)
+        root.fonds = Fonds(document.repository, document.names, document.is_tektonik)
+        self._roots[id] = root
+        return root
+
+    def _add_components(self, document: FindingAid, root: Concept, known: set[str]) -> Iterator[str]:
+        """Yields the ids that it adds. `known` has those from other versions of the finding aid."""
+        path, owner = [root.id], ids.repository_key(document.repository)
+        repository, seen = document.repository, Counter[str]()
+        for description, is_repeated in self._staging.components(document):
+            del path[description.depth :]
+            if description.depth == 1:
+                repository = (document.is_tektonik and description.repository) or document.repository
+                if document.wrapped:
+                    path.append(root.id)
+                    repository = document.repository
+                    continue
+            content, parent = description.content, path[-1]
+            links = [name for name in (*description.finding_aids, description.own_id) if name]
+            if description.is_fonds and (name := next((each for each in links if "://" not in each), "")):
+                id = ids.aid_id(repository, name)
+            else:
+                id = ids.component_id(description, owner, root.id, parent)
+            if is_repeated:
+                self._tell_repeated(description, document, "this file")
+                id = ids.qualified(id, parent, content.call_number, content.title, content.dates, _box(content))
+                seen[id] += 1
+                id = ids.qualified(id, str(seen[id])) if seen[id] > 1 else id
+            if id in known:
+                path.append(id)
+                continue
+            yield id
+            if self._is_taken(id, description):
+                self._tell_repeated(description, document, "another finding aid")
+                while self._is_taken(id, description):
+                    id = ids.qualified(id, root.id, content.title)
+            path.append(id)
+            if (other := description.repository) and other.name and not is_same(other, repository):
+                rule = EAD.notes["repository"]
+                content.notes.append(Note(rule.property, other.name, content.language, kind=rule.kind))
+            if description.is_title:
+                content.id, content.classes, content.position = id, [parent], description.position
+                content.finding_aid_id = document.finding_aid_id
+                self._target.add_title(content, document.file)
+                continue
+            concept = as_record(description, id, parent, document.file, document.finding_aid_id)
+            concept.scheme = root.scheme
+            if description.is_fonds:
+                concept.fonds = Fonds(repository, ids.name_keys(*links, word(content.call_number)))
+                self._listed.append(concept)
+                self._listed_ids.add(id)
+                self._absent[id] = next(iter(links), "")
+            else:
+                self._target.add(concept)
+
+    def _is_taken(self, id: str, description: ComponentDescription) -> bool:
+        return id in self._listed_ids if description.is_fonds else self._target.is_taken(id)
+
+    def _tell_repeated(self, description: ComponentDescription, document: FindingAid, where: str) -> None:
+        place, call_number = Place(document.file, description.line), description.content.call_number
+        if description.own_id:
+            self._report.add("repeated-id", place, f"The id {excerpt(description.own_id)} occurs again in {where}.")
+        elif call_number:
+            self._report.add("repeated-call-number", place, f"{excerpt(call_number)} occurs again in {where}.")
+
+    def _add_fonds(self) -> None:
+        entries = pairs(list(self._roots.values()), self._listed)
+        for id, root in self._roots.items():
+            self._target.add(joined(root, entries[id]) if id in entries else root)
+        used = {entry.id for entry in entries.values()}
+        for entry in self._listed:
+            if entry.id not in used:
+                if name := self._absent.get(entry.id):
+                    message = f"The finding aid {excerpt(name)} for {excerpt(entry.label)} is not in the input."
+                    self._report.add("absent-finding-aid", entry, message)
+                self._target.add(replace(entry, id=ids.qualified(entry.id)) if entry.id in self._roots else entry)
+
+
+def _box(content: Title) -> str:
+    return " ".join(note.text for note in content.notes if note.kind == EAD.notes["container"].kind)

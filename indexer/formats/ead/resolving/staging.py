@@ -1,0 +1,147 @@
+"""Keeps the components on disk until the whole input has been read."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import msgspec
+
+from indexer.formats.ead.component import Component
+from indexer.formats.ead.mapping.description import ComponentDescription, Describer
+from indexer.formats.ead.mapping.header import EadHeader, read_header
+from indexer.formats.ead.mapping.passed_over import unmapped_parts
+from indexer.formats.ead.mapping.rules import word
+from indexer.formats.ead.resolving.ids import aid_id, name_keys, own_key
+from indexer.formats.ead.resolving.repositories import is_same
+from indexer.shared.findings import Report
+from indexer.shared.model import Concept, Fonds, Repository
+
+_encode = msgspec.msgpack.Encoder().encode
+_decode = msgspec.msgpack.Decoder(ComponentDescription).decode
+_FONDS = ("fonds", "collection")
+
+
+@dataclass
+class FindingAid:
+    """One `ead` element."""
+
+    number: int
+    file: str
+    finding_aid_id: str
+    repository: Repository
+    names: list[str]
+    archdesc: ComponentDescription
+    wrapped: ComponentDescription | None  # its only top component, if that describes the same fonds
+    is_tektonik: bool
+
+    @property
+    def fonds(self) -> tuple[str, str]:
+        """Its title and call number, which tell apart finding aids that share an identifier."""
+        content = (self.wrapped if self.wrapped and self.wrapped.has_title else self.archdesc).content
+        return content.title, content.call_number
+
+
+class StagedComponents:
+    def __init__(self, db: sqlite3.Connection, report: Report) -> None:
+        self.documents: list[FindingAid] = []
+        self.given: set[str] = set()
+        """The ids of the finding aids in the input, with those that are internal as a whole."""
+        self.with_internal: set[str] = set()
+        self._withheld: list[Fonds] = []
+        self._db, self._report = db, report
+        self._describer: Describer | None = None
+        self._last_top: ComponentDescription | None = None
+        db.execute("CREATE TABLE component (document INTEGER, number INTEGER, key TEXT, data BLOB)")
+        db.execute("CREATE INDEX in_order ON component (document, number)")
+
+    def add(self, component: Component) -> None:
+        if not self._describer:
+            self._describer = Describer(component.header, self._report)
+        if component.is_withheld:
+            self._describer = Describer(component.header, Report(keep=0))
+        description = self._describer.describe(component)
+        if component.depth:
+            row = (len(self.documents), component.number, own_key(description, component.parent), _encode(description))
+            self._db.execute("INSERT INTO component VALUES (?, ?, ?, ?)", row)
+            if component.depth == 1:
+                self._last_top = description
+        else:
+            self._finish(component, description)
+            self._describer = self._last_top = None
+
+    def _finish(self, component: Component, archdesc: ComponentDescription) -> None:
+        header, top, content = read_header(component.header), self._last_top, archdesc.content
+        top = top if top and top.position == 0 and _is_same_fonds(archdesc, top, header, component) else None
+        inner = top.repository if top else None
+        stated = (inner or archdesc.repository) if component.is_in_tektonik else (archdesc.repository or inner)
+        stated = stated or Repository()
+        repository = Repository(stated.code or header.agency.code, stated.name or header.agency.name)
+        # Some systems put the archive's own id on each of its finding aids.
+        bodies = [body.get("id", "") for body in component.element.iterfind("{*}did/{*}repository/{*}corpname")]
+        not_its_own = {word(name) for name in (*bodies, repository.code, repository.name, "")}
+        names = [name for name in header.names if word(name) not in not_its_own]
+        title = content.title if archdesc.has_title or not header.title else header.title
+        generated = archdesc.own_id if len(archdesc.own_id) > 12 else ""
+        finding_aid_id = aid_id(repository, next(iter(names), generated or content.call_number or title))
+        self.given.add(finding_aid_id)
+        if component.has_internal:
+            self.with_internal.add(finding_aid_id)
+        content.title = title
+        call_number = content.call_number or (top.content.call_number if top else "")
+        keys = name_keys(*names, archdesc.own_id, top.own_id if top else "", word(call_number))
+        if component.is_withheld:
+            self._withheld.append(Fonds(repository, keys))
+            return
+        if component.header is not None:
+            self._report.pass_over("EAD", unmapped_parts(component.header, (title, repository, names), is_header=True))
+        self.documents.append(
+            FindingAid(
+                len(self.documents),
+                component.file,
+                finding_aid_id,
+                repository,
+                keys,
+                archdesc,
+                top,
+                component.is_in_tektonik,
+            )
+        )
+
+    def recognise_withheld(self, published: Iterable[Concept]) -> None:
+        """One that is internal as a whole may now hide what its id came from, so any of its names counts."""
+        for concept in published if self._withheld else ():
+            for half in (concept.fonds.merged_from or [concept]) if concept.fonds else ():
+                if half.fonds and not half.links and any(_is_same_aid(half.fonds, each) for each in self._withheld):
+                    self.given.add(half.finding_aid_id)
+                    self.with_internal.add(half.finding_aid_id)
+
+    def components(self, document: FindingAid) -> Iterator[tuple[ComponentDescription, bool]]:
+        """In the order of the file, each with whether another has the same key."""
+        sql = "SELECT key FROM component WHERE document = ? GROUP BY key HAVING count(*) > 1"
+        repeated = {key for (key,) in self._db.execute(sql, (document.number,))}
+        sql = "SELECT key, data FROM component WHERE document = ? ORDER BY number"
+        for key, data in self._db.execute(sql, (document.number,)):
+            yield _decode(data), key in repeated
+
+    def clear(self) -> None:
+        self.documents = []
+        self._db.execute("DELETE FROM component")
+
+
+def _is_same_aid(one: Fonds, other: Fonds) -> bool:
+    return is_same(one.repository, other.repository) and not set(one.names).isdisjoint(other.names)
+
+
+def _is_same_fonds(
+    archdesc: ComponentDescription, top: ComponentDescription, header: EadHeader, component: Component
+) -> bool:
+    outer, inner = archdesc.content, top.content
+    if top.is_title or top.is_fonds:
+        return False
+    if top.own_id in header.names or (outer.call_number and outer.call_number == inner.call_number):
+        return True
+    if inner.level not in (*_FONDS, outer.level):
+        return False
+    is_wrapper = component.is_in_tektonik or component.element.get("type") == "Findbuch"
+    is_one_level = inner.level == outer.level in _FONDS and not (outer.call_number and inner.call_number)
+    return is_wrapper or is_one_level or not (archdesc.has_title and top.has_title) or outer.title == inner.title

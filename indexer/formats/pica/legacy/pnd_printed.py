@@ -1,0 +1,65 @@
+"""PND records as Aleph shows them and as the format's manual prints them: `815 a |a 1850-1920`."""
+
+import re
+from collections.abc import Iterator
+
+from indexer.files.source import Source
+from indexer.files.text import check_decoded, check_size
+from indexer.formats.pica.internal import safe_excerpt
+from indexer.formats.pica.legacy.pnd import from_pnd
+from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.syntaxes.pasted import RULE, bare, pasted_lines
+
+NAME_LINE = re.compile(r"^[> \t]*800 ?[a-z_]?\s*\|a", re.MULTILINE)
+
+_FIELD = re.compile(r"(\d{3})(?:\s*([a-z\d_])?\s*(?=\|\w)|([a-z_])?\s+)")
+_MARK = re.compile(r"\|([0-9a-z])")
+
+_Lines = list[tuple[int, str]]
+
+
+def read_printed(source: Source) -> Iterator[Record]:
+    for block in _blocks(source):
+        try:
+            yield from_pnd(Record([_field(text, line) for line, text in block], source.name, block[0][0]), "p")
+        except BrokenRecord as error:
+            source.broken(error.line or block[0][0], str(error), "\n".join(text for _, text in block))
+
+
+def _blocks(source: Source) -> Iterator[_Lines]:
+    """Blank lines may stand between fields, so a record ends where its number or its name comes again."""
+    block: _Lines = []
+    seen: set[str] = set()
+    size, gap = 0, False
+    for number, raw in pasted_lines(source, any_line_end=True):
+        text = bare(raw)
+        if not text or RULE.match(text):
+            gap = True
+            continue
+        if found := _FIELD.match(text):
+            tag = found[1] + (found[2] or found[3] or "").strip("_")
+            if tag in ("001", "800") and tag in seen:
+                yield block
+                block, seen, size = [], set(), 0
+            seen.add(tag)
+            block.append((number, text))
+            gap = False
+        elif block and not gap:
+            source.note("wrapped-line", number, "The line was joined to the field above it.")
+            block[-1] = (block[-1][0], f"{block[-1][1]} {text}")
+        else:
+            source.note("skipped-line", number, f"{safe_excerpt(text)} is no field, and was passed over.")
+        size += len(text)
+        check_size(source, size, number)
+    if block:
+        yield block
+
+
+def _field(text: str, line: int) -> Field:
+    check_decoded(text, line)
+    found = _FIELD.match(text)
+    assert found
+    start, *pieces = _MARK.split(text[found.end() :])
+    subfields = [("a", start), *zip(pieces[::2], pieces[1::2], strict=True)]
+    tag = found[1] + (found[2] or found[3] or "").strip("_")
+    return Field(tag, [(code, value.strip()) for code, value in subfields if value.strip()], line)

@@ -1,0 +1,107 @@
+"""SKOS as Turtle, N-Triples, RDF/XML or JSON-LD. A file is held in memory, since its triples have no order."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
+
+from indexer.files.source import Source
+from indexer.files.text import UNDECODABLE, decoded
+from indexer.formats.pica.syntaxes.json import check_depth
+from indexer.formats.pica.syntaxes.xml import check_well_formed, without_entities
+from indexer.formats.skos.plain_entities import filled_in
+from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
+from indexer.shared.errors import TektonikError, Unreadable
+from indexer.shared.findings import excerpt
+from indexer.shared.model import Triple
+from indexer.shared.terms import SKOS, TYPE, XSD
+
+MAX_SIZE = 500_000_000
+"""In characters."""
+
+_RELATIVE = "http://relative.invalid/"
+_MAX_TRIPLE_TERMS = 1000
+
+
+def read_turtle(source: Source) -> Iterator[Resource]:
+    text = _whole(source)
+    if text.count("<<") > _MAX_TRIPLE_TERMS:  # nested ones would overflow the parser's stack
+        raise TektonikError(f"{source.name}: it has << over {_MAX_TRIPLE_TERMS:,} times, which is the limit.")
+    return _resources(source, text.encode(), RdfFormat.TURTLE)
+
+
+def read_rdfxml(source: Source) -> Iterator[Resource]:
+    data = b"".join(without_entities(source, [filled_in(source, _whole(source))]))
+    check_well_formed(source, data)
+    return _resources(source, data, RdfFormat.RDF_XML)
+
+
+def read_jsonld(source: Source) -> Iterator[Resource]:
+    text = _whole(source)
+    check_depth(source, text, 1)
+    if remote := re.search(r'"@context"\s*:\s*\[?\s*"([^"]*)"', text):
+        line = text.count("\n", 0, remote.start()) + 1
+        raise TektonikError(f"{source.name}:{line}: its context is remote, and is never fetched; put it in the file.")
+    return _resources(source, text.encode(), RdfFormat.JSON_LD)
+
+
+def _whole(source: Source) -> str:
+    pieces, size = [], 0
+    for piece in decoded(source):
+        pieces.append(piece)
+        if (size := size + len(piece)) > MAX_SIZE:
+            raise TektonikError(f"{source.name}: an RDF file is over the limit of {MAX_SIZE:,} characters; divide it.")
+    text = "".join(pieces)
+    if (at := text.find(UNDECODABLE)) >= 0:
+        line = text.count("\n", 0, at) + 1
+        raise TektonikError(f"{source.name}:{line}: it has bytes that are not valid in its encoding; see --encoding.")
+    return text
+
+
+def _resources(source: Source, data: bytes, format: RdfFormat) -> Iterator[Resource]:
+    described: dict[str, Resource] = {}
+    languages, name = Languages(source), cache(_name)
+    unusable: dict[str, int] = {}
+    # Strictly read, one malformed language tag would cost a whole file, or its text in silence.
+    quads = parse(data, format, base_iri=_RELATIVE, lenient=format != RdfFormat.TURTLE)
+    try:
+        for subject, property, value, _ in quads:
+            uri, iri = name(subject), name(property)
+            if isinstance(value, Literal):
+                is_text = bool(value.language) or value.datatype.value == XSD + "string"
+                text, kind = value.value, languages[value.language or ""] if is_text else name(value.datatype)
+                is_usable = bool(kind)
+            else:
+                text, kind = name(value), ""
+                is_usable = bool(text)
+            if uri and iri and is_usable:
+                resource = described.get(uri) or described.setdefault(uri, Resource(uri, source.name, 0, []))
+                resource.statements.append(Triple(uri, iri, text, kind))
+            elif not uri and iri == TYPE and text.startswith(f"{SKOS}Concept"):
+                source.note("missing-id", 0, "A concept or scheme has no absolute URI.")
+            else:
+                where = f"{subject} {property}".replace(_RELATIVE, "")
+                unusable[where] = unusable.get(where, 0) + 1
+    except SyntaxError as error:
+        place = f"{source.name}:{error.lineno}" if error.lineno else source.name
+        raise TektonikError(f"{place}: the {format.name} cannot be read: {error.msg[:300]}.") from error
+    if unusable:
+        count, first = sum(unusable.values()), excerpt(next(iter(unusable)), 200)
+        message = f"{count:,} statement(s) have a term that is no usable URI, and are left out; the first is {first}."
+        source.note("left-out-statement", 0, message)
+    if not described:
+        raise Unreadable(f"{source.name}: this is RDF with no skos:Concept.")
+    yield from with_stable_labels(list(described.values()))
+
+
+def _name(term: object) -> str:
+    """Empty for a relative or malformed IRI, one that runs a script, and a quoted triple."""
+    if isinstance(term, BlankNode):
+        return f"_:{term.value}"
+    if not isinstance(term, NamedNode) or term.value.lower().startswith((_RELATIVE, "javascript:", "vbscript:")):
+        return ""
+    try:
+        return NamedNode(term.value).value
+    except ValueError:
+        return ""

@@ -1,0 +1,61 @@
+"""The rows of a table, under its headings. A cell is shown only if the reader uses its row and its column."""
+
+from contextlib import suppress
+
+from indexer.files.excerpts import ExcerptLine, cut, near
+from indexer.files.source import Source
+from indexer.files.text import preview
+from indexer.formats.pica.blanking import BLANK
+from indexer.formats.table.columns import find_header
+from indexer.formats.table.delimited import load_sheet, sniff
+from indexer.formats.table.rows import Table, read_sheet
+from indexer.formats.table.sheet import Sheet
+from indexer.formats.table.workbook import load_sheets
+from indexer.shared.errors import Unreadable
+from indexer.shared.findings import Finding, Report
+
+_MAX_COLUMNS, _WIDTH = 12, 100
+
+
+def contexts(source: Source, format: str, by_file: dict[str, list[Finding]]) -> dict[Finding, list[ExcerptLine]]:
+    if format == "xlsx":
+        sheets = load_sheets(source)
+    else:
+        sniffed = sniff(preview(source))
+        sheets = [load_sheet(source, sniffed[0], sniffed[1].is_own)] if sniffed else []
+    found: dict[Finding, list[ExcerptLine]] = {}
+    for sheet in sheets:
+        if sheet.name in by_file:
+            with suppress(Unreadable):
+                found |= _in_sheet(source, sheet, by_file[sheet.name])
+    return found
+
+
+def _in_sheet(source: Source, sheet: Sheet, findings: list[Finding]) -> dict[Finding, list[ExcerptLine]]:
+    if not (header := find_header(sheet.rows.items())):
+        return {}
+    public = _public_rows(source, sheet)
+    columns = Table(sheet, header).header.columns
+    used = {column.index for column in columns if column.role not in ("", "internal")} - sheet.hidden_columns
+    indexes = sorted(column.index for column in columns)[:_MAX_COLUMNS]
+
+    def row(number: int) -> ExcerptLine:
+        cells = sheet.rows[number]
+        shown = indexes if number == header.number else used if number in public else ()
+        return ExcerptLine(
+            number, [cut(cells.get(at, ""), _WIDTH) if at in shown or at not in cells else BLANK for at in indexes]
+        )
+
+    return {
+        finding: [row(number) for number in sorted({header.number, *near(finding)}) if number in sheet.rows]
+        for finding in findings
+        if finding.line in sheet.rows
+    }
+
+
+def _public_rows(source: Source, sheet: Sheet) -> set[int]:
+    report = source.report = Report()
+    read = {row.line for row in read_sheet(source, sheet, True)}
+    read |= {finding.line for finding in report.findings if finding.code == "missing-label"}
+    withheld = {finding.line for finding in report.findings if finding.code in ("internal-content", "withheld-row")}
+    return read - withheld - sheet.hidden_rows

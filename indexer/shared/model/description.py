@@ -1,0 +1,98 @@
+"""What is said of a record or title: notes, numbers, dates, names and digital objects."""
+
+from msgspec import Struct
+
+LIST_ITEM = "– "
+
+
+class Note(Struct, array_like=True, gc=False):
+    property: str
+    text: str  # a line feed parts paragraphs and the items of a list, each of which begins with LIST_ITEM
+    language: str = "de"
+    links: list[str] = []
+    unlinked: list[str] = []  # values of $u that are no web address
+    kind: str = ""  # a key of [notes] in codes.toml, where the property does not say enough
+    heading: str = ""  # its own, in the input's words
+    node: str = ""  # of a structured note in SKOS: the subject that says more about it
+
+
+class Number(Struct, frozen=True, array_like=True, gc=False):
+    """A former call number, a file reference, or the like."""
+
+    value: str
+    kind: str = ""  # a key of [numbers] in codes.toml, else the input's own word for it
+
+
+class DigitalObject(Struct, frozen=True, array_like=True, gc=False):
+    url: str
+    label: str = ""
+
+
+class Period(Struct, array_like=True, gc=False):
+    text: str
+    first: int | None = None
+    last: int | None = None  # None with a first year: it has not ended
+    role: str = ""
+    remark: str = ""
+
+
+class Entity(Struct, array_like=True, gc=False):
+    """A person, body, event, work, subject or place."""
+
+    kind: str
+    label: str
+    ppn: str = ""
+    gnd: str = ""
+    dates: str = ""
+    variants: list[str] = []
+    sort_label: str = ""  # the label from its non-sorting mark on, if it has one
+    from_record: bool = False  # from its own GND record, and not only from links
+    dates_role: str = ""  # the code of 548, if the dates are those of activity
+    source: str = ""  # the authority file that its record is from, if that is not the GND
+
+    @property
+    def id(self) -> str:
+        """Empty for a name that was entered as text, with no link."""
+        return self.gnd or self.ppn
+
+
+class Authority(Struct, array_like=True, gc=False):
+    """The record of an authority file for an entity."""
+
+    entity: Entity
+    former: list[str] = []  # numbers that were redirected to it
+    redirect: Entity | None = None
+    modified: str = ""
+    status: str = ""  # withdrawn, merged or split
+    successors: list[str] = []
+
+
+class Relation(Struct, array_like=True, gc=False):
+    """A 500, 510, 511, 530, 550 or 551."""
+
+    tag: str
+    entity: Entity
+    roles: list[str] = []
+    remark: str = ""
+    time: str = ""
+    line: int = 0
+
+
+class Description(Struct, kw_only=True, omit_defaults=True, gc=False):
+    """What records and titles have alike. Editions store it by the names of its fields, so these keep their names."""
+
+    id: str
+    origin: str = ""  # the family of formats that it came from, by its name in the registry
+    finding_aid_id: str = ""  # of the finding aid that it came in
+    level: str = ""  # of description; in a PICA record, 009
+    sort_label: str = ""  # the label from its non-sorting mark on, if it has one
+    call_numbers: list[str] = []  # the present ones, with the main one first; of a class, its notations
+    numbers: list[Number] = []
+    periods: list[Period] = []
+    notes: list[Note] = []
+    relations: list[Relation] = []  # as they were entered
+    objects: list[DigitalObject] = []
+
+    @property
+    def call_number(self) -> str:
+        return self.call_numbers[0] if self.call_numbers else ""

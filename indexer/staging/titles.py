@@ -1,0 +1,42 @@
+"""The titles of the input, on disk."""
+
+import sqlite3
+from collections.abc import Iterator
+
+import msgspec
+
+from indexer.formats.pica.mapping.dates import is_older
+from indexer.shared.model import Title
+
+_encode = msgspec.msgpack.Encoder().encode
+_decode = msgspec.msgpack.Decoder(Title).decode
+
+
+class StagedTitles:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self.taken = 0
+        self.db = db
+        db.execute("CREATE TABLE title (id TEXT PRIMARY KEY, modified TEXT, file TEXT, data BLOB)")
+
+    def add(self, title: Title, modified: str = "", file: str = "") -> None:
+        """Of two with one id, the one changed later stays, else this one."""
+        self.taken += 1
+        row = (title.id, modified, file, _encode(title))
+        is_new = self.db.execute("INSERT OR IGNORE INTO title VALUES (?, ?, ?, ?)", row).rowcount
+        if not is_new and not is_older(modified, self.modified(title.id) or ""):
+            self.db.execute("REPLACE INTO title VALUES (?, ?, ?, ?)", row)
+
+    def restore(self, title: Title, modified: str, file: str) -> None:
+        """Takes a title of the live edition, in place of any that the input has."""
+        self.taken += 1
+        self.db.execute("REPLACE INTO title VALUES (?, ?, ?, ?)", (title.id, modified, file, _encode(title)))
+
+    def modified(self, id: str) -> str | None:
+        """None if there is no such title."""
+        row = self.db.execute("SELECT modified FROM title WHERE id = ?", (id,)).fetchone()
+        return str(row[0]) if row else None
+
+    def by_id(self) -> Iterator[tuple[int, Title]]:
+        """Each title with the number of its row."""
+        for row, data in self.db.execute("SELECT rowid, data FROM title ORDER BY id"):
+            yield row, _decode(data)
