@@ -1,6 +1,7 @@
 import os
 import secrets
 import sys
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -50,6 +51,10 @@ def no_settings_from_the_environment(monkeypatch):
 
 @pytest.fixture(scope="session")
 def elasticsearch():
+    """A node that is running already saves the wait for one."""
+    if url := os.environ.get("TEST_ELASTICSEARCH_URL"):
+        yield SimpleNamespace(url=url)
+        return
     with started_node() as node:
         yield node
 
