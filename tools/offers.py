@@ -111,9 +111,8 @@ def _routes(data: str) -> Iterator[str]:
         yield f"{start}: {response.status_code} {response.mimetype}"
         yield from (f"{start}: header {name}" for name in _HEADERS if name in response.headers)
         if pattern == "openapi.json":
-            yield from (
-                f"{start}: {verb} {path}" for path, verbs in response.get_json()["paths"].items() for verb in verbs
-            )
+            for path, item in response.get_json()["paths"].items():
+                yield from (f"{start}: {verb} {path}" for verb in item if verb != "parameters")
         elif response.is_json and response.mimetype != "application/ld+json":
             yield from (f"{start}: {key}" for key in _keys(response.get_json()))
         elif response.mimetype == "text/csv":

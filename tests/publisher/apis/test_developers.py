@@ -6,8 +6,10 @@ import lxml.etree
 import lxml.html
 import pytest
 import requests
+import schemathesis
+import yaml
 
-from tests.support import serving, tq, write
+from tests.support import ROOT, serving, tq, write
 
 PAGES_ONLY = r"/(changes$|developers|entities|favicon|openapi|robots|search$|sitemap-|static|tree|\.<)|/(map|register)$"
 ALIASES = r"/(jskos/(concepts/|types|registries|$)|reconcile/$|rest/v1/<code>(/index)?$)"
@@ -20,6 +22,17 @@ def test_schemathesis_finds_no_fault(demo, tmp_path):
     command = [sys.executable, "-m", "schemathesis.cli", "run", demo + "openapi.json", "--url", demo, *options]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and re.search(r"\d{3,} generated", done.stdout), done.stdout[-6000:] + done.stderr
+
+
+def test_the_file_is_valid_openapi_and_is_what_the_site_serves(example):
+    file = ROOT / "publisher/apis/openapi.yaml"
+    schemathesis.openapi.from_path(file).validate()
+    served = example.get("/openapi.json").json
+    schemathesis.openapi.from_dict(served).validate()
+    assert served["paths"] == yaml.safe_load(file.read_bytes())["paths"]
+    for path, item in served["paths"].items():
+        names = [each["$ref"].rpartition("/")[2] for each in item.get("parameters", [])]
+        assert [served["components"]["parameters"][name]["name"] for name in names] == re.findall(r"{(\w+)}", path)
 
 
 def test_openapi_has_every_data_route(example):
