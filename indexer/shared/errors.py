@@ -1,8 +1,26 @@
 """Failures whose message is written for the person who runs Tektonik."""
 
+from indexer.shared.messages import Message, msg
+
 
 class TektonikError(Exception):
-    """Input was refused or work could not be done. The message says why, in one sentence."""
+    """Input was refused or work could not be done. The message says why, in one sentence.
+
+    What `check` can show needs a Message as its reason, so that it can be said in German.
+    """
+
+    def __init__(self, reason: Message | str = "", file: str = "", line: int = 0) -> None:
+        super().__init__(reason)
+        self.reason, self.file, self.line = reason, file, line
+
+    def located(self) -> Message | str:
+        """The reason, after the file and line."""
+        if self.line:
+            return msg("in-line", self.file, self.line, self.reason)
+        return msg("in-file", self.file, self.reason) if self.file else self.reason
+
+    def __str__(self) -> str:
+        return str(self.located())
 
 
 class WrongCall(TektonikError):

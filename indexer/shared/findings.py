@@ -8,6 +8,8 @@ import msgspec
 
 from indexer.shared.damage import Damage
 from indexer.shared.errors import TektonikError
+from indexer.shared.messages import Message, msg
+from indexer.shared.messages import excerpt as excerpt
 from indexer.shared.tables import FINDINGS
 
 
@@ -26,6 +28,26 @@ class Finding(msgspec.Struct, frozen=True):
         name = self.id and f"{'PPN' if self.id[0].isdigit() else 'id'} {self.id}"
         subject = " ".join(filter(None, [name, self.tag and f"field {self.tag}"]))
         return f"{place}: {self.severity} [{self.code}] {subject + ': ' if subject else ''}{self.message}"
+
+
+class CodedFinding(msgspec.Struct, frozen=True):
+    """A finding before it is put into words."""
+
+    code: str
+    id: str
+    file: str
+    line: int
+    tag: str
+    message: Message | str
+
+    @property
+    def severity(self) -> str:
+        return FINDINGS[self.code].severity
+
+    def worded(self, language: str = "en") -> Finding:
+        message = self.message if isinstance(self.message, str) else self.message.worded(language)
+        advice = FINDINGS[self.code].advice[language]
+        return Finding(self.severity, self.code, self.id, self.file, self.line, self.tag, message, advice)
 
 
 class Located(Protocol):
@@ -48,42 +70,38 @@ class Report:
 
     def __init__(self, keep: int | None = None) -> None:
         self.keep = keep
-        self.findings: list[Finding] = []
+        self.coded: list[CodedFinding] = []
         self.counts: Counter[str] = Counter()
         self.damage = Damage()
         self.passed_over: defaultdict[str, Counter[str]] = defaultdict(Counter)
         """How often each field was left out on purpose, by the group in which the summary names it."""
 
+    @property
+    def findings(self) -> list[Finding]:
+        """In English."""
+        return [finding.worded() for finding in self.coded]
+
     def pass_over(self, group: str, fields: Sequence[str]) -> None:
         if fields:
             self.passed_over[group].update(fields)
 
-    def add(self, code: str, where: Located, message: str, tag: str = "", line: int = 0) -> None:
+    def add(self, code: str, where: Located, message: Message | str, tag: str = "", line: int = 0) -> None:
         self.counts[code] += 1
         if self.keep is None or self.counts[code] <= self.keep:
-            rule = FINDINGS[code]
             if uri := getattr(where, "uri", ""):  # SKOS has no lines or tags to find it by
-                message, tag = f"<{uri}>: {message}", ""
-            self.findings.append(
-                Finding(rule.severity, code, where.id, where.file, line or where.line, tag, message, rule.advice)
-            )
+                message, tag = msg("about-uri", uri, message), ""
+            elif getattr(where, "origin", "") == "table":
+                tag = ""
+            self.coded.append(CodedFinding(code, where.id, where.file, line or where.line, tag, message))
 
     def count(self, severity: str) -> int:
         return sum(number for code, number in self.counts.items() if FINDINGS[code].severity == severity)
 
-    def first_error(self) -> Finding | None:
-        return next((finding for finding in self.findings if finding.severity == "error"), None)
-
     def strict_refusal(self) -> str | None:
-        if error := self.first_error():
+        if error := next((finding.worded() for finding in self.coded if finding.severity == "error"), None):
             return f"Strict mode refuses input with errors; the first of {self.count('error')} is {error}"
         return None
 
     def refuse_errors(self) -> None:
         if refusal := self.strict_refusal():
             raise TektonikError(refusal)
-
-
-def excerpt(text: str, length: int = 60) -> str:
-    """A piece of the input, quoted so that it is safe on a terminal."""
-    return repr(text if len(text) <= length else text[:length] + "…")

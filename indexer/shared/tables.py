@@ -3,11 +3,13 @@
 import csv
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import msgspec
 
 MAPPINGS = Path(__file__).parents[2] / "mappings"
+
+_Entry = TypeVar("_Entry")
 
 Labels = dict[str, str]
 """One text for each language tag."""
@@ -72,9 +74,10 @@ class TitleRules(msgspec.Struct):
     roles: dict[str, str]
 
 
-class FindingRule(msgspec.Struct):
-    severity: str
-    advice: str
+class FindingRule(msgspec.Struct, forbid_unknown_fields=True):
+    severity: Literal["error", "warning", "info"]
+    title: Labels
+    advice: Labels
 
 
 class Role(NamedTuple):
@@ -86,12 +89,23 @@ def _toml(name: str) -> bytes:
     return (MAPPINGS / f"{name}.toml").read_bytes()
 
 
+def load_folder(name: str, kind: type[_Entry]) -> dict[str, _Entry]:
+    """The entries of all files in a folder, as one table."""
+    table: dict[str, _Entry] = {}
+    for path in sorted((MAPPINGS / name).glob("*.toml")):
+        for code, entry in msgspec.toml.decode(path.read_bytes()).items():
+            if code in table:
+                raise ValueError(f"{path}: {code} stands in another file too.")
+            table[code] = msgspec.convert(entry, kind)
+    return table
+
+
 FIELDS = msgspec.toml.decode(_toml("fields"), type=dict[str, FieldRule])
 CODES = msgspec.toml.decode(_toml("codes"), type=dict[str, dict[str, Labels]])
 RDF = msgspec.toml.decode(_toml("rdf"), type=RdfRules)
 GND = msgspec.toml.decode(_toml("gnd"), type=dict[str, GndRule])
 TITLES = msgspec.toml.decode(_toml("titles"), type=TitleRules)
-FINDINGS = msgspec.toml.decode(_toml("findings"), type=dict[str, FindingRule])
+FINDINGS = load_folder("findings", FindingRule)
 
 PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}
 _INTERNAL = {rule.pica for rule in FIELDS.values() if rule.internal}

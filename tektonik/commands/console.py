@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 import click
 
-from indexer.shared.findings import Finding, Report
+from indexer.shared.findings import CodedFinding, Report
 from indexer.shared.model import Scheme
 from indexer.shared.progress import Progress, silent
 from tektonik.report.wording import Wording
@@ -68,8 +68,8 @@ def progress_bars(wanted: bool = True) -> Iterator[Progress]:
 
 def finding_lines(report: Report, wording: Wording = _ENGLISH) -> Iterator[str]:
     """The findings by kind, with errors and losses last, where they stay in view. Many of a kind are summarised."""
-    by_code: dict[str, list[Finding]] = {}
-    for finding in report.findings:
+    by_code: dict[str, list[CodedFinding]] = {}
+    for finding in report.coded:
         by_code.setdefault(finding.code, []).append(finding)
     severities = ["info", "warning", "error"]
     for code in sorted(by_code, key=lambda code: (code.endswith("-lost"), severities.index(by_code[code][0].severity))):
@@ -77,7 +77,7 @@ def finding_lines(report: Report, wording: Wording = _ENGLISH) -> Iterator[str]:
         yield from map(wording.line, findings)
         if more := report.counts[code] - len(findings):
             yield "  " + wording.phrase("more", wording.number(more), code)
-        yield f"  {wording.phrase('advice')} {wording.finding(findings[0]).advice}"
+        yield f"  {wording.phrase('advice')} {wording.advice(code)}"
 
 
 def tally(report: Report) -> str:

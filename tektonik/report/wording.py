@@ -6,7 +6,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from indexer.shared.findings import Finding, Report
+from indexer.shared.findings import CodedFinding, Finding, Report
+from indexer.shared.messages import Message, grouped
+from indexer.shared.tables import FINDINGS
 from tektonik.report.catalogue import TEMPLATES, catalogue
 
 
@@ -23,7 +25,7 @@ class Wording:
         return str(table("report")[key][self.language]).format(*values)
 
     def number(self, number: int) -> str:
-        return f"{number:,}".replace(",", self.phrase("thousands"))
+        return grouped(number, self.language)
 
     def counted(self, number: int, noun: str) -> str:
         return f"{self.number(number)} {self.phrase(noun if number == 1 else noun + 's')}"
@@ -32,28 +34,29 @@ class Wording:
         return ", ".join(self.counted(report.count(severity), severity) for severity in ("error", "warning"))
 
     def title(self, code: str) -> str:
-        return str(table("causes").get(code, {}).get("title", {}).get(self.language, code))
+        return FINDINGS[code].title[self.language]
 
-    def message(self, english: str) -> str:
-        return english if self.language == "en" else catalogue(self.language).translate(english)
+    def advice(self, code: str) -> str:
+        return FINDINGS[code].advice[self.language]
 
-    def finding(self, finding: Finding) -> Finding:
-        """Programs read its severity and code, so those stay."""
-        if self.language == "en":
-            return finding
-        advice = table("causes").get(finding.code, {}).get("advice", {}).get(self.language, finding.advice)
-        return replace(finding, message=self.message(finding.message), advice=advice)
+    def message(self, message: Message | str) -> str:
+        if isinstance(message, Message):
+            message = message.worded(self.language)
+        return message if self.language == "en" else catalogue(self.language).translate(message)
+
+    def finding(self, finding: CodedFinding) -> Finding:
+        return replace(finding.worded(self.language), message=self.message(finding.message))
 
     def file(self, name: str) -> str:
         return self.message(name) if name == "standard input" else name
 
-    def subject(self, finding: Finding) -> str:
+    def subject(self, finding: Finding | CodedFinding) -> str:
         name = finding.id and f"{'PPN' if finding.id[0].isdigit() else self.phrase('id')} {finding.id}"
         return " ".join(filter(None, [name, finding.tag and self.phrase("field", finding.tag)]))
 
-    def line(self, finding: Finding) -> str:
+    def line(self, finding: CodedFinding) -> str:
         if self.language == "en":
-            return str(finding)
+            return str(finding.worded())
         place = self.file(finding.file) + (f":{finding.line}" if finding.line else "")
         text = ": ".join(filter(None, [self.subject(finding), self.message(finding.message)]))
         return f"{place}: {self.phrase(finding.severity)} [{finding.code}] {text}"

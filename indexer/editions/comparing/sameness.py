@@ -48,10 +48,10 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
 
 def _has_the_same_entries(corpus: Corpus, live: Store) -> bool:
     report = corpus.report
-    findings, counts = list(report.findings), report.counts.copy()
+    findings, counts = list(report.coded), report.counts.copy()
     if _equal(map(_unplaced, corpus.entries()), (_unplaced(live.entry(node)) for node in live.nodes())):
         return True
-    report.findings, report.counts = findings, counts  # building walks the entries again, and finds the same
+    report.coded, report.counts = findings, counts  # building walks the entries again, and finds the same
     return False
 
 

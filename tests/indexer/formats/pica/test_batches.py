@@ -55,7 +55,7 @@ def taken(path, in_batches):
             staging.take(counted(read(Input([str(path)]), report, pool=pool if in_batches else None)))
         except TektonikError as error:
             return str(error), mapped
-        state = vars(report) | {"findings": Counter(report.findings)}
+        state = vars(report) | {"coded": Counter(report.coded)}
         return (list(staging), staging.ended, staging.last_records, staging.cut_short, state), mapped
 
 
