@@ -49,7 +49,7 @@ def process(path: Path, format: str | None) -> None:
             entries = list(corpus.entries())
             contexts, documents = Contexts(corpus), Documents(_URIS)
             for entry in entries:
-                documents.document(entry, *contexts.of_record(entry))
+                documents.of_record(entry, *contexts.of_record(entry))
             list(_WRITER.stream(describe_corpus(_URIS, corpus, entries), "jsonld"))
     "".join(map(str, report.findings)).encode()
 

@@ -1,100 +1,142 @@
-"""The search document of a record."""
+"""The search document of a record or title. `mappings/search.toml` declares its fields."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.uris import Uris
 from indexer.search.analysis import Word, analyse, split, stem_key, tokens, words
-from indexer.search.context import Context
+from indexer.search.context import Context, Inherited
 from indexer.search.hyphens import closed_tokens
-from indexer.search.keys import Key, label_keys, number_keys
+from indexer.search.keys import Key, label_keys, number_keys, volume_keys
 from indexer.search.spans import MARK
-from indexer.search.years import Years
-from indexer.shared.model import Entry, Period
+from indexer.search.years import Years, each_year, title_periods
+from indexer.shared.model import Entry, PlacedTitle, Relation, Title
+from indexer.shared.model.description import Description
 
 Document = dict[str, Any]
 
-MAX_PRIOR = 511
+_MAX_PRIOR = 511
 
 
 class Documents:
     def __init__(self, uris: Uris) -> None:
-        self._uris = uris
+        self._uris, self._years = uris, Years()
         self.written_words: Counter[str] = Counter()
         """How often each word has occurred in names and notes, for the lexicon."""
-        self._years = Years()
+        self._cached_name_tokens = lru_cache(maxsize=5000)(self._name_tokens)
 
-    def document(self, entry: Entry, context: Context, is_span: bool) -> Document:
+    def of_record(self, entry: Entry, context: Context, is_span: bool) -> Document:
         concept, node = entry.concept, entry.node
-        entities = [relation.entity for relation in entry.relations]
+        labels = list(concept.labels.values())
         synonyms = [text.value for text in (*concept.synonyms, *concept.hidden)]
-        names = [name for entity in entities for name in (entity.label, *entity.variants)]
-        notes = [note.text for note in concept.notes if note.text]
-        labels = self._analysed(concept.labels.values())
-        synonym_words = self._analysed(synonyms)
-        numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
-        others = [period.text for period in concept.periods] + [link.text for link in entry.unresolved]
-        notations = [node.notation, *concept.call_numbers[1:], *[number.value for number in concept.numbers]]
-
-        keys = [Key.ID + node.id.lower(), *context.keys, *[Key.DEPRECATED] * node.deprecated]
-        keys += number_keys([node.notation, *concept.call_numbers[1:]], concept.numbers)
-        if not (years := self.years(concept.periods)):
-            keys += context.year_keys
-        for label, analysed in zip(concept.labels.values(), labels, strict=True):
-            keys += label_keys(label, analysed)
-        keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
-        return {
-            "id": node.id,
+        remarks = [period.text for period in concept.periods] + [link.text for link in entry.unresolved]
+        call_numbers = [node.notation, *concept.call_numbers[1:]]
+        document = self._describe(concept, entry.relations, context, labels, call_numbers, remarks, synonyms)
+        document["terms_keys"] += [Key.DEPRECATED] * node.deprecated
+        return document | {
             "kind": "record",
             "uri": self._uris.record(node),
             "scheme": list(node.schemes) if node.more_schemes else node.scheme,
             "type": concept.type,
-            "notation": node.notation,
+            "use": concept.uses,
             "label": node.label,
-            "synonyms": [label for label in concept.labels.values() if label != node.label] + synonyms,
-            "names": names,
-            "notes": notes,
+            "synonyms": [label for label in labels if label != node.label] + synonyms,
             "ancestors": context.labels,
             "branch": [*context.above.ids, node.id, *([MARK + node.id] if is_span else ())],
-            "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
-            "use": concept.uses,
-            **years,
             "slots": [*context.above.slots, *node.slots],
             "top_slots": [*context.above.top_slots, node.slots[0]] if node.top else context.above.top_slots,
             "rank": node.rank,
-            "label_order": label_key(concept.sort_label or node.label)[:80],
-            "place": place(node.rank),
-            "prior": prior(node.label, len(context.above.ids)),
-            "terms_keys": keys,
-            "terms_label": tokens(labels) + closed_tokens(concept.labels.values()),
-            "terms_synonym": tokens([*synonym_words, *map(words, notations)]) + closed_tokens(synonyms),
-            "terms_name": tokens([*self._analysed(names), *map(words, numbers)]) + closed_tokens(names)
-            if names
-            else "",
+            "place": _place(node.rank),
+            "label_order": _label_order(concept.sort_label or node.label),
+            "prior": _prior(node.label, len(context.above.ids)),
             "terms_context": context.tokens,
-            "terms_note": tokens([*self._analysed(notes), *map(words, others)], with_tails=False)
-            + closed_tokens(notes),
         }
 
-    def years(self, periods: list[Period]) -> Document:
-        return self._years.fields(periods)
+    def of_title(self, placed: PlacedTitle, relations: list[Relation], inherited: Inherited) -> Document:
+        title = placed.title
+        labels = [title.title] if title.title else []
+        return {
+            **self._describe(title, relations, inherited, labels, title.call_numbers, [title.dates]),
+            **inherited.fields,
+            "uri": self._uris.title(title.id),
+            "label": title.title,
+            "rank": placed.rank,
+            "place": _place(placed.holders[0], placed.position + 1),
+            "label_order": _label_order(title.sort_label or title.title or inherited.label),
+            "prior": _prior(title.title, inherited.depth) - _MAX_PRIOR - 1,  # of equal matches, any record comes first
+        }
 
-    def _analysed(self, texts: Iterable[str]) -> list[list[Word]]:
-        analysed = []
-        for written in map(split, texts):
-            for word in written:
-                self.written_words[word] += 1
-            analysed.append(list(map(analyse, written)))
-        return analysed
+    def _describe(
+        self,
+        description: Description,
+        relations: list[Relation],
+        above: Context | Inherited,
+        labels: list[str],
+        call_numbers: list[str],
+        remarks: list[str],
+        synonyms: Sequence[str] = (),
+    ) -> Document:
+        """All but the place in the tree. `relations` have each entity as the whole input knows it.
+
+        `remarks` are found like notes, but their words are not offered as corrections.
+        """
+        entities = [relation.entity for relation in relations]
+        names = [name for entity in entities for name in (entity.label, *entity.variants)]
+        entity_numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
+        notes = [note.text for note in description.notes if note.text]
+        numbers = [*call_numbers, *[number.value for number in description.numbers]]
+        label_words, synonym_words = list(map(self._analysed, labels)), list(map(self._analysed, synonyms))
+        periods, remark_words, name_tokens = description.periods, list(map(words, remarks)), self._name_tokens
+
+        keys = [Key.ID + description.id.lower(), *above.keys, *number_keys(call_numbers, description.numbers)]
+        for label, analysed in zip(labels, label_words, strict=True):
+            keys += label_keys(label, analysed)
+        keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
+        if isinstance(description, Title):
+            # A title is also found by its statement of responsibility, its volume, and each year that it spans.
+            names = list(dict.fromkeys(filter(None, [*names, description.creator])))
+            keys += [key for analysed in label_words for key in volume_keys(analysed)]
+            periods = title_periods(description)
+            remark_words += map(each_year, periods)
+            name_tokens = self._cached_name_tokens  # so that an author's many titles do not swamp the lexicon
+        with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number
+        years = self._years.fields(periods)
+        return {
+            "id": description.id,
+            "notation": call_numbers[0] if call_numbers else "",
+            "names": names,
+            "notes": notes,
+            "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
+            **years,
+            "terms_keys": keys if years else keys + above.year_keys,
+            "terms_label": tokens(label_words) + closed_tokens(labels),
+            "terms_synonym": tokens([*synonym_words, *map(words, numbers)], with_tails) + closed_tokens(synonyms),
+            "terms_name": " ".join([*map(name_tokens, names), tokens(map(words, entity_numbers))]),
+            "terms_note": tokens([*map(self._analysed, notes), *remark_words], with_tails=False) + closed_tokens(notes),
+        }
+
+    def _name_tokens(self, name: str) -> str:
+        return tokens([self._analysed(name)]) + closed_tokens([name])
+
+    def _analysed(self, text: str) -> list[Word]:
+        written = split(text)
+        for word in filter(str.isalpha, written):
+            self.written_words[word] += 1
+        return list(map(analyse, written))
 
 
-def prior(label: str, depth: int) -> int:
+def _label_order(label: str) -> str:
+    return label_key(label[:200])[:80]
+
+
+def _prior(label: str, depth: int) -> int:
     """Of equal matches, the shorter label wins, and then the one nearer the top."""
-    return MAX_PRIOR - min(len(label), 63) * 8 - min(depth, 7)
+    return _MAX_PRIOR - min(len(label), 63) * 8 - min(depth, 7)
 
 
-def place(rank: int, title: int = 0) -> int:
+def _place(rank: int, title: int = 0) -> int:
     """Orders records as the tree does, each followed by its titles, which count from 1."""
     return rank << 28 | title

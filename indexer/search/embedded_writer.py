@@ -8,38 +8,39 @@ import msgspec
 import tantivy
 
 from indexer.search.document import Document
+from indexer.search.schema import LONGEST_KEYWORD, SEARCH_FIELDS
 from indexer.shared.errors import TektonikError
-from indexer.shared.tables import MAPPINGS
 
-_FIELDS = msgspec.json.decode((MAPPINGS / "elasticsearch.json").read_bytes())["properties"]
-_LONGEST = {name: field["ignore_above"] for name, field in _FIELDS.items() if "ignore_above" in field}
-_SHORTEST = min(_LONGEST.values())
+_KEYWORDS = {name for name, field in SEARCH_FIELDS.items() if field.type == "keyword"}
+_ONLY_IN_ELASTICSEARCH = [name for name, field in SEARCH_FIELDS.items() if not field.embedded]
 _HEAP = 280_000_000
 """Each time it is full there is a segment, and from eight segments on Tantivy merges. A million records make six."""
-_ONLY_IN_ELASTICSEARCH = ("id", "uri", "notation", "label", "synonyms", "names", "notes", "ancestors")
 
 
 def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
-    for name in ("terms_label", "terms_synonym", "terms_name", "terms_note"):
-        builder.add_text_field(name, tokenizer_name="whitespace")
-    builder.add_text_field("terms_context", tokenizer_name="whitespace", index_option="basic")
-    for name in ("terms_keys", "branch"):
-        builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
-    for name in ("kind", "scheme", "type", "entity", "use", "era", "label_order"):
-        builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
-    for name in ("rank", "place", "holder", "slots", "top_slots", "weight", "first_year", "last_year"):
-        builder.add_integer_field(name, fast=True)
+    builder.add_integer_field("weight", fast=True)
+    for name, field in SEARCH_FIELDS.items():
+        if not field.embedded:
+            continue
+        if field.type == "keyword":
+            builder.add_text_field(name, fast=field.doc_values, tokenizer_name="raw", index_option="basic")
+        elif field.type == "text":
+            option = "basic" if field.index_options == "docs" else "position"
+            builder.add_text_field(name, tokenizer_name="whitespace", index_option=option)
+        else:
+            builder.add_integer_field(name, fast=True)
     return builder.build()
 
 
 def _without_overlong(document: Document) -> Document:
     """Leaves out the keywords that Elasticsearch ignores, so that both engines count and find the same."""
     kept = dict(document)
-    for name in _LONGEST.keys() & document.keys():
+    for name in _KEYWORDS & document.keys():
         values = [document[name]] if isinstance(document[name], str) else document[name] or []
-        if max(map(len, values), default=0) * 2 > _LONGEST[name]:
-            kept[name] = [value for value in values if len(value.encode("utf-16-le")) // 2 <= _LONGEST[name]]  # as Java
+        if max(map(len, values), default=0) * 2 > LONGEST_KEYWORD:
+            # Java counts in UTF-16.
+            kept[name] = [value for value in values if len(value.encode("utf-16-le")) // 2 <= LONGEST_KEYWORD]
     return kept
 
 
@@ -50,7 +51,7 @@ def _as_json(document: Document) -> str:
     for name in _ONLY_IN_ELASTICSEARCH:
         document.pop(name, None)
     encoded = msgspec.json.encode(document)
-    return (msgspec.json.encode(_without_overlong(document)) if len(encoded) > _SHORTEST else encoded).decode()
+    return (msgspec.json.encode(_without_overlong(document)) if len(encoded) > LONGEST_KEYWORD else encoded).decode()
 
 
 @contextmanager

@@ -7,6 +7,9 @@ from indexer.search.analysis import Word, compact_key, folded_key, literal_key, 
 from indexer.search.call_numbers import call_key, gapless, short_keys
 from indexer.shared.model import Number
 
+VOLUME_WORDS = 3
+"""A volume is named by a number within so many words: `Bd. 3`, `Teil II, 4`, `1953`."""
+
 _START_LENGTHS = (4, 8, 12)
 
 
@@ -50,6 +53,12 @@ def label_keys(label: str, analysed: list[Word]) -> list[str]:
         Key.STEMMED_LABEL + stem_key(analysed),
         *[_start_key(folded, length) for length in _START_LENGTHS],
     ]
+
+
+def volume_keys(label: list[Word]) -> list[str]:
+    """`Bd. 3: Verfahren` is also `Bd. 3`."""
+    ends = [at + 1 for at, word in enumerate(label[:VOLUME_WORDS]) if word.folded.isdigit()]
+    return [Key.VOLUME + stem_key(label[:end]) for end in ends[:1]]
 
 
 def number_keys(present: Iterable[str], others: Iterable[Number]) -> list[str]:

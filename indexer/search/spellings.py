@@ -1,4 +1,4 @@
-"""The words of an edition, as they are stored for mending queries."""
+"""The words of an edition, as they are stored for correcting queries."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -12,8 +12,7 @@ Spelling = tuple[str, str, int]
 def spellings(written_words: Counter[str]) -> Iterator[Spelling]:
     merged: dict[str, tuple[str, int]] = {}
     for written, count in written_words.most_common():
-        if written.isalpha():
-            folded = fold(spelled(written))[:MAX_WORD]
-            first, total = merged.get(folded, (written, 0))
-            merged[folded] = (first, total + count)
+        folded = fold(spelled(written))[:MAX_WORD]
+        first, total = merged.get(folded, (written, 0))
+        merged[folded] = (first, total + count)
     return ((folded, *merged[folded]) for folded in sorted(merged))

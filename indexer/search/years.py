@@ -4,9 +4,11 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from indexer.shared.model import Period
+from indexer.search.analysis import Word, analyse
+from indexer.shared.model import Period, Title
 
 FIRST_DECADE = 1900
+_LONGEST_SPELLED_SPAN = 25
 
 
 class Years:
@@ -27,6 +29,21 @@ class Years:
     def fields(self, periods: list[Period]) -> dict[str, Any]:
         span = self.span(periods)
         return {"first_year": span[0], "last_year": span[1], "era": _eras(*span)} if span else {}
+
+
+def title_periods(title: Title) -> list[Period]:
+    if title.periods or not (len(title.year) == 4 and title.year.isdecimal()):
+        return title.periods
+    return [Period(title.year, int(title.year), int(title.year))]
+
+
+def each_year(period: Period) -> list[Word]:
+    """A file of 1950 to 1955 is found by 1953. Of a long span, only the ends say anything."""
+    if period.first is None:
+        return []
+    first, last = period.first, period.first if period.last is None else period.last
+    years = range(first, last + 1) if last - first <= _LONGEST_SPELLED_SPAN else (first, last)
+    return [analyse(str(year)) for year in years if year > 0]
 
 
 def era_end(start: int) -> int:

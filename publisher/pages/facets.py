@@ -3,6 +3,7 @@
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from indexer.search.schema import FACETS, Facet
 from indexer.search.years import FIRST_DECADE, era_end
 from indexer.shared.tables import CODES
 from publisher.reading.search.service import Result, Search
@@ -17,23 +18,22 @@ class Filter(NamedTuple):
 
 def facets(v: RequestContext, result: Result) -> dict[str, list[dict[str, Any]]]:
     """By the name of the parameter that takes a facet's value. Years have `from` and `to`."""
-    if not result.facets:
-        return {}
-    named = {
-        name: [
-            {"value": value, "label": _label(v, name, value), "count": count} for value, count in result.facets[name]
+    return {name: _values(v, facet, result) for name, facet in FACETS.items()} if result.facets else {}
+
+
+def _values(v: RequestContext, facet: Facet, result: Result) -> list[dict[str, Any]]:
+    if facet.values == "record":
+        return [{"value": node.id, "label": v.name(node), "count": count} for node, count in result.branches]
+    counts = result.facets[facet.field]
+    if facet.values == "years":
+        eras = sorted((int(start), era_end(int(start)), count) for start, count in counts)
+        return [
+            {"value": str(start), "label": years_label(start, end), "count": count, "from": start, "to": end}
+            for start, end, count in eras
         ]
-        for name in ("scheme", "type", "entity", "use")
-    }
-    kinds = [(f"{kind}s", count) for kind, count in sorted(result.facets["kind"])]
-    named["kind"] = [{"value": kind, "label": _label(v, "kind", kind), "count": count} for kind, count in kinds]
-    named["under"] = [{"value": node.id, "label": v.name(node), "count": count} for node, count in result.branches]
-    eras = sorted((int(start), era_end(int(start)), count) for start, count in result.facets["era"])
-    named["years"] = [
-        {"value": str(start), "label": years_label(start, end), "count": count, "from": start, "to": end}
-        for start, end, count in eras
-    ]
-    return named
+    if facet.values == "kind":
+        counts = [(f"{kind}s", count) for kind, count in sorted(counts)]
+    return [{"value": value, "label": _label(v, facet, value), "count": count} for value, count in counts]
 
 
 def by_century(years: list[dict[str, Any]]) -> list[tuple[str, list[dict[str, Any]]]]:
@@ -43,11 +43,8 @@ def by_century(years: list[dict[str, Any]]) -> list[tuple[str, list[dict[str, An
 
 
 def active_filters(v: RequestContext, search: Search) -> list[Filter]:
-    filters = [
-        Filter(name, _label(v, name, value), {name: value})
-        for name in ("kind", "scheme", "under", "type", "entity", "use")
-        if (value := getattr(search, name)) and (name, value) != ("kind", "all")
-    ]
+    chosen = {**({} if search.kind == "all" else {"kind": search.kind}), **search.chosen}
+    filters = [Filter(name, _label(v, FACETS[name], value), {name: value}) for name, value in chosen.items()]
     first, last = search.first_year, search.last_year
     if first is not None or last is not None:
         filters.append(Filter("years", years_label(first, last), {"from": first, "to": last}))
@@ -58,14 +55,14 @@ def years_label(first: int | None, last: int | None) -> str:
     return "–".join("…" if year is None else str(year).replace("-", "v") for year in (first, last))
 
 
-def _label(v: RequestContext, name: str, value: str) -> str:
+def _label(v: RequestContext, facet: Facet, value: str) -> str:
     edition = v.edition
-    if name == "kind":
-        return v.translate("Titles") if value == "titles" else v.translate("Entries")
-    if name == "scheme" and (scheme := edition.schemes.get(value)):
+    if value in facet.labels:
+        return v.translate(facet.labels[value])
+    if facet.values == "scheme" and (scheme := edition.schemes.get(value)):
         return v.text(scheme.titles)
-    if name == "under" and (node := edition.store.find(value)):
+    if facet.values == "record" and (node := edition.store.find(value)):
         return v.name(node)
-    if name == "entity" and (entity := edition.store.entity(value)):
+    if facet.values == "entity" and (entity := edition.store.entity(value)):
         return v.short(entity.label)
-    return v.text(CODES.get(f"{name}s", {}).get(value, value))
+    return v.text(CODES.get(facet.codes, {}).get(value, value))

@@ -1,8 +1,8 @@
-"""Wider searches to offer where there is no hit."""
+"""Searches with fewer conditions, to offer where there is no hit."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from publisher.pages.facets import active_filters
 from publisher.reading.search.parts import is_stop_word
@@ -12,31 +12,38 @@ from publisher.web.context import RequestContext
 _MOST_WORDS = 6
 
 
-class Wider(NamedTuple):
+class RelaxedQuery(NamedTuple):
     change: str  # without_filter, without_filters, without_word or only_word
     text: str
     link: str
     total: int
 
 
-def wider_searches(v: RequestContext, search: Search, result: Result) -> list[Wider]:
+def relaxed_queries(v: RequestContext, search: Search, result: Result) -> list[RelaxedQuery]:
     """Only those that have hits as they stand, and each once."""
-    found: dict[str, Wider] = {}
-    for change, text, link, relaxed_queries in _changes(v, search, result):
-        counted = replace(relaxed_queries, sort="relevance", offset=0, limit=1, facets=False, similar=False)
+    found: dict[str, RelaxedQuery] = {}
+    for change, text, link, relaxed in _changes(v, search, result):
+        counted = replace(relaxed, sort="relevance", offset=0, limit=1, facets=False, similar=False)
         if (key := repr(counted)) not in found:  # its clauses cannot be hashed
             answer = v.edition.search.search(counted)
-            is_mended = answer.corrected and relaxed_queries.text != search.text
-            found[key] = Wider(change, text, link, 0 if is_mended else answer.total)
+            is_corrected = answer.corrected and relaxed.text != search.text
+            found[key] = RelaxedQuery(change, text, link, 0 if is_corrected else answer.total)
     return [each for each in found.values() if each.total]
+
+
+def _without(search: Search, facet: str) -> Search:
+    if facet == "kind":
+        return replace(search, kind="all")
+    if facet == "years":
+        return replace(search, first_year=None, last_year=None)
+    return replace(search, chosen={name: value for name, value in search.chosen.items() if name != facet})
 
 
 def _changes(v: RequestContext, search: Search, result: Result) -> Iterator[tuple[str, str, str, Search]]:
     filters = active_filters(v, search)
-    lifted: dict[str, dict[str, Any]] = {"kind": {"kind": "all"}, "years": {"first_year": None, "last_year": None}}
     for each in filters if len(filters) > 1 else ():
         link = v.relink(page=None, **dict.fromkeys(each.parameters))
-        yield "without_filter", each.label, link, replace(search, **lifted.get(each.name, {each.name: ""}))
+        yield "without_filter", each.label, link, _without(search, each.name)
     if filters:
         yield (
             "without_filters",

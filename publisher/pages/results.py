@@ -6,9 +6,10 @@ from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
 from indexer.formats.pica.record import normal_id
+from indexer.search.schema import FACETS, VALUE_FACETS
 from publisher.pages.facets import active_filters, by_century, facets, years_label
 from publisher.pages.hits import as_json, listed
-from publisher.pages.relaxed_queries import wider_searches
+from publisher.pages.relaxed_queries import relaxed_queries
 from publisher.reading.search.addresses import addressed
 from publisher.reading.search.highlight import Highlighter
 from publisher.reading.search.meaning import understand
@@ -40,8 +41,9 @@ def search_page() -> Response:
         reading=_reading(v, search, result),
         years=years_label,
         facets=facets(v, result),
+        headings={name: v.translate(facet.heading) for name, facet in FACETS.items()},
         by_century=by_century,
-        alternatives=[] if result.total else wider_searches(v, search, result),
+        alternatives=[] if result.total else relaxed_queries(v, search, result),
         filters=active_filters(v, search),
         paging=_pager(search, result),
     )
@@ -72,11 +74,7 @@ def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -
         raise BadRequest(v.translate("The parameter sort must be relevance, notation or label."))
     return Search(
         text=parameters.text("q"),
-        scheme=parameters.text("scheme"),
-        type=parameters.text("type"),
-        under=normal_id(parameters.text("under")),
-        entity=normal_id(parameters.text("entity")),
-        use=parameters.text("use"),
+        chosen=_chosen(),
         first_year=parameters.number("from", -9999, 9999),
         last_year=parameters.number("to", -9999, 9999),
         sort=sort,
@@ -89,6 +87,11 @@ def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -
         periods=parameters.text("numbers") != "words",
         addressed=addressed(v.edition, parameters.text("q"), request.url_root),
     )
+
+
+def _chosen() -> dict[str, str]:
+    values = {name: value for name in VALUE_FACETS if (value := parameters.text(name))}
+    return values | {name: normal_id(values[name]) for name in values if FACETS[name].values in ("record", "entity")}
 
 
 def _pager(search: Search, result: Result) -> Pager:

@@ -1,7 +1,6 @@
 """Writes one index for each edition, moves the alias, and removes our own old indices."""
 
 import hashlib
-import json
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -16,8 +15,8 @@ from indexer.search.elastic.bulk import Action, Bulk, action
 from indexer.search.elastic.client import connect, explained
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.elastic.retries import RetryPolicy
+from indexer.search.schema import elasticsearch_mapping
 from indexer.shared.errors import TektonikError
-from indexer.shared.tables import MAPPINGS
 
 
 class Indices:
@@ -76,7 +75,7 @@ class Indices:
         return {name: index["mappings"]["_meta"] for name, index in found.items()}
 
     def _create(self, name: str) -> None:
-        mapping = json.loads((MAPPINGS / "elasticsearch.json").read_bytes()) | {"_meta": self._mark(name)}
+        mapping = elasticsearch_mapping() | {"_meta": self._mark(name)}
         settings = {"number_of_shards": self.cluster.shards, "number_of_replicas": 0, "refresh_interval": "-1"}
         try:
             self.client.indices.create(index=name, mappings=mapping, settings=settings)

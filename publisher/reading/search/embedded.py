@@ -1,5 +1,6 @@
 """The search engine that needs no server: Tantivy, in a folder of the edition."""
 
+import json
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -25,6 +26,7 @@ class EmbeddedEngine:
             index = tantivy.Index.open(_mirrored(folder, Path(self._mirror.name)))
         index.config_reader("manual")
         self._schema, self._searcher = index.schema, index.searcher()
+        self._fields = {field["name"] for field in json.loads((folder / "meta.json").read_bytes())["schema"]}
 
     def check(self) -> None:
         """It is in this process, and always answers."""
@@ -69,6 +71,8 @@ class EmbeddedEngine:
     def _query(self, clause: Clause) -> Query:
         schema = self._schema
         match clause:
+            case Tokens(field) | Phrase(field) | Between(field) if field not in self._fields:
+                return Query.empty_query()  # an earlier edition lacks it; Elasticsearch answers the same
             case Tokens(field, exact, prefixes):
                 if len(exact) > _FEW_TOKENS:
                     each = [Query.term_set_query(schema, field, list(exact))]

@@ -6,7 +6,7 @@ from indexer.search.analysis import STEM, WORD, analyse, words
 from indexer.search.call_numbers import call_key
 from indexer.search.orthography import is_unspaced, modern
 from publisher.reading.search.parts import is_stop_word, part_tokens
-from publisher.reading.search.syntax import QueryTerm
+from publisher.reading.search.syntax import ParsedQuery
 
 Pieces = list[tuple[str, bool]]
 """A text in pieces, each with whether it matches."""
@@ -22,7 +22,7 @@ def _tokens(written: str) -> list[str]:
 
 
 class Highlighter:
-    def __init__(self, typed: QueryTerm, typing: bool = False) -> None:
+    def __init__(self, typed: ParsedQuery, typing: bool = False) -> None:
         self._exact = {word.folded for phrase in typed.phrases for word in phrase}
         prefixes = [words(text)[-1].folded for text in typed.beginnings]
         for word in [word for word in typed.words if not is_stop_word(word)] or typed.words:

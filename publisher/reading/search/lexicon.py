@@ -1,4 +1,4 @@
-"""The words of an edition: they mend typing errors and tell where a compound divides."""
+"""The words of an edition: they correct typing errors and tell where a compound divides."""
 
 from collections.abc import Sequence
 from functools import cached_property

@@ -12,7 +12,7 @@ from publisher.reading.search.parts import is_stop_word
 from publisher.reading.search.periods import QueryPeriod, find_period
 from publisher.reading.search.plan import by_words, phrase_clause, plan, whole_names
 from publisher.reading.search.questions import without_asking
-from publisher.reading.search.syntax import QueryTerm, parse
+from publisher.reading.search.syntax import ParsedQuery, parse
 
 MAX_WORDS = 40
 _NAME_OF_A_BRANCH = 2000  # below every name that the whole query is
@@ -23,15 +23,15 @@ _OWN_YEARS = 12  # more than what a label gains by being just the other words
 
 @dataclass(frozen=True)
 class Branch:
-    whole: QueryTerm
-    rest: QueryTerm  # without the period
+    whole: ParsedQuery
+    rest: ParsedQuery  # without the period
     period: QueryPeriod | None
 
 
 @dataclass(frozen=True)
 class Meaning:
-    literal: QueryTerm
-    typed: QueryTerm  # with only the words that are searched for
+    literal: ParsedQuery
+    typed: ParsedQuery  # with only the words that are searched for
     branches: list[Branch]  # a hit matches one; there are none if the query is just words
 
     @property
@@ -56,9 +56,9 @@ class Meaning:
                 clauses.append(Scored(_NAME_OF_A_BRANCH, Best(whole_names(whole))))
             if is_short or not period:
                 as_words = by_words(whole, lexicon, typing and branch is self.branches[-1], size)
-                statements = words(period.text) if period and None in (period.first, period.last) else []
+                open_period = words(period.text) if period and None in (period.first, period.last) else []
                 # The small word of `nach 1900` would not be needed otherwise.
-                filters = [phrase_clause(statements)] if statements else []
+                filters = [phrase_clause(open_period)] if open_period else []
                 clauses.append(All([as_words], filters=filters))
             if period:
                 rest, own = by_words(branch.rest, lexicon, False, size), _in_period(period)
@@ -83,7 +83,7 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
     searched = [branch.rest for branch in branches]
     wanted = {word for each in searched for word in each.in_order}
     kept = [at for at, word in enumerate(literal.words) if word in wanted and not _is_operator(literal, at)]
-    typed = QueryTerm(
+    typed = ParsedQuery(
         text,
         [literal.words[at] for at in kept],
         [literal.spans[at] for at in kept],
@@ -95,7 +95,7 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
     return Meaning(literal, typed, branches)
 
 
-def _is_operator(typed: QueryTerm, at: int) -> bool:
+def _is_operator(typed: ParsedQuery, at: int) -> bool:
     return typed.text[slice(*typed.spans[at])] in OPERATORS
 
 

@@ -14,12 +14,11 @@ from indexer.search.analysis import (
 )
 from indexer.search.call_numbers import call_key, is_lettered, key_beginning
 from indexer.search.context import NEAR
-from indexer.search.keys import Key, label_start
-from indexer.search.title_document import VOLUME_WORDS
+from indexer.search.keys import VOLUME_WORDS, Key, label_start
 from publisher.reading.search.engine import All, Best, Clause, Phrase, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.parts import is_stop_word
-from publisher.reading.search.syntax import QueryTerm
+from publisher.reading.search.syntax import ParsedQuery
 from publisher.reading.search.word_plan import CONTEXT, NOTE, OWN_FIELDS, word_clause
 
 # A match of the whole query with a whole name. These outrank any sum of matching words, and stay under 3,000.
@@ -34,7 +33,7 @@ _TEXT_FIELDS = [*OWN_FIELDS, "terms_note"]
 _LONGEST_SPLIT_QUERY, _MOST_NEAR_WORDS = 16, 8
 
 
-def plan(typed: QueryTerm, lexicon: Lexicon, typing: bool = False) -> Clause | None:
+def plan(typed: ParsedQuery, lexicon: Lexicon, typing: bool = False) -> Clause | None:
     """The clause for a query, or None if it is blank. While `typing`, the last word may be any beginning."""
     if not typed.text.strip():
         return None
@@ -50,7 +49,7 @@ def plan(typed: QueryTerm, lexicon: Lexicon, typing: bool = False) -> Clause | N
     return Best(alternatives)
 
 
-def exclusions(typed: QueryTerm) -> list[Clause]:
+def exclusions(typed: ParsedQuery) -> list[Clause]:
     return [_excluded(*each) for each in typed.excluded]
 
 
@@ -72,7 +71,7 @@ def _respelled_names(found: list[Word], lexicon: Lexicon) -> list[Clause]:
     return [Scored(score, _key(kind, *names)) for kind, score in kinds.items() if names]
 
 
-def whole_names(typed: QueryTerm, with_parent: bool = True) -> list[Clause]:
+def whole_names(typed: ParsedQuery, with_parent: bool = True) -> list[Clause]:
     """The query as an id, notation or label. A label is found as typed even if it looks like an operator."""
     literal = literal_key(typed.text)
     clauses: list[Clause] = [
@@ -130,7 +129,7 @@ def _halves(found: list[Word]) -> list[tuple[list[Word], list[Word]]]:
     return [pair for at in cuts for pair in ((found[:at], found[at:]), (found[at:], found[:at]))]
 
 
-def by_words(typed: QueryTerm, lexicon: Lexicon, typing: bool, size: int = 0) -> Clause:
+def by_words(typed: ParsedQuery, lexicon: Lexicon, typing: bool, size: int = 0) -> Clause:
     """`size` counts the words of all readings of the query, if there are several."""
     needed = [word for word in typed.words if not is_stop_word(word)] or typed.words
     unfinished = typed.words[-1] if typing and typed.words else None

@@ -6,23 +6,23 @@ from collections.abc import Iterator
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.meaning import understand
 from publisher.reading.search.parts import is_stop_word
-from publisher.reading.search.syntax import QueryTerm, unquoted
+from publisher.reading.search.syntax import ParsedQuery, unquoted
 
 _CORRECTIONS_TRIED = 4
 _SMALL_OR = re.compile(r"(?<=\s)(?:or|oder)(?=\s+[^\s-])")
 
 
-def other_readings(typed: QueryTerm, lexicon: Lexicon) -> Iterator[str]:
+def other_readings(typed: ParsedQuery, lexicon: Lexicon) -> Iterator[str]:
     """Quotation marks may have been copied with a label, and then ask for no phrase."""
     if typed.phrases:
         typed = understand(unquoted(typed.text)).typed
         yield typed.text
     if _SMALL_OR.search(typed.text):
         yield _SMALL_OR.sub(lambda found: found[0].upper(), typed.text)
-    yield from _mended(typed, lexicon)
+    yield from _corrected(typed, lexicon)
 
 
-def _mended(typed: QueryTerm, lexicon: Lexicon) -> list[str]:
+def _corrected(typed: ParsedQuery, lexicon: Lexicon) -> list[str]:
     """The likeliest readings of a query with a slip in it: unknown words first, else any word."""
     unknown = [at for at, word in enumerate(typed.words) if not lexicon.knows(word)]
     suspects = unknown or [at for at, word in enumerate(typed.words) if not is_stop_word(word)]
@@ -44,7 +44,7 @@ def _mended(typed: QueryTerm, lexicon: Lexicon) -> list[str]:
     return list(texts)[:_CORRECTIONS_TRIED]
 
 
-def _replaced(typed: QueryTerm, replacements: dict[int, str]) -> str:
+def _replaced(typed: ParsedQuery, replacements: dict[int, str]) -> str:
     text = typed.text
     for at in sorted(replacements, reverse=True):
         start, end = typed.spans[at]

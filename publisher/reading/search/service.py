@@ -1,12 +1,13 @@
 """Answers a search in one edition. Pages and all APIs come through here."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from indexer.editions.store import Store
 from indexer.search.analysis import analyse, literal_key
 from indexer.search.keys import Key
+from indexer.search.schema import FACETS, VALUE_FACETS
 from indexer.search.spans import LISTED_LEVELS, MARK, is_bulk
 from indexer.shared.errors import BadQuery
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
@@ -19,7 +20,7 @@ from publisher.reading.search.periods import QueryPeriod
 from publisher.reading.search.plan import exclusions
 from publisher.reading.search.query_correction import other_readings
 from publisher.reading.search.similar import Similar
-from publisher.reading.search.syntax import QueryTerm
+from publisher.reading.search.syntax import ParsedQuery
 
 MAX_QUERY_LENGTH = 500
 MAX_DEPTH = 10_000
@@ -27,8 +28,7 @@ MAX_DEPTH = 10_000
 
 SORTS = {"relevance": "score", "notation": "rank", "label": "label_order"}
 KINDS = ("records", "titles", "all")
-_FACETS = {"scheme": 100, "type": 10, "entity": 12, "use": 30, "era": 200}
-_BRANCHES_COUNTED, _BRANCHES_SHOWN = 10_000, 20
+_BRANCHES_COUNTED = 10_000
 _COSTLY_TOTAL, _REMEMBERED_ANSWERS = 5000, 8 * MEGABYTE
 _REMEMBERED_WORDS = 10_000
 
@@ -36,11 +36,7 @@ _REMEMBERED_WORDS = 10_000
 @dataclass(frozen=True)
 class Search:
     text: str = ""
-    scheme: str = ""
-    type: str = ""
-    under: str = ""
-    entity: str = ""
-    use: str = ""
+    chosen: Mapping[str, str] = field(default_factory=dict)  # a value for some of VALUE_FACETS, by their names
     first_year: int | None = None
     last_year: int | None = None
     sort: str = "relevance"
@@ -54,14 +50,18 @@ class Search:
     periods: bool = True  # a number may be read as a date
     addressed: Clause | None = None  # what the text names as an address
 
+    @property
+    def under(self) -> str:
+        return self.chosen.get("under", "")
+
 
 @dataclass(frozen=True)
 class Result:
     total: int
     hits: list[Node | PlacedTitle]
-    typed: QueryTerm  # what was searched for
+    typed: ParsedQuery  # what was searched for
     corrected: bool = False
-    facets: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
+    facets: dict[str, list[tuple[str, int]]] = field(default_factory=dict)  # by the facet's field
     branches: list[tuple[Node, int]] = field(default_factory=list)
     similar: list[Node | PlacedTitle] = field(default_factory=list)
     periods: list[QueryPeriod] = field(default_factory=list)  # read from the query
@@ -109,9 +109,9 @@ class SearchService:
         answer = self._ask(meant, search)
         if not answer.total and meant.typed.in_order and not search.addressed and self._matches_nothing(meant, search):
             for reading in other_readings(meant.typed, self._lexicon):
-                mended = understand(reading, with_periods)
-                if (other := self._ask(mended, search)).total:
-                    searched, answer = mended, other
+                corrected = understand(reading, with_periods)
+                if (other := self._ask(corrected, search)).total:
+                    searched, answer = corrected, other
                     break
         return Result(
             answer.total,
@@ -128,7 +128,7 @@ class SearchService:
         return [self._store.node(rank) if rank < self._records else self._store.titles.at(rank) for rank in ranks]
 
     def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:
-        """What fills the first page. It is looked for by the words as typed, even if the hits are for mended ones."""
+        """What fills the first page. It is looked for by the words as typed, even if the hits are for corrected ones."""
         typed, room = meaning.typed, search.limit - answer.total
         if not search.similar or search.addressed or search.offset or room <= 0 or not typed.in_order:
             return []
@@ -178,6 +178,9 @@ class SearchService:
             clause = Best([search.addressed, Scored(1, named(meaning.typed.text))])
         order = "place" if search.sort == "notation" and self._has_titles else SORTS[search.sort]
         is_mixed = self._has_titles and search.kind == "all"
+        # Branches are counted by their slots, and hits of one kind need no counting.
+        uncounted = ("record",) if is_mixed else ("record", "kind")
+        counted = {facet.field: facet.size for facet in FACETS.values() if facet.values not in uncounted}
         wanted = All([clause] if clause else [], filters=self._filters(search))
         answer = self._live_first.ask(
             Question(
@@ -185,7 +188,7 @@ class SearchService:
                 "rank" if order == "score" and not clause else order,
                 search.offset,
                 min(search.limit, MAX_DEPTH - search.offset),
-                (_FACETS | {"kind": 2} if is_mixed else _FACETS) if search.facets else {},
+                counted if search.facets else {},
                 self._branches(search) if search.facets else range(0),
                 "slots" if search.under else "top_slots",
             )
@@ -199,11 +202,11 @@ class SearchService:
                     inside = Question(replace(wanted, filters=[*wanted.filters, self._span(child)]), "rank", 0, 1)
                     if total := self.engine.ask(inside).total:
                         answer.slots[child.slots[0]] = total
-        largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[:_BRANCHES_SHOWN]
+        largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[: FACETS["under"].size]
         return replace(answer, slots=dict(largest))
 
     def _matches_nothing(self, meaning: Meaning, search: Search) -> bool:
-        """Where a filter took the hits away, the words were right and are not to be mended."""
+        """Where a filter took the hits away, the words were right and are not to be corrected."""
         unfiltered = Search(limit=1, typing=search.typing, kind="all")
         if meaning.periods:
             meaning = understand(" OR ".join(branch.rest.text for branch in meaning.branches), with_periods=False)
@@ -212,18 +215,7 @@ class SearchService:
         return not self._ask(meaning, replace(unfiltered, periods=False)).total
 
     def _filters(self, search: Search) -> list[Clause]:
-        entity = self._store.entity(search.entity) if search.entity else None
-        top = self._span_top(search.under)
-        values = {
-            "scheme": search.scheme,
-            "type": search.type,
-            "branch": "" if top else search.under,
-            "entity": entity.id if entity else search.entity,
-            "use": search.use,
-        }
-        filters: list[Clause] = [Tokens(name, [value]) for name, value in values.items() if value]
-        filters += [self._span(top)] if top else []
-        filters += search.filters
+        filters = [*(self._facet_filter(name, value) for name, value in search.chosen.items()), *search.filters]
         if self._has_titles and search.kind != "all":
             filters.append(Tokens("kind", [search.kind.removesuffix("s")]))
         elif search.kind == "titles":
@@ -234,9 +226,16 @@ class SearchService:
             filters.append(Between("first_year", high=search.last_year))
         return filters
 
+    def _facet_filter(self, name: str, value: str) -> Clause:
+        facet = VALUE_FACETS[name]
+        if facet.values == "record" and (top := self._span_top(value)):
+            return self._span(top)
+        entity = self._store.entity(value) if facet.values == "entity" else None  # it may have several numbers
+        return Tokens(facet.field, [entity.id if entity else value])
+
     def _branches(self, search: Search) -> range:
         """The slots of the next level down: below the chosen branch, or at the top of the schemes."""
-        parent = self._store.find(search.under) if search.under else self._schemes.get(search.scheme)
+        parent = self._store.find(search.under) if search.under else self._schemes.get(search.chosen.get("scheme", ""))
         if parent:
             return range(parent.first_slot, parent.first_slot + min(parent.children, _BRANCHES_COUNTED))
         return range(min(sum(scheme.children for scheme in self._schemes.values()), _BRANCHES_COUNTED))

@@ -12,7 +12,7 @@ _BEFORE_HALF_A_WORD = re.compile(r"(?:\b(?:und|oder|sowie|bzw\.|u\.)|[,;/&])\s+$
 
 
 @dataclass
-class QueryTerm:
+class ParsedQuery:
     text: str
     words: list[Word] = field(default_factory=list)
     spans: list[tuple[int, int]] = field(default_factory=list)  # where each of `words` stands in `text`
@@ -31,8 +31,8 @@ def unquoted(text: str) -> str:
     return _PIECE.sub(lambda piece: piece[0] if piece["minus"] else piece["phrase"] or piece[0], text)
 
 
-def parse(text: str) -> QueryTerm:
-    typed = QueryTerm(text)
+def parse(text: str) -> ParsedQuery:
+    typed = ParsedQuery(text)
     for piece in _PIECE.finditer(text):
         plain = piece["plain"] or ""
         found = words(piece["phrase"] or plain)

@@ -26,7 +26,7 @@ def test_ancestors_counts_and_branches_are_those_of_a_plain_walk(parents):
                 return {id for parent in tree.parents(node) for id in (parent.id, *above(parent))}
 
             for entry in corpus.entries():
-                node, document = entry.node, documents.document(entry, *contexts.of_record(entry))
+                node, document = entry.node, documents.of_record(entry, *contexts.of_record(entry))
                 branch = [each for each in tree.nodes if each is node or each.id in above(node)]
                 assert sorted(each.id for each in tree.ancestors(node)) == sorted(above(node))
                 assert node.descendants == sum(node.id in above(other) for other in tree.nodes)
