@@ -90,8 +90,12 @@ def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -
 
 
 def _chosen() -> dict[str, str]:
-    values = {name: value for name in VALUE_FACETS if (value := parameters.text(name))}
-    return values | {name: normal_id(values[name]) for name in values if FACETS[name].values in ("record", "entity")}
+    chosen = {}
+    for name, facet in VALUE_FACETS.items():
+        value = parameters.text(name)
+        if value := normal_id(value) if facet.values in ("record", "entity") else value:
+            chosen[name] = value
+    return chosen
 
 
 def _pager(search: Search, result: Result) -> Pager:

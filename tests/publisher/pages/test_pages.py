@@ -8,6 +8,7 @@ import pytest
 from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 from babel.messages.pofile import read_po
 
+from indexer.search.schema import FACETS
 from publisher.app import make_app
 from publisher.options import ServerOptions
 from publisher.web.theme import TEMPLATES
@@ -139,6 +140,7 @@ def test_every_message_has_its_german():
     keywords = DEFAULT_KEYWORDS | {"translate": None, "BadQuery": None}
     folders = (ROOT / "publisher", TEMPLATES)
     used = {found[2] for folder in folders for found in extract_from_dir(folder, methods, keywords=keywords)}
+    used |= {message for facet in FACETS.values() for message in (facet.heading, *facet.labels.values())}
     with (TEMPLATES / "translations/de.po").open("rb") as file:
         translated = {message.id for message in read_po(file) if message.id and message.string}
     assert translated == {message[:2] if isinstance(message, tuple) else message for message in used}
