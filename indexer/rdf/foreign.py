@@ -1,4 +1,4 @@
-"""Gives back the statements that a foreign vocabulary made, exactly as it made them."""
+"""Publishes the statements of a SKOS or JSKOS input unchanged."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -43,14 +43,14 @@ def _sense(statement: Statement) -> object:
 
 
 def with_input_statements(subject: str, derived: list[Statement], statements: list[Triple]) -> list[Statement]:
-    """A given statement takes the place of the tidier one that was derived from it."""
-    given = [_statement(triple) for triple in statements if triple.subject == subject]
-    senses, exact = set(map(_sense, given)), set(given)
-    return [each for each in derived if each in exact or _sense(each) not in senses] + given
+    """A statement of the input takes the place of the tidier one that was derived from it."""
+    original = [_statement(triple) for triple in statements if triple.subject == subject]
+    senses, exact = set(map(_sense, original)), set(original)
+    return [each for each in derived if each in exact or _sense(each) not in senses] + original
 
 
 def describe_others(subject: str, statements: Iterable[Triple], seen: set[Triple]) -> Iterator[Subject]:
-    """What hangs on the subject. `statements` is sorted. What is in `seen` is left out, and the rest is added to that."""
+    """The other subjects among the sorted `statements`, such as blank nodes. Skips triples in `seen`, and adds to it."""
     new = [triple for triple in statements if triple.subject != subject and triple not in seen]
     seen.update(new)
     for other, triples in groupby(new, key=lambda triple: triple.subject):

@@ -8,7 +8,19 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, TypedLiteral, Value, about
 from indexer.shared.errors import TektonikError
 from indexer.shared.iris import web_iri
-from indexer.shared.model import Collection, Entity, Entry, Node, Note, Relation, Scheme, Text, Title, Triple
+from indexer.shared.model import (
+    Collection,
+    Description,
+    Entity,
+    Entry,
+    Node,
+    Note,
+    Relation,
+    Scheme,
+    Text,
+    Title,
+    Triple,
+)
 from indexer.shared.tables import RDF, Labels, role
 
 _NAMES = RDF.properties
@@ -27,13 +39,10 @@ def texts(property: str, labels: Labels) -> list[Statement]:
 def describe_record(uris: Uris, entry: Entry, parents: list[Node], children: Iterable[Node]) -> Subject:
     concept, node, scheme = entry.concept, entry.node, uris.scheme(entry.node.scheme)
     statements: list[Statement] = [("rdf:type", _CONCEPT)]
-    for notation in concept.call_numbers:
-        statements.append((_NAMES["notation"], Text(notation, "")))
+    statements += [(_NAMES["notation"], plain(notation)) for notation in concept.call_numbers]
     statements += texts(_NAMES["label"], concept.labels)
-    for name in concept.synonyms:
-        statements.append((_NAMES["synonym"], name))
-    for name in concept.hidden:
-        statements.append((_NAMES["hidden"], name))
+    statements += [(_NAMES["synonym"], name) for name in concept.synonyms]
+    statements += [(_NAMES["hidden"], name) for name in concept.hidden]
     statements.append((_NAMES["scheme"], scheme))
     if concept.deprecated:
         statements.append(("owl:deprecated", TypedLiteral("true", "xsd:boolean")))
@@ -44,22 +53,12 @@ def describe_record(uris: Uris, entry: Entry, parents: list[Node], children: Ite
         statements.append((_NAMES["scheme"], uris.scheme(code)))
         if not (concept.deprecated or any(code in parent.schemes for parent in parents)):
             statements.append(("skos:topConceptOf", uris.scheme(code)))
-    for parent in parents:
-        statements.append((_NAMES["parent"], uris.record(parent)))
-    for child in children:
-        statements.append((_NAMES["child"], uris.record(child)))
+    statements += [(_NAMES["parent"], uris.record(parent)) for parent in parents]
+    statements += [(_NAMES["child"], uris.record(child)) for child in children]
     for reference in entry.references:
         if reference.kind != "seen":
             statements.append((_NAMES[reference.kind], uris.record(reference.node)))
-    statements += _of_relations(uris, entry.relations) if entry.relations else ()
-    for period in concept.periods:
-        statements.append((_NAMES["period"], plain(period.text)))
-    for note in concept.notes:
-        statements += _of_note(note, note.property)
-    for each in concept.objects:
-        statements.append((_NAMES["object"], each.url))
-    for number in concept.numbers:
-        statements.append((_NAMES["number"], plain(number.value)))
+    statements += _of_description(uris, concept, entry.relations, first=("names", "periods", "notes", "objects"))
     for match in concept.matches:
         # A match is a concept, which one of our schemes must not become (S9); nor does it join our own records.
         if match.uri and not match.uri.startswith((f"{uris.base}scheme/", f"{uris.base}record/")):
@@ -71,9 +70,8 @@ def describe_record(uris: Uris, entry: Entry, parents: list[Node], children: Ite
         statements.append((_NAMES["modified"], TypedLiteral(concept.modified[:10], "xsd:date")))
     if concept.uri:
         statements += [(_NAMES[link.kind], link.label) for link in entry.unresolved]
-        statements = (
-            with_input_statements(concept.uri, statements, concept.statements) if concept.statements else statements
-        )
+        if concept.statements:
+            statements = with_input_statements(concept.uri, statements, concept.statements)
     return about(uris.record(node), statements)
 
 
@@ -81,28 +79,30 @@ def describe_title(uris: Uris, title: Title, holders: Iterable[Node], relations:
     statements: list[Statement] = [("rdf:type", _TITLE), (_NAMES["title"], Text(title.title, title.language))]
     statements += [(_NAMES["holder"], uris.record(node)) for node in holders]
     statements += [(_NAMES["identifier"], plain(number)) for number in title.call_numbers]
-    statements += [(_NAMES["number"], plain(number.value)) for number in title.numbers]
-    statements += [(_NAMES["period"], plain(period.text)) for period in title.periods]
-    if title.year and not title.periods:
-        statements.append((_NAMES["period"], plain(title.year)))
-    for note in title.notes:  # SKOS notes are for concepts
-        statements += _of_note(note, "dcterms:description" if note.property.startswith("skos:") else note.property)
-    statements += _of_relations(uris, relations)
-    statements += [(_NAMES["object"], each.url) for each in title.objects]
-    return about(uris.title(title.id), statements)
+    return about(uris.title(title.id), statements + _of_description(uris, title, relations))
 
 
-def _of_relations(uris: Uris, relations: list[Relation]) -> list[Statement]:
-    statements: list[Statement] = []
-    for relation in relations:
-        entity = relation.entity
-        target = uris.entity(entity) if entity.id else Text(entity.label)
-        statements.append((_NAMES["entity"], target))
-        statements += [(role(relation.tag, code).property, target) for code in relation.roles]
-    return statements
+def _of_description(uris: Uris, unit: Description, names: list[Relation], first: Iterable[str] = ()) -> list[Statement]:
+    """What records and titles state alike. The groups named in `first` lead, which keeps the order of the dumps."""
+    groups: dict[str, list[Statement]] = {
+        "numbers": [(_NAMES["number"], plain(number.value)) for number in unit.numbers],
+        "periods": [(_NAMES["period"], plain(period.text)) for period in unit.shown_periods],
+        "notes": [each for note in unit.notes for each in _of_note(note, isinstance(unit, Title))],
+        "names": [each for relation in names for each in _of_relation(uris, relation)],
+        "objects": [(_NAMES["object"], each.url) for each in unit.objects],
+    }
+    return [each for name in (*first, *groups) for each in groups.pop(name, ())]
 
 
-def _of_note(note: Note, property: str) -> list[Statement]:
+def _of_relation(uris: Uris, relation: Relation) -> list[Statement]:
+    target = uris.entity(relation.entity) if relation.entity.id else Text(relation.entity.label)
+    properties = [_NAMES["entity"], *(role(relation.tag, code).property for code in relation.roles)]
+    return [(property, target) for property in properties]
+
+
+def _of_note(note: Note, is_title: bool) -> list[Statement]:
+    """SKOS notes are only for concepts."""
+    property = "dcterms:description" if is_title and note.property.startswith("skos:") else note.property
     values: list[Value] = [Text(note.text, note.language)] if note.text else []
     return [(property, value) for value in (*values, *note.links, *map(plain, note.unlinked))]
 
@@ -129,7 +129,7 @@ def describe_collection(collection: Collection, seen: set[Triple]) -> Iterator[S
 
 
 def describe_whole_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node], seen: set[Triple]) -> Iterator[Subject]:
-    """With its collections, and all that hangs on it and on them."""
+    """With its collections, and the blank nodes and other subjects that their input statements lead to."""
     yield describe_scheme(uris, scheme, tops)
     yield from describe_others(scheme.uri, scheme.statements, seen)
     for collection in scheme.collections:
@@ -139,14 +139,14 @@ def describe_whole_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node], seen
 def describe_whole_record(
     uris: Uris, entry: Entry, parents: list[Node], children: Iterable[Node], seen: set[Triple]
 ) -> Iterator[Subject]:
-    """With all that hangs on it."""
+    """With the blank nodes and other subjects that its input statements lead to."""
     yield describe_record(uris, entry, parents, children)
     if entry.concept.statements:
         yield from describe_others(entry.concept.uri, entry.concept.statements, seen)
 
 
 def statements_of_schemes(schemes: Iterable[Scheme]) -> set[Triple]:
-    """What `seen` begins with in a whole graph."""
+    """The triples that count as written before the first record of a dump."""
     return {triple for scheme in schemes for triple in scheme.statements if triple.subject == scheme.uri}
 
 

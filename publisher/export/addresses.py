@@ -56,14 +56,14 @@ class Layout:
 
     def __init__(self, edition: Edition) -> None:
         stores = [edition.store, *(each.store for each in edition.recalled)]
-        departed = [gone for store in stores for gone in store.tombstones()]
-        records = chain(*(sorted(store.ids()) for store in stores), (gone.id for gone in departed))
+        tombstones = [tombstone for store in stores for tombstone in store.tombstones()]
+        records = chain(*(sorted(store.ids()) for store in stores), (tombstone.id for tombstone in tombstones))
         titles = chain(
             *(store.titles.published() for store in stores),
-            (gone.id for store in stores for gone in store.titles.tombstones()),
+            (tombstone.id for store in stores for tombstone in store.titles.tombstones()),
         )
         recalled = (scheme.code for each in edition.recalled for scheme in each.manifest.schemes)
-        schemes = chain(edition.schemes, recalled, sorted({gone.scheme for gone in departed} - {""}))
+        schemes = chain(edition.schemes, recalled, sorted({tombstone.scheme for tombstone in tombstones} - {""}))
         numbers = edition.store.rows("SELECT id FROM entity") + edition.store.rows("SELECT number FROM alias")
         self.names = {
             "scheme": Names(schemes),

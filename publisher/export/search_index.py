@@ -18,7 +18,7 @@ from pagefind_bin import get_executable
 from indexer.search.analysis import MAX_WORD, fold, spelled
 from indexer.search.call_numbers import short_keys
 from indexer.shared.errors import TektonikError
-from indexer.shared.model import Node, Note, PlacedTitle, Relation, in_language
+from indexer.shared.model import Description, Node, PlacedTitle, Relation, Title, in_language
 from publisher.export.addresses import Layout, PageAddress
 from publisher.export.source import ExportSource
 from publisher.reading.budget import SHORT_PATH
@@ -39,8 +39,8 @@ class _Document(NamedTuple):
     labels: list[str]  # in German and English
     dates: str
     names: list[str]
-    numbers: list[str]
-    others: list[str]
+    unit: Description
+    relations: list[Relation]
     above: list[Node]
     filters: dict[str, Iterable[str]]
 
@@ -84,8 +84,8 @@ def _of_record(edition: Edition, node: Node) -> _Document:
         [node.label, node.english or node.label],
         "",
         [node.label, *concept.labels.values(), *(name.value for name in (*concept.synonyms, *concept.hidden))],
-        [node.notation, *concept.call_numbers[1:], *(number.value for number in concept.numbers)],
-        [*_texts(concept.notes, entry.relations), *(period.text for period in concept.periods)],
+        concept,
+        entry.relations,
         edition.store.path(node),
         _filters(edition, [node], entry.relations) | {"use": concept.uses},
     )
@@ -100,15 +100,11 @@ def _of_title(edition: Edition, placed: PlacedTitle, holder: Node) -> _Document:
         [label, label],
         title.dates,
         [title.title, label],
-        [*title.call_numbers, *(number.value for number in title.numbers)],
-        [title.creator, title.dates, *_texts(title.notes, relations)],
+        title,
+        relations,
         [*store.path(holder), holder],
         _filters(edition, [store.node(rank) for rank in placed.holders], relations),
     )
-
-
-def _texts(notes: list[Note], relations: list[Relation]) -> list[str]:
-    return [note.text for note in notes] + [name for r in relations for name in (r.entity.label, *r.entity.variants)]
 
 
 def _filters(edition: Edition, places: list[Node], relations: list[Relation]) -> dict[str, Iterable[str]]:
@@ -137,13 +133,17 @@ def _shown(edition: Edition, document: _Document, link: str) -> dict[str, object
 
 
 def _weighted(document: _Document) -> list[tuple[float, list[str]]]:
-    names, numbers = _words(document.names), [*document.numbers, document.address.id]
-    wholes = [*document.names, *numbers, *(key for number in document.numbers for key in short_keys(number))]
+    unit, names = document.unit, _words(document.names)
+    numbers = [*unit.call_numbers, *(number.value for number in unit.numbers)]
+    others = [unit.creator] if isinstance(unit, Title) else []
+    others += [period.text for period in unit.shown_periods] + [note.text for note in unit.notes]
+    others += [name for each in document.relations for name in (each.entity.label, *each.entity.variants)]
+    wholes = [*document.names, *numbers, unit.id, *(key for number in numbers for key in short_keys(number))]
     parts = [word[at:] for word in names if word.isalpha() for at in range(3, len(word) - _SHORTEST_PART + 1)]
     return [
         (7, names),
-        (4, _words(document.numbers) + sorted({_key(text) for text in wholes if text})),
-        (1, _words(document.others)),
+        (4, _words(numbers) + sorted({_key(text) for text in wholes if text})),
+        (1, _words(others)),
         (0.5, sorted(set(parts))),
     ]
 

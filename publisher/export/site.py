@@ -125,8 +125,8 @@ class _Crawl:
         if not is_uri:
             return
         self._keep_uri(address, target)
-        if address.kind == "record" and (gone := self._edition.gone(address.id)):
-            graph = describe_gone(self._edition.uris, gone, address.path)
+        if address.kind == "record" and (tombstone := self._edition.gone(address.id)):
+            graph = describe_gone(self._edition.uris, tombstone, address.path)
             for suffix in MEDIA_TYPES:
                 self._folder.put(
                     f"{self.layout.stem(address)}.{suffix}", [self._edition.writer.document(graph, suffix)]

@@ -56,8 +56,8 @@ def scheme(name: str) -> Response:
     found, store = find_scheme(v, code), v.edition.store
 
     def html() -> Response:
-        lists_retired = bool(found.deprecated_tops[1]) and parameters.text("list") == "deprecated"
-        parent = deprecated_tops(found) if lists_retired else found
+        lists_deprecated = bool(found.deprecated_tops[1]) and parameters.text("list") == "deprecated"
+        parent = deprecated_tops(found) if lists_deprecated else found
         paging, group_paging = pager(parent.children, LIST_SIZE), pager(len(found.collections), LIST_SIZE, "groups")
         tops = store.children(parent, paging.offset, LIST_SIZE)
         groups = sorted(found.collections, key=lambda each: label_key(v.text(each.labels)))
@@ -68,7 +68,7 @@ def scheme(name: str) -> Response:
             scheme=found,
             paging=paging,
             tops=tops,
-            lists_retired=lists_retired,
+            lists_deprecated=lists_deprecated,
             groups=groups[group_paging.offset : group_paging.offset + LIST_SIZE],
             group_paging=group_paging,
             statements=Facts(v, found.described_as or found.uri, found.statements),
@@ -139,7 +139,7 @@ def record(name: str) -> Response:
 def record_source(id: str) -> Response:
     v = visit()
     source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
-    if not source:  # it came as SKOS
+    if not source:  # only records that came as PICA+ keep their source
         raise NotFound
     return conditional(v, "pica", lambda: Response(source, content_type="text/plain; charset=utf-8"))
 

@@ -21,16 +21,16 @@ blueprint = Blueprint("titles", __name__)
 _HOLDERS_SHOWN, _AROUND = 50, 5
 
 
-class _Whole(BaseConverter):
+class _RestOfPath(BaseConverter):
     """The rest of the path. Unlike with `path`, it may begin with a slash, as the id of a title may."""
 
     regex, part_isolating = ".+", False
 
 
-blueprint.record_once(lambda state: state.app.url_map.converters.update(whole=_Whole))
+blueprint.record_once(lambda state: state.app.url_map.converters.update(rest=_RestOfPath))
 
 
-@blueprint.get("/title/<whole:name>")
+@blueprint.get("/title/<rest:name>")
 def title(name: str) -> Response:
     v = visit()
     placed, suffix = find_title(v, name)
@@ -44,8 +44,8 @@ def title(name: str) -> Response:
 
 
 def _page(v: RequestContext, placed: PlacedTitle) -> Response:
-    store, whole = v.edition.store, placed.title
-    shown = replace(placed, title=replace(whole, relations=whole.relations[:LINKS_SHOWN]))
+    store, title = v.edition.store, placed.title
+    shown = replace(placed, title=replace(title, relations=title.relations[:LINKS_SHOWN]))
     holder, *others = map(store.node, placed.holders[:_HOLDERS_SHOWN])
     path, holdings = store.path(holder), Holdings(v, holder)
     index = holdings.contents.index_of_title(placed.position)
@@ -57,9 +57,9 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
     return page(
         v,
         "title.html",
-        title=whole,
+        title=title,
         relations=v.edition.names(shown.title),
-        unshown=len(whole.relations) - len(shown.title.relations) + len(placed.holders[_HOLDERS_SHOWN:]),
+        unshown=len(title.relations) - len(shown.title.relations) + len(placed.holders[_HOLDERS_SHOWN:]),
         holder=holder,
         others=others,
         steps=[*path, holder],

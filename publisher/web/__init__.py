@@ -1,1 +1,1 @@
-"""What the routes of all audiences share: the visit, parameters, negotiation, rendering and failures."""
+"""What the routes of all audiences share: the request context, parameters, negotiation, rendering and failures."""

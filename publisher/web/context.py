@@ -28,7 +28,7 @@ class RequestContext:
         self.path: str = environ.get("PATH_INFO", "").lstrip("/")
         self.exported = EXPORTED_KEY in environ
         """The answer becomes a file. It offers nothing that needs a server, and does not have the edition's date."""
-        self._allowance = ResponseBudget(edition.store)
+        self._budget = ResponseBudget(edition.store)
         self._query: str = environ.get("QUERY_STRING", "")
         preferred = best_language(environ.get("HTTP_ACCEPT_LANGUAGE", ""))
         chosen = _CHOSEN_LANGUAGE.search(self._query)
@@ -37,14 +37,14 @@ class RequestContext:
         self.carried = {"lang": self.language} if self.language != preferred else {}
         self.link_end = f"?lang={self.language}" if self.carried else ""
         self.key = (edition.manifest.name, root, self.language, self.link_end)
-        """Visits with the same key get the same markup."""
+        """Requests with the same key get the same markup."""
 
     def link(self, path: str = "", /, **parameters: object) -> str:
         """A link to a page, from the root of whatever host the site was reached at."""
         if not parameters:
             return self.root + path + self.link_end
-        given = (self.carried | parameters).items()
-        query = "&".join([f"{_quoted(name)}={_quoted(value)}" for name, value in given if value not in (None, "")])
+        pairs = (self.carried | parameters).items()
+        query = "&".join([f"{_quoted(name)}={_quoted(value)}" for name, value in pairs if value not in (None, "")])
         return self.root + path + (f"?{query}" if query else "")
 
     def relink(self, path: str | None = None, /, **changes: object) -> str:
@@ -64,15 +64,15 @@ class RequestContext:
 
     def short(self, text: str) -> str:
         """A name as a list shows it."""
-        return self._allowance.name(text)
+        return self._budget.name(text)
 
     def name(self, node: Node) -> str:
         """The label as a list shows it."""
-        return self._allowance.name(self.label(node))
+        return self._budget.name(self.label(node))
 
     def steps(self, node: Node) -> Steps:
         """The main path as a list shows it."""
-        return self._allowance.path(node)
+        return self._budget.path(node)
 
     def steps_to(self, holder: Node) -> Steps:
         """The path of a title that this record holds."""

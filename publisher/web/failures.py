@@ -34,24 +34,24 @@ class Moved(Exception):
 
 
 class Withdrawn(Exception):
-    def __init__(self, gone: Tombstone, path: str) -> None:
-        self.gone, self.path = gone, path
+    def __init__(self, tombstone: Tombstone, path: str) -> None:
+        self.tombstone, self.path = tombstone, path
 
 
 @blueprint.app_errorhandler(Withdrawn)
 def withdrawn(error: Withdrawn) -> Response:
-    v, gone, wanted = visit(), error.gone, _wanted_format()
+    v, tombstone, wanted = visit(), error.tombstone, _wanted_format()
     if wanted == "html":
-        response = page(v, "gone.html", 410, gone=gone)
+        response = page(v, "gone.html", 410, tombstone=tombstone)
     elif wanted in MEDIA_TYPES:
-        body = v.edition.writer.document(describe_gone(v.edition.uris, gone, error.path), wanted)
+        body = v.edition.writer.document(describe_gone(v.edition.uris, tombstone, error.path), wanted)
         response = Response(body, 410, content_type=content_type(wanted))
     else:
-        place = " > ".join([*(label for _, label in gone.path), gone.label])
+        place = " > ".join([*(label for _, label in tombstone.path), tombstone.label])
         response = Response(f"410 Gone: {place}\n", 410, mimetype="text/plain")
     response.vary.add("Accept")
     response.headers["Cache-Control"] = _ASK_AGAIN
-    if successors := [f'<{v.root}record/{id}>; rel="successor-version"' for id in gone.successors[:50]]:
+    if successors := [f'<{v.root}record/{id}>; rel="successor-version"' for id in tombstone.successors[:50]]:
         response.headers["Link"] = ", ".join(successors)
     return response
 

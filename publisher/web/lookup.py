@@ -17,11 +17,11 @@ def find_record(v: RequestContext, id: str, ending: str = "") -> Node:
     id = normal_id(id)
     if v.edition.store.find(id):
         raise Moved(f"record/{id}{ending}")
-    if gone := v.edition.gone(id):
+    if tombstone := v.edition.gone(id):
         raise (
-            Moved(f"record/{gone.successors[0]}{ending}")
-            if gone.status == "merged"
-            else Withdrawn(gone, f"record/{id}")
+            Moved(f"record/{tombstone.successors[0]}{ending}")
+            if tombstone.status == "merged"
+            else Withdrawn(tombstone, f"record/{id}")
         )
     raise NotFound
 
@@ -35,8 +35,8 @@ def find_title(v: RequestContext, name: str) -> tuple[PlacedTitle, str]:
     for id in readings:
         if titles.find(normal := normal_id(id)):
             raise Moved(title_path(normal) + name[len(id) :])
-        if gone := v.edition.gone_title(normal):
-            raise Withdrawn(gone, title_path(normal))
+        if tombstone := v.edition.gone_title(normal):
+            raise Withdrawn(tombstone, title_path(normal))
     raise NotFound
 
 

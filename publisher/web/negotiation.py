@@ -42,9 +42,9 @@ def accepted(offers: Offers = OFFERS) -> str:
     raise NotAcceptable(f"This is available as {', '.join(dict.fromkeys(kind for _, kind in offers))}.")
 
 
-def conditional(visit: RequestContext, variant: str, make: Callable[[], Response]) -> Response:
+def conditional(v: RequestContext, variant: str, make: Callable[[], Response]) -> Response:
     """The response, or 304 with no work done. Within an edition, a URL and a variant never change."""
-    tag = f'"{visit.edition.manifest.name}-{visit.theme.version}-{variant}"'
+    tag = f'"{v.edition.manifest.name}-{v.theme.version}-{variant}"'
     known = request.environ.get("HTTP_IF_NONE_MATCH", "")
     response = Response(status=304) if tag in known or known == "*" else _begun(make())
     response.headers.add("ETag", tag)
@@ -70,25 +70,25 @@ def _begun(response: Response) -> Response:
 
 
 def negotiate(
-    visit: RequestContext, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], Graph]
+    v: RequestContext, path: str, suffix: str, page: Callable[[], Response], graph: Callable[[], Graph]
 ) -> Response:
     """Answers for the resource at `path` below the base URL."""
     suffix = suffix or accepted()
     if suffix == "html":
-        response = conditional(visit, f"html-{visit.language}", page)
+        response = conditional(v, f"html-{v.language}", page)
     else:
-        response = conditional(visit, suffix, lambda: _rdf(visit, graph(), suffix))
-    stem = visit.root + path
+        response = conditional(v, suffix, lambda: _rdf(v, graph(), suffix))
+    stem = v.root + path
     alternates = [
         f'<{stem}.{other}>; rel="alternate"; type="{kind}"' for other, kind in FORMATS.items() if other != suffix
     ]
     own_query = suffix == "html" and request.environ.get("QUERY_STRING")
     response.headers["Vary"] = "Accept, Accept-Language" if suffix == "html" else "Accept"
-    response.headers.add("Content-Location", visit.relink(f"{path}.html") if own_query else f"{stem}.{suffix}")
+    response.headers.add("Content-Location", v.relink(f"{path}.html") if own_query else f"{stem}.{suffix}")
     response.headers.add("Link", ", ".join(alternates))
     return response
 
 
-def _rdf(visit: RequestContext, graph: Graph, suffix: str) -> Response:
-    body = graph(suffix) if callable(graph) else visit.edition.writer.document(graph, suffix)
+def _rdf(v: RequestContext, graph: Graph, suffix: str) -> Response:
+    body = graph(suffix) if callable(graph) else v.edition.writer.document(graph, suffix)
     return Response(body, content_type=content_type(suffix))

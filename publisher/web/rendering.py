@@ -1,4 +1,4 @@
-"""Fills a template for a visit."""
+"""Fills a template for a request."""
 
 from typing import Any
 
@@ -15,34 +15,34 @@ POLICY = (
 )
 
 
-def _fixed(visit: RequestContext, template: str) -> Markup:
-    key, fragments = (visit.key, template), visit.theme.fragments
-    html: Markup = fragments.get(key) or fragments.put(key, Markup(render(visit, template)))
+def _fixed(v: RequestContext, template: str) -> Markup:
+    key, fragments = (v.key, template), v.theme.fragments
+    html: Markup = fragments.get(key) or fragments.put(key, Markup(render(v, template)))
     return html
 
 
-def render(visit: RequestContext, template: str, **values: Any) -> str:
-    edition = visit.edition
-    page = visit.theme.environment(visit.language).get_template(template)
+def render(v: RequestContext, template: str, **values: Any) -> str:
+    edition = v.edition
+    page = v.theme.environment(v.language).get_template(template)
     # Jinja's own `render` would merge the globals in by a slow path.
-    known = page.environment.globals | values | {"v": visit, "site": edition.settings, "edition": edition}
+    known = page.environment.globals | values | {"v": v, "site": edition.settings, "edition": edition}
     known["fixed"] = _fixed
     return "".join(page.root_render_func(page.new_context(known, shared=True)))
 
 
-def page(visit: RequestContext, template: str, status: int = 200, /, **values: Any) -> Response:
+def page(v: RequestContext, template: str, status: int = 200, /, **values: Any) -> Response:
     """A `graph` among the values is embedded as JSON-LD."""
     graph = values.pop("graph", None)
-    data = graph and visit.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
+    data = graph and v.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
     values["embedded"] = Markup(data or "")
-    headers = {"Content-Security-Policy": POLICY, "Content-Language": visit.language, "Vary": "Accept-Language"}
-    return Response(render(visit, template, **values), status, headers, content_type="text/html; charset=utf-8")
+    headers = {"Content-Security-Policy": POLICY, "Content-Language": v.language, "Vary": "Accept-Language"}
+    return Response(render(v, template, **values), status, headers, content_type="text/html; charset=utf-8")
 
 
-def xml(visit: RequestContext, template: str, media_type: str = "application/xml", **values: object) -> Response:
+def xml(v: RequestContext, template: str, media_type: str = "application/xml", **values: object) -> Response:
     def make() -> Response:
-        return Response(legal_xml(render(visit, template, **values).encode()), mimetype=media_type)
+        return Response(legal_xml(render(v, template, **values).encode()), mimetype=media_type)
 
-    response = conditional(visit, visit.language, make)
+    response = conditional(v, v.language, make)
     response.headers["Vary"] = "Accept-Language"
     return response

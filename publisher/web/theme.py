@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Iterator
 from functools import cache, partial
 from gettext import GNUTranslations, NullTranslations
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -55,18 +56,24 @@ class Theme:
         digest = hashlib.sha256(b"".join(path.read_bytes() for path in self.files.values()))
         self.version = digest.hexdigest()[:8]
         self.fragments: Memo[Any] = Memo(_FRAGMENTS, bytes_of)
-        """Pieces of markup that many pages share, under a key that begins with the visit's."""
+        """Pieces of markup that many pages share, under a key that begins with `RequestContext.key`."""
         self.translations = cache(self._translations)
         self.environment = cache(self._environment)
 
     def _translations(self, language: str) -> NullTranslations:
-        """Compiled here, so that there is no build step. Messages are written in English."""
-        if not (path := self.files.get(f"translations/{language}.po")):
+        """Messages are written in English. An operator's catalogue is laid over the built-in one, entry by entry."""
+        paths = [folder / f"translations/{language}.po" for folder in reversed(self._folders)]
+        if not (paths := [path for path in paths if path.is_file()]):
             return NullTranslations()
         from babel.messages import mofile, pofile
 
+        catalog, *own = (pofile.read_po(io.BytesIO(path.read_bytes())) for path in paths)
+        for message in chain(*own):
+            if message.id and not message.fuzzy and all(message.string if message.pluralizable else [message.string]):
+                catalog.delete(message.id, message.context)
+                catalog[message.id] = message
         compiled = io.BytesIO()
-        mofile.write_mo(compiled, pofile.read_po(io.BytesIO(path.read_bytes())))
+        mofile.write_mo(compiled, catalog)
         compiled.seek(0)
         return GNUTranslations(compiled)
 

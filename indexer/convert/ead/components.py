@@ -1,10 +1,9 @@
 """The description of one record or title, in the elements that EAD(DDB) allows at its level."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from indexer.convert.ead.markup import around, lines, opening, text
-from indexer.shared.model import Concept, DigitalObject, Node, Note, Number, Period, Relation, Title
+from indexer.shared.model import Concept, DigitalObject, Note, Number, Period, Relation, Title
 from indexer.shared.tables import CODES, role
 
 _UNITID_TYPES = {"former": "Altsignatur", "reference": "Registratursignatur"}
@@ -19,38 +18,16 @@ _HEADS = {
 _LAST_YEAR = 2999  # that `normal` can have
 
 
-class Unit(NamedTuple):
-    label: str
-    call_numbers: list[str]
-    numbers: list[Number]
-    periods: list[Period]
-    notes: list[Note]
-    relations: list[Relation]
-    objects: list[DigitalObject]
-    creator: str = ""
-
-
-def of_record(node: Node, concept: Concept, relations: list[Relation]) -> Unit:
-    names = [label for label in concept.labels.values() if label != node.label]
-    names += [synonym.value for synonym in concept.synonyms]
-    notes = [*concept.notes, Note("", "\n".join(names), heading="Weitere Bezeichnungen")]
-    notations = concept.call_numbers
-    return Unit(node.label, notations, concept.numbers, concept.periods, notes, relations, concept.objects)
-
-
-def of_title(title: Title, relations: list[Relation]) -> Unit:
-    year = int(title.year) if title.year.isascii() and title.year.isdigit() else None
-    periods = title.periods or [Period(title.year, year, year)]
-    return Unit(
-        title.title, title.call_numbers, title.numbers, periods, title.notes, relations, title.objects, title.creator
-    )
-
-
-def describe(unit: Unit, link: str, is_fonds: bool = False, is_title: bool = False) -> str:
+def describe(unit: Concept | Title, label: str, relations: list[Relation], link: str, is_fonds: bool = False) -> str:
     """All of a `c` but its children. A fonds has one `unitid` at most, and only a title may have digital objects."""
+    is_title = isinstance(unit, Title)
     typed = [number for number in unit.numbers if number.kind in _UNITID_TYPES and not is_fonds]
     present = unit.call_numbers[:1] if is_fonds else unit.call_numbers
-    notes = [*unit.notes, *(_as_note(number) for number in unit.numbers if number not in typed)]
+    notes = list(unit.notes)
+    if isinstance(unit, Concept):
+        names = [name for name in unit.labels.values() if name != label] + [name.value for name in unit.synonyms]
+        notes.append(Note("", "\n".join(names), heading="Weitere Bezeichnungen"))
+    notes += [_as_note(number) for number in unit.numbers if number not in typed]
     notes.append(Note("", "\n".join(unit.call_numbers[len(present) :]), heading="Weitere Signaturen"))
     if not is_title:
         notes.append(Note("", "", links=[each.url for each in unit.objects], kind="digital"))
@@ -59,20 +36,14 @@ def describe(unit: Unit, link: str, is_fonds: bool = False, is_title: bool = Fal
         "did",
         *(text("unitid", number) for number in present),
         *(text("unitid", number.value, type=_UNITID_TYPES[number.kind]) for number in typed),
-        text("unittitle", unit.label) or "<unittitle/>",
-        *(text("unitdate", period.text, normal=_normal(period)) for period in unit.periods),
-        text("origination", unit.creator, label="Urheber"),
+        text("unittitle", label) or "<unittitle/>",
+        *(text("unitdate", period.text, normal=_normal(period)) for period in unit.shown_periods),
+        text("origination", unit.creator if isinstance(unit, Title) else "", label="Urheber"),
         *(markup for is_in_did, markup in written if is_in_did),
     )
-    return "".join(
-        [
-            did,
-            *(markup for is_in_did, markup in written if not is_in_did),
-            around("index", *_index(unit.relations)),
-            *map(_digital_object, unit.objects if is_title else ()),
-            link,
-        ]
-    )
+    after_did = [markup for is_in_did, markup in written if not is_in_did]
+    objects = map(_digital_object, unit.objects if is_title else ())
+    return "".join([did, *after_did, around("index", *_index(relations)), *objects, link])
 
 
 def link_to(uri: str, kind: str) -> str:
@@ -109,13 +80,13 @@ def _index(relations: list[Relation]) -> Iterator[str]:
     for relation in relations:
         entity = relation.entity
         number = {"source": "GND", "authfilenumber": entity.gnd} if entity.gnd else {}
-        for said in [role(relation.tag, code).labels.get("de", "") for code in relation.roles] or [""]:
+        for label in [role(relation.tag, code).labels.get("de", "") for code in relation.roles] or [""]:
             yield around(
-                "indexentry", text(_INDEX_TERMS.get(entity.kind, "subject"), entity.label, role=said, **number)
+                "indexentry", text(_INDEX_TERMS.get(entity.kind, "subject"), entity.label, role=label, **number)
             )
 
 
-def _digital_object(given: DigitalObject) -> str:
-    item = around("item", text("name", given.label), text("genreform", "OHNE MEDIENTYP"))
-    address = opening("daoloc", xlink_role="externer_viewer", xlink_href=given.url) + "</daoloc>"
+def _digital_object(digital: DigitalObject) -> str:
+    item = around("item", text("name", digital.label), text("genreform", "OHNE MEDIENTYP"))
+    address = opening("daoloc", xlink_role="externer_viewer", xlink_href=digital.url) + "</daoloc>"
     return around("daogrp", around("daodesc", around("list", item)), address)

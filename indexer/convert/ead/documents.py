@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from math import inf
 
-from indexer.convert.ead.components import describe, link_to, of_record, of_title
+from indexer.convert.ead.components import describe, link_to
 from indexer.convert.ead.holdings import HoldingsSource
 from indexer.convert.ead.markup import around, opening, text, xml_id
 from indexer.rdf.uris import Uris
@@ -37,7 +37,7 @@ class EadWriter:
         concept, relations = self.holdings.concept(root)
         id = xml_id("record", root.id)
         start = self._finding_aid(id, root.label, root.notation, self._page(root), root)
-        description = describe(of_record(root, concept, relations), "", is_fonds=True)
+        description = describe(concept, root.label, relations, "", is_fonds=True)
         return _stream(start, _component("collection", id, description, self._contents(root, root, set())))
 
     def finding_aid_of(self, schemes: list[Scheme]) -> Iterator[bytes]:
@@ -80,17 +80,17 @@ class EadWriter:
 
     def institution(self, node: Node | None) -> tuple[str, str]:
         """Its ISIL and name: from the settings, else from the finding aid that the record came in."""
-        settings, given = self.settings, Repository()
+        settings, repository = self.settings, Repository()
         while node:
             concept = self.holdings.concept(node)[0]
-            given = concept.fonds.repository if concept.fonds else given
+            repository = concept.fonds.repository if concept.fonds else repository
             node = (
                 self.holdings.node(node.parents[0])
                 if concept.finding_aid_id and not (concept.fonds or node.top)
                 else None
             )
-        isil = settings.isil or (given.code if ISIL.fullmatch(given.code) else "")
-        return isil, settings.publisher or given.name
+        isil = settings.isil or (repository.code if ISIL.fullmatch(repository.code) else "")
+        return isil, settings.publisher or repository.name
 
     def _institution(self, node: Node | None) -> tuple[str, str]:
         isil, name = self.institution(node)
@@ -131,7 +131,7 @@ class EadWriter:
     def _record(
         self, node: Node, concept: Concept, relations: list[Relation], root: Node | None, seen: set[int]
     ) -> _Parts:
-        description = describe(of_record(node, concept, relations), link_to(self._page(node), "url_archivalunit"))
+        description = describe(concept, node.label, relations, link_to(self._page(node), "url_archivalunit"))
         level = "series" if concept.level in ("series", "subseries", "file", "item") else "class"
         return _component(level, xml_id("record", node.id), description, self._contents(node, root, seen))
 
@@ -154,7 +154,7 @@ class EadWriter:
     def _file(self, title: Title, relations: list[Relation], holder: Node) -> _Parts:
         id = xml_id("title", title.id, *[holder.id] * (len(title.classes) > 1))
         link = link_to(self.uris.title(title.id), "url_archivalunit") if self.has_title_pages else ""
-        return _component("file", id, describe(of_title(title, relations), link, is_title=True), iter(()))
+        return _component("file", id, describe(title, title.title, relations, link), iter(()))
 
     def _children(self, node: Node, root: Node | None, seen: set[int]) -> Iterator[Node]:
         """A record with several parents stands once: on its main path, or if that lies outside, where it is met."""
@@ -190,7 +190,7 @@ class EadWriter:
             yield _component(
                 "file" if is_fonds else "class",
                 xml_id("record", node.id),
-                describe(of_record(node, concept, relations), link, is_fonds),
+                describe(concept, node.label, relations, link, is_fonds),
                 iter(()) if is_fonds else self._upper_levels(node, scheme),
             )
 

@@ -30,5 +30,5 @@ class OfCorpus:
         return concept, self._corpus.entities.resolved(concept.relations)
 
     def titles(self, node: Node) -> Iterable[tuple[Title, list[Relation]]]:
-        held = self._corpus.placement.held_by(node) if node.titles else ()
-        return ((title, self._corpus.entities.resolved(title.relations)) for title in held)
+        titles = self._corpus.placement.held_by(node) if node.titles else ()
+        return ((title, self._corpus.entities.resolved(title.relations)) for title in titles)

@@ -96,3 +96,7 @@ class Description(Struct, kw_only=True, omit_defaults=True, gc=False):
     @property
     def call_number(self) -> str:
         return self.call_numbers[0] if self.call_numbers else ""
+
+    @property
+    def shown_periods(self) -> list[Period]:
+        return self.periods

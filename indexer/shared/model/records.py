@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from indexer.shared.model.description import Description
+from indexer.shared.model.description import Description, Period
 from indexer.shared.model.texts import Text, Triple, in_language
 from indexer.shared.tables import Labels
 
@@ -100,6 +100,14 @@ class Title(Description, kw_only=True):
     @property
     def dates(self) -> str:
         return ", ".join([period.text for period in self.periods]) or self.year
+
+    @property
+    def shown_periods(self) -> list[Period]:
+        """The year of publication stands in for missing dates."""
+        if self.periods or not self.year:
+            return self.periods
+        year = int(self.year) if self.year.isascii() and self.year.isdigit() else None
+        return [Period(self.year, year, year)]
 
 
 class Collection(Struct, rename=_STORED_KEYS):
