@@ -50,7 +50,7 @@ def with_input_statements(subject: str, derived: list[Statement], statements: li
 
 
 def describe_others(subject: str, statements: Iterable[Triple], seen: set[Triple]) -> Iterator[Subject]:
-    """The other subjects among the sorted `statements`, such as blank nodes. Skips triples in `seen`, and adds to it."""
+    """The other subjects among the sorted `statements`, such as blank nodes. Skips those in `seen`, and adds to it."""
     new = [triple for triple in statements if triple.subject != subject and triple not in seen]
     seen.update(new)
     for other, triples in groupby(new, key=lambda triple: triple.subject):

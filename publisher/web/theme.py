@@ -69,7 +69,8 @@ class Theme:
 
         catalog, *own = (pofile.read_po(io.BytesIO(path.read_bytes())) for path in paths)
         for message in chain(*own):
-            if message.id and not message.fuzzy and all(message.string if message.pluralizable else [message.string]):
+            forms = message.string if isinstance(message.string, list | tuple) else [message.string]
+            if message.id and all(forms) and not message.fuzzy:
                 catalog.delete(message.id, message.context)
                 catalog[message.id] = message
         compiled = io.BytesIO()

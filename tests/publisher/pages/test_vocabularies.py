@@ -2,9 +2,9 @@ import json
 
 import pytest
 from rdflib import SKOS
-from tests.indexer.linking.test_vocabularies import HEAD, RICH, V
 
 from indexer.shared.foreign_ids import local_id, scheme_code
+from tests.indexer.formats.skos.test_vocabularies import HEAD, RICH, V
 from tests.support import Site, write
 
 MORE = """:tags skos:broader :a ; skos:prefLabel "Wortel"@af, "Rüebli"@de-CH, "Carrot"@en-GB .
