@@ -1,7 +1,7 @@
 import pytest
-from tests.indexer.linking.test_vocabularies import HEAD, RICH
 
 from tests.finding_aids import c, ead
+from tests.indexer.formats.skos.test_vocabularies import HEAD, RICH
 from tests.support import Site, tq, write
 
 MORE = """:port skos:prefLabel "Harbour"@en ; skos:altLabel "Haven"@en, "Hafenbecken"@de ;
