@@ -8,12 +8,15 @@ from typing import Any
 
 from flask import Blueprint, Response
 
+from indexer.search.schema import VALUE_FACETS
 from publisher.reading.edition import Edition
 from publisher.web.context import visit
 from publisher.web.rendering import page, xml
 from publisher.web.responses import json_response
 
 blueprint = Blueprint("developers", __name__)
+
+_SHORT_TEXT = "#/components/schemas/Short"
 
 
 @blueprint.get("/developers")
@@ -40,7 +43,12 @@ def openapi() -> Response:
 def _document() -> Any:
     import yaml  # loading it takes time
 
-    return yaml.safe_load(Path(__file__).with_name("openapi.yaml").read_bytes())
+    document = yaml.safe_load(Path(__file__).with_name("openapi.yaml").read_bytes())
+    document["paths"]["/search.json"]["get"]["parameters"] += [  # /suggest has the same list
+        {"name": name, "in": "query", "description": facet.description, "schema": {"$ref": _SHORT_TEXT}}
+        for name, facet in VALUE_FACETS.items()
+    ]
+    return document
 
 
 def _examples(edition: Edition) -> dict[str, str]:

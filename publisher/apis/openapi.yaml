@@ -98,14 +98,11 @@ paths:
   /search.json:
     get: &search
       summary: Search. For suggestions, the last word may be unfinished, and there are no facets
-      # The filters are those under `# Search filters` below.
+      # /openapi.json adds a parameter for each facet of mappings/search.toml.
       parameters: [{$ref: '#/components/parameters/q'}, {$ref: '#/components/parameters/hit_kind'},
-        {$ref: '#/components/parameters/scheme'}, {$ref: '#/components/parameters/type'},
-        {$ref: '#/components/parameters/under'}, {$ref: '#/components/parameters/entity'},
-        {$ref: '#/components/parameters/use'}, {$ref: '#/components/parameters/from'},
-        {$ref: '#/components/parameters/to'}, {$ref: '#/components/parameters/sort'},
-        {$ref: '#/components/parameters/page'}, {$ref: '#/components/parameters/size'},
-        {$ref: '#/components/parameters/lang'}]
+        {$ref: '#/components/parameters/from'}, {$ref: '#/components/parameters/to'},
+        {$ref: '#/components/parameters/sort'}, {$ref: '#/components/parameters/page'},
+        {$ref: '#/components/parameters/size'}, {$ref: '#/components/parameters/lang'}]
       responses: {'200': {$ref: '#/components/responses/Hits'}, '400': {$ref: '#/components/responses/Json400'},
         '503': {$ref: '#/components/responses/Json503'}}
   /suggest: {get: *search}
@@ -343,15 +340,7 @@ components:
     q: {name: q, in: query, description: 'Words, "phrases", -exclusions and beginnings*.',
       schema: {type: string, maxLength: 500}}
     hit_kind: {name: kind, in: query, schema: {type: string, enum: [records, titles, all], default: records}}
-    # Search filters
-    scheme: {name: scheme, in: query, description: A scheme's code., schema: {$ref: '#/components/schemas/Short'}}
-    type: {name: type, in: query, description: 'Tq or Tk; in reconciliation, a scheme''s code.',
-      schema: {$ref: '#/components/schemas/Short'}}
-    under: {name: under, in: query, description: 'A record''s id: it and all below it.',
-      schema: {$ref: '#/components/schemas/Short'}}
-    entity: {name: entity, in: query, description: A linked GND number or PPN.,
-      schema: {$ref: '#/components/schemas/Short'}}
-    use: {name: use, in: query, description: A use code of field 012., schema: {$ref: '#/components/schemas/Short'}}
+    type: {name: type, in: query, description: A scheme's code., schema: {$ref: '#/components/schemas/Short'}}
     from: {name: from, in: query, description: The earliest year.,
       schema: {type: integer, minimum: -9999, maximum: 9999}}
     to: {name: to, in: query, description: The latest year., schema: {type: integer, minimum: -9999, maximum: 9999}}

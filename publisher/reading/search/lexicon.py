@@ -31,7 +31,7 @@ class Lexicon:
     def relatives(self, word: Word) -> Relatives:
         return self._vocabulary.relatives(word)
 
-    def apart(self, word: Word) -> list[tuple[str, ...]]:
+    def compound_parts(self, word: Word) -> list[tuple[str, ...]]:
         """The most even ways to cut a word into two or three known ones: `Ölpreise` may be `Öl Preis`."""
         forms = dict.fromkeys([word.folded, word.stem, *[word.stem + ending for ending in ("e", "en", "s")]])
         pairs = [(form[:at], form[at:]) for form in forms for at in range(1, len(word.stem)) if form.isalpha()]

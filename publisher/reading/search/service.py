@@ -128,7 +128,7 @@ class SearchService:
         return [self._store.node(rank) if rank < self._records else self._store.titles.at(rank) for rank in ranks]
 
     def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:
-        """What fills the first page. It is looked for by the words as typed, even if the hits are for corrected ones."""
+        """What fills the first page. It is found by the words as typed, even if the hits are for corrected ones."""
         typed, room = meaning.typed, search.limit - answer.total
         if not search.similar or search.addressed or search.offset or room <= 0 or not typed.in_order:
             return []

@@ -34,14 +34,12 @@ def word_clause(word: Word, query: list[Word], lexicon: Lexicon, size: int, shor
             clauses.append(Scored(as_part + 1, Tokens(field, _stems(relatives.respelled))))
         if as_parts or beginnings:
             clauses.append(Scored(as_part, Tokens(field, as_parts, beginnings)))
-    if size <= _LONGEST_WITH_HALVES and (merged_from := lexicon.split(word)):
-        clauses.append(
-            Scored(_BOTH_HALVES, Best([All([_in_names(head), _in_names(tail)]) for head, tail in merged_from]))
-        )
+    if size <= _LONGEST_WITH_HALVES and (halves := lexicon.split(word)):
+        clauses.append(Scored(_BOTH_HALVES, Best([All([_in_names(head), _in_names(tail)]) for head, tail in halves])))
     if size <= _LONGEST_WITH_GAPS:
-        for apart in lexicon.apart(word):
-            clauses += [Scored(as_part, Phrase(field, apart)) for field, (_, as_part) in OWN_FIELDS.items()]
-            clauses.append(Scored(_PART_IN_NOTE, Phrase("terms_note", apart)))
+        for parts in lexicon.compound_parts(word):
+            clauses += [Scored(as_part, Phrase(field, parts)) for field, (_, as_part) in OWN_FIELDS.items()]
+            clauses.append(Scored(_PART_IN_NOTE, Phrase("terms_note", parts)))
     inside = same + _stems(relatives.containing)
     if context == CONTEXT:
         starts = [STEM + start for start in prefixes[:1]]

@@ -9,6 +9,7 @@ import requests
 import schemathesis
 import yaml
 
+from indexer.search.schema import VALUE_FACETS
 from tests.support import ROOT, serving, tq, write
 
 PAGES_ONLY = r"/(changes$|developers|entities|favicon|openapi|robots|search$|sitemap-|static|tree|\.<)|/(map|register)$"
@@ -29,6 +30,10 @@ def test_the_file_is_valid_openapi_and_is_what_the_site_serves(example):
     schemathesis.openapi.from_path(file).validate()
     served = example.get("/openapi.json").json
     schemathesis.openapi.from_dict(served).validate()
+    for path in ("/search.json", "/suggest"):  # their facets come from mappings/search.toml
+        parameters = served["paths"][path]["get"]["parameters"]
+        assert [each["name"] for each in parameters if "name" in each] == list(VALUE_FACETS)
+        parameters[:] = [each for each in parameters if "$ref" in each]
     assert served["paths"] == yaml.safe_load(file.read_bytes())["paths"]
     for path, item in served["paths"].items():
         names = [each["$ref"].rpartition("/")[2] for each in item.get("parameters", [])]

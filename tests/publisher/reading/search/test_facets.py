@@ -1,5 +1,6 @@
 import pytest
 
+from indexer.search.schema import FACETS, VALUE_FACETS, Facet
 from tests.support import tq
 
 GOETHE = "028R $9118540238$8Goethe$4them"
@@ -43,6 +44,17 @@ def test_each_count_is_the_total_that_its_filter_gives(found, narrowed):
         for value in values:
             chosen = {"from": value["from"], "to": value["to"]} if name == "years" else {name: value["value"]}
             assert found.search(**narrowed | chosen)["total"] == value["count"], (name, value)
+
+
+def test_a_facet_needs_only_its_row_and_is_empty_in_an_edition_without_its_field(found, monkeypatch):
+    for table in (FACETS, VALUE_FACETS):
+        monkeypatch.setitem(table, "later", Facet("later", 5, "Added later"))
+    answer = found.search()
+    assert answer["total"] == 5 and answer["facets"]["later"] == [] and answer["facets"]["use"]
+    assert "Added later" not in found.get("/search").text
+    assert found.search(later="x")["total"] == 0
+    offered = found.html("/search?later=x&type=Tk").xpath("//ul[@class='listing']//@href")
+    assert offered[0] == "/search?type=Tk"
 
 
 def test_the_branch_facet_is_the_next_level_down(found):
