@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from indexer.linking.corpus import Corpus
 from indexer.linking.hierarchy.links import Resolver
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Concept, Entry, Link, Node
 
-_Problem = tuple[str, str, int, str]
+_Problem = tuple[str, str, int, Message]
 _Pair = tuple[str, str]
 """The ids of a child and its parent."""
 
@@ -33,22 +33,18 @@ class GraphCheck:
         self._entered = self._read_links()
         self._notations: dict[tuple[str, str, str], str] = {}
         self._sibling_labels: dict[tuple[object, str], str] = {}
-        self._told: set[str] = set()
+        self._one_way_schemes: set[str] = set()
 
     def run(self) -> None:
         report = self._corpus.report
         for entry in self._corpus.entries():
-            if (
-                entry.concept.finding_aid_id
-            ):  # its hierarchy is the nesting of the file, in which like siblings are usual
+            if entry.concept.finding_aid_id:  # its hierarchy is the file's nesting, where like siblings are usual
                 continue
             for code, tag, line, message in (*self._links(entry), *self._names(entry), *self._place(entry)):
                 report.add(code, entry.concept, message, tag, line)
         for code, tops in self._hierarchy.tops.items():
             if tops and all(self._claims_parent(top) for top in tops):
-                report.add(
-                    "no-top-concept", self._corpus.staging[tops[0].id], f"Every record of {code} has a parent.", "553"
-                )
+                report.add("no-top-concept", self._corpus.staging[tops[0].id], msg("no-record-at-top", code), "553")
 
     def _targets(self, concept: Concept) -> Iterator[tuple[Link, Node]]:
         for link in concept.links:
@@ -81,39 +77,39 @@ class GraphCheck:
         levels = Counter(link.level for link in entry.concept.links if link.level is not None)
         in_branch = {reference.node.id for reference in entry.references if reference.kind == "also"}
         for link, target in self._targets(entry.concept):
-            problems: list[tuple[str, str]] = []
+            problems: list[tuple[str, Message]] = []
             if link.kind == "parent":
                 problems += self._parent_link(node, link, target, ancestors, levels)
             elif link.kind == "child" and (node.id, target.id) in entered.upwards:
-                problems.append(("contradictory-links", f"{target.id} is entered both above and below this record."))
+                problems.append(("contradictory-links", msg("both-above-and-below", target.id)))
             elif link.kind == "child" and (target.id, node.id) not in entered.upwards:
                 if target.id in entered.with_parent:
-                    problems.append(("contradictory-links", f"{target.id} is listed here, but names another parent."))
+                    problems.append(("contradictory-links", msg("child-names-other-parent", target.id)))
                 else:
-                    problems += self._one_sided(node, "parent", f"{target.id} has no nueb back to this record.")
+                    problems += self._one_sided(node, "parent", msg("no-nueb-back", target.id))
             elif link.kind == "related" and target.id in in_branch:
-                problems.append(("related-in-hierarchy", f"{target.id} is above or below this record already."))
+                problems.append(("related-in-hierarchy", msg("related-in-hierarchy", target.id)))
             elif link.kind == "see":
                 onward = [each.node.id for each in self._hierarchy.references[target.id] if each.kind == "see"]
-                problems += [("see-chain", f"{target.id} refers on to {id}.") for id in onward[:1]]
+                problems += [("see-chain", msg("refers-onward", target.id, id)) for id in onward[:1]]
             yield from ((code, "553", link.line, message) for code, message in problems)
 
     def _parent_link(
         self, node: Node, link: Link, target: Node, ancestors: set[str], levels: Counter[int]
-    ) -> Iterator[tuple[str, str]]:
+    ) -> Iterator[tuple[str, Message]]:
         if target.rank in node.parents:
             if (node.id, target.id) not in self._entered.downwards:
-                yield from self._one_sided(node, "child", f"{target.id} has no nunt back to this record.")
+                yield from self._one_sided(node, "child", msg("no-nunt-back", target.id))
         elif target.id in ancestors and link.level is None:
-            yield "redundant-parent", f"{target.id} is also an ancestor of another parent."
+            yield "redundant-parent", msg("ancestor-of-other-parent", target.id)
         elif target.id not in ancestors and link.level is not None and link.level < max(levels):
-            yield "contradictory-links", f"{target.id} is listed as an ancestor, but is not above the parent."
+            yield "contradictory-links", msg("ancestor-not-above-parent", target.id)
         if (
             link.level is not None
             and not link.listed
-            and link.level not in (true := self._levels(target) or [link.level])
+            and link.level not in (possible := self._levels(target) or [link.level])
         ):
-            yield "wrong-level", f"$b gives level {link.level}, but {target.id} is on level {true[0]}."
+            yield "wrong-level", msg("level-differs", link.level, target.id, possible[0])
 
     def _levels(self, node: Node) -> list[int]:
         """The levels that a record may be said to be on. Empty where the input lacks the top of its branch."""
@@ -123,13 +119,13 @@ class GraphCheck:
         stated = [self._entered.levels[node.id]] if node.id in self._entered.levels else []
         return stated if self._claims_parent(top) else [depth, *stated]
 
-    def _one_sided(self, node: Node, lacking: str, message: str) -> Iterator[tuple[str, str]]:
+    def _one_sided(self, node: Node, lacking: str, message: Message) -> Iterator[tuple[str, Message]]:
         """A scheme that never uses the other direction is told so once."""
         if (node.scheme, lacking) in self._entered.directions:
             yield "one-sided-link", message
-        elif node.scheme not in self._told:
-            self._told.add(node.scheme)
-            yield "one-way-hierarchy", f"The hierarchy of {node.scheme} is linked in one direction only."
+        elif node.scheme not in self._one_way_schemes:
+            self._one_way_schemes.add(node.scheme)
+            yield "one-way-hierarchy", msg("linked-one-way", node.scheme)
 
     def _names(self, entry: Entry) -> Iterator[_Problem]:
         node, part = entry.node, entry.concept.part
@@ -137,16 +133,16 @@ class GraphCheck:
             node.notation
             and (other := self._notations.setdefault((node.scheme, part, node.notation), node.id)) != node.id
         ):
-            yield "equal-notation", "153", 0, f"{other} has the notation {excerpt(node.notation)} too."
+            yield "equal-notation", "153", 0, msg("notation-shared", other, node.notation)
         for parent in node.parents or [(node.scheme, part)]:
             if (other := self._sibling_labels.setdefault((parent, node.label.casefold()), node.id)) != node.id:
-                yield "equal-sibling-label", "153", 0, f"Its sibling {other} is called {excerpt(node.label)} too."
+                yield "equal-sibling-label", "153", 0, msg("sibling-label-shared", other, node.label)
 
     def _place(self, entry: Entry) -> Iterator[_Problem]:
         node = entry.node
         if node.parents or node.deprecated:
             return
         if node.id in self._entered.with_parent:
-            yield "detached-branch", "553", 0, f"It has lost its parent, and {node.descendants:,} below it with it."
+            yield "detached-branch", "553", 0, msg("branch-lost-parent", node.descendants)
         elif not (node.children or entry.references) and self._corpus.schemes[node.scheme].size > 1:
-            yield "orphan", "553", 0, "It has no parent, no child and no reference."
+            yield "orphan", "553", 0, msg("record-unconnected")

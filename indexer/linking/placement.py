@@ -83,7 +83,7 @@ class Placement:
     def _place(self) -> None:
         self._db.executescript(_TABLES)
         by_holders: Counter[tuple[int, ...]] = Counter()
-        said: set[int] = set()
+        seen: set[int] = set()
         places: list[tuple[int, str, int, bool]] = []
         for row, title in self._holdings.by_id():
             if not (nodes := self.holders(title)):
@@ -93,8 +93,8 @@ class Placement:
             places += [(node.rank, key, row, node is nodes[0]) for node in nodes]
             for relation in title.relations:
                 entity = relation.entity
-                if entity.id and (digest := hash((entity.ppn, entity.gnd, entity.label, entity.dates))) not in said:
-                    said.add(digest)
+                if entity.id and (digest := hash((entity.ppn, entity.gnd, entity.label, entity.dates))) not in seen:
+                    seen.add(digest)
                     self.linked.append(entity)
             if len(places) >= _AT_ONCE:
                 self._db.executemany("INSERT INTO place VALUES (?, ?, ?, ?)", places)

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cache
 from string import Formatter
 
@@ -31,7 +31,7 @@ class Message(msgspec.Struct, frozen=True):
         return ""
 
 
-def msg(code: str, *arguments: str | float | Message | Sequence[str | Message]) -> Message:
+def msg(code: str, *arguments: str | float | Message | Iterable[str | Message]) -> Message:
     plain = (str, int, float, Message)
     return Message(code, tuple(each if isinstance(each, plain) else tuple(each) for each in arguments))
 

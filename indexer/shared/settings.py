@@ -10,6 +10,7 @@ import msgspec
 
 from indexer.shared.errors import WrongCall
 from indexer.shared.iris import web_iri
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Node, Title
 from indexer.shared.tables import CODES, Labels
 
@@ -56,11 +57,11 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
 
     def __post_init__(self) -> None:
         if self.isil and not ISIL.fullmatch(self.isil):
-            raise ValueError("`isil` must look like DE-1958")
+            raise ValueError(msg("isil-malformed"))
         self.state = self.state and _one_of("state", self.state, CODES["states"])
         self.archive_type = _one_of("archive_type", self.archive_type, CODES["archives"])
         if self.max_loss is not None and not 0 <= self.max_loss <= 100:
-            raise ValueError("`max_loss` must be a percentage from 0 to 100")
+            raise ValueError(msg("max-loss-out-of-range"))
         for name in ("licence", "imprint", "privacy"):
             setattr(self, name, _address(name, getattr(self, name)))
         _check_languages(self.title, self.description, self.notice)
@@ -74,19 +75,19 @@ def _one_of(name: str, value: str, choices: dict[str, Labels]) -> str:
     for key, labels in choices.items():
         if value.casefold().removeprefix("de-") in [each.casefold() for each in (key, *labels.values())]:
             return labels["de"]
-    raise ValueError(f"`{name}` must be one of: {'; '.join(labels['de'] for labels in choices.values())}")
+    raise ValueError(msg("setting-not-a-choice", name, [labels["de"] for labels in choices.values()]))
 
 
 def _address(name: str, value: str) -> str:
     if (iri := value and web_iri(value)) is None:
-        raise ValueError(f"`{name}` must begin with http:// or https://")
+        raise ValueError(msg("setting-not-an-address", name))
     return iri
 
 
 def _check_languages(*texts: Translatable) -> None:
     for language in (language for text in texts for language in by_language(text)):
         if not re.fullmatch("[a-z]{2,3}", language):
-            raise ValueError(f"`{language}` is not a language code such as de or en")
+            raise ValueError(msg("setting-not-a-language", language))
 
 
 def by_language(text: Translatable) -> Labels:
@@ -102,11 +103,19 @@ def load_settings(path: Path | None) -> Settings:
     try:
         return msgspec.toml.decode(path.read_text(encoding="utf-8-sig"), type=Settings)
     except OSError as error:
-        raise WrongCall(f"{path}: {error.strerror}.") from error
+        raise WrongCall(msg("library-says", str(error.strerror)), str(path)) from error
     except UnicodeDecodeError as error:
-        raise WrongCall(f"{path}: the configuration must be saved as UTF-8.") from error
+        raise WrongCall(msg("configuration-not-utf8"), str(path)) from error
     except msgspec.MsgspecError as error:
-        raise WrongCall(f"{path}: {error}.") from error
+        raise WrongCall(_refusal(error), str(path)) from error
+
+
+def _refusal(error: msgspec.MsgspecError) -> Message:
+    """msgspec passes on what `__post_init__` has raised, and adds the table in which it was."""
+    if error.__cause__ and isinstance(reason := error.__cause__.args[0], Message):
+        table = re.search(r" - at `\$.*`$", str(error))
+        return msg("setting-refused", reason, table[0] if table else "")
+    return msg("library-says", str(error))
 
 
 def checked_base_url(text: str) -> str:
@@ -118,7 +127,7 @@ def checked_base_url(text: str) -> str:
             return f"{parts.scheme}://{parts.netloc.encode('idna').decode()}/{path}"
     except ValueError:
         pass
-    raise WrongCall(f"The base URL {text!r} must look like https://example.org/path/, with no query or fragment.")
+    raise WrongCall(msg("base-url-malformed", text))
 
 
 def config_among(files: Sequence[str]) -> Path | None:

@@ -9,7 +9,9 @@ from contextlib import contextmanager
 
 import click
 
+from indexer.shared.errors import TektonikError
 from indexer.shared.findings import CodedFinding, Report
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Scheme
 from indexer.shared.progress import Progress, silent
 from tektonik.report.wording import Wording
@@ -94,9 +96,9 @@ def describe(schemes: list[Scheme], passed_over: Counter[str], report: Report) -
     return text
 
 
-def explain(error: Exception) -> str:
+def explain(error: Exception) -> Message | str:
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+        error = TektonikError(msg("library-says", error.strerror), str(error.filename or ""))
     if isinstance(error, sqlite3.Error):
-        return f"The records could not be stored ({error}); see to free space in the data and temporary folders."
-    return str(error)
+        return msg("storing-failed", str(error))
+    return error.located() if isinstance(error, TektonikError) else str(error)

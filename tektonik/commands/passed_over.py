@@ -1,41 +1,32 @@
 """The lines of a summary that count, by field, what was left out on purpose."""
 
 from collections import Counter
-from collections.abc import Iterator
 
 from indexer.shared.findings import Report
+from indexer.shared.messages import msg
 from tektonik.commands.console import say
 from tektonik.report.wording import Wording
 
 MOST_NAMES = 500
 LONGEST_NAME = 60
+_MESSAGE_CODES = {
+    "types": "summary-types",
+    "internal": "summary-internal",
+    "view": "summary-view",
+    "authorities": "summary-authorities",
+    "titles": "summary-titles",
+    "MARC": "summary-marc",
+    "EAD": "summary-ead",
+    "JSKOS": "summary-jskos",
+    "tables": "summary-tables",
+}
 
 
 def say_passed_over(report: Report, wording: Wording | None = None) -> None:
     wording = wording or Wording()
-    for line in _lines({group: _listed(counts, wording) for group, counts in report.passed_over.items()}):
-        say(wording.message(line))
-
-
-def _lines(groups: dict[str, str]) -> Iterator[str]:
-    if fields := groups.get("types"):
-        yield f"Passed over, as records of other types: {fields}."
-    if fields := groups.get("internal"):
-        yield f"Not published, as internal: {fields}."
-    if fields := groups.get("view"):
-        yield f"Only in the PICA view: {fields}."
-    if fields := groups.get("authorities"):
-        yield f"Not taken from authority records: {fields}."
-    if fields := groups.get("titles"):
-        yield f"Not taken from titles: {fields}."
-    if fields := groups.get("MARC"):
-        yield f"Not taken from MARC classes: {fields}."
-    if fields := groups.get("EAD"):
-        yield f"Not taken from finding aids: {fields}."
-    if fields := groups.get("JSKOS"):
-        yield f"Not taken from JSKOS: {fields}."
-    if fields := groups.get("tables"):
-        yield f"Not taken from tables: {fields}."
+    for group, code in _MESSAGE_CODES.items():
+        if counts := report.passed_over.get(group):
+            say(wording.message(msg(code, _listed(counts, wording))))
 
 
 def _listed(counts: Counter[str], wording: Wording) -> str:

@@ -7,6 +7,7 @@ import jinja2
 
 from indexer.checks.excerpts import SUBFIELD_MARK, contexts
 from indexer.loading import Input
+from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Finding, Report
 from tektonik.report.catalogue import TEMPLATES
 from tektonik.report.wording import Wording
@@ -16,8 +17,10 @@ _SEVERITIES = ["error", "warning", "info"]
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
-def report_page(inputs: Input, report: Report, wording: Wording, count: int = 0, refusal: str = "") -> bytes:
-    """`refusal` is the English message with which the check ended early."""
+def report_page(
+    inputs: Input, report: Report, wording: Wording, count: int = 0, refusal: TektonikError | None = None
+) -> bytes:
+    """`refusal` is what ended the check early."""
     causes: dict[str, list[Finding]] = {}
     for finding in sorted(
         report.findings,
@@ -34,7 +37,7 @@ def report_page(inputs: Input, report: Report, wording: Wording, count: int = 0,
         today=date.today(),
         report=report,
         count=count,
-        refusal=wording.message(refusal),
+        refusal=refusal and wording.message(refusal.located()),
         causes=causes,
         around=around,
         has_marks=any(SUBFIELD_MARK in cell for lines in around.values() for line in lines for cell in line.cells),

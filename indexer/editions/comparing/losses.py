@@ -9,6 +9,7 @@ from indexer.editions.manifest import Manifest
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
 from indexer.shared.findings import Place
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Scheme, Tombstone
 
 _LOSSES = ("withdrawn", "merged", "split", "moved")
@@ -18,7 +19,7 @@ _SUSPICIOUS_FROM = 5
 
 @dataclass(frozen=True)
 class Loss:
-    what: str
+    what: Message
     before: int
     kinds: Counter[str]
 
@@ -29,9 +30,10 @@ class Loss:
     def is_suspicious(self) -> bool:
         return self.is_over(_SUSPICIOUS_PERCENT) and self.kinds.total() >= min(_SUSPICIOUS_FROM, self.before)
 
-    def __str__(self) -> str:
-        kinds = ", ".join(f"{count:,} {kind}" for kind, count in self.kinds.most_common())
-        return f"{self.kinds.total() / self.before:.1%} of the {self.before:,} {self.what} ({kinds})"
+    @property
+    def message(self) -> Message:
+        kinds = [msg("loss-of-kind", count, msg(kind)) for kind, count in self.kinds.most_common()]
+        return msg("loss", self.kinds.total() / self.before, self.before, self.what, kinds)
 
 
 def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Store, where: Place) -> list[Loss]:
@@ -41,13 +43,15 @@ def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Sto
     losses = [_of_scheme(corpus, old, kinds.get(old.code, Counter()), where) for old in manifest.schemes]
     if manifest.titles:
         of_titles = Counter(change.kind for change in title_changes(corpus, live) if change.kind in _LOSSES)
-        losses.append(_of_titles(corpus, Loss("titles", manifest.titles, of_titles), where))
+        losses.append(_of_titles(corpus, Loss(msg("titles"), manifest.titles, of_titles), where))
     before = sum(entity.from_record for entity, _ in live.entities())
     entities = corpus.entities
     linked = (entities.by_id.get(entities.aliases.get(old.ppn, "")) for old, _ in live.entities() if old.from_record)
-    loss = Loss("GND records", before, Counter("missing" for entity in linked if entity and not entity.from_record))
+    loss = Loss(
+        msg("gnd-records"), before, Counter("missing" for entity in linked if entity and not entity.from_record)
+    )
     if loss.is_suspicious:
-        corpus.report.add("authorities-lost", where, f"MANY LINKS LOSE THEIR NAMES AND NUMBERS: {loss}.")
+        corpus.report.add("authorities-lost", where, msg("authorities-lost", loss.message))
     return losses
 
 
@@ -58,30 +62,30 @@ def weigh_tombstones(corpus: Corpus, left: list[Tombstone], manifest: Manifest, 
         for old in manifest.schemes
     ]
     if (fewer := manifest.titles - sum(1 for _ in corpus.placement.by_id())) > 0:
-        losses.append(_of_titles(corpus, Loss("titles", manifest.titles, Counter(withdrawn=fewer)), where))
+        losses.append(_of_titles(corpus, Loss(msg("titles"), manifest.titles, Counter(withdrawn=fewer)), where))
     return losses
 
 
 def _of_scheme(corpus: Corpus, old: Scheme, kinds: Counter[str], where: Place) -> Loss:
     report, new = corpus.report, corpus.schemes.get(old.code)
-    loss = Loss(f"records of scheme {old.code}", old.size, kinds)
+    loss = Loss(msg("records-of-scheme", old.code), old.size, kinds)
     if new is None:
-        report.add("scheme-lost", where, f"A WHOLE SCHEME IS GONE: {loss}.")
+        report.add("scheme-lost", where, msg("scheme-lost", loss.message))
     elif new.children == new.size and kinds["moved"] > 1 and old.children < old.size:
-        report.add("hierarchy-lost", where, f"NO RECORD HAS A PARENT ANY MORE. That affects {loss}.")
+        report.add("hierarchy-lost", where, msg("hierarchy-lost", loss.message))
     elif loss.is_suspicious:
-        report.add("many-lost", where, f"MANY RECORDS LEAVE THEIR PLACE: {loss}.")
+        report.add("many-lost", where, msg("records-lost", loss.message))
     return loss
 
 
 def _of_titles(corpus: Corpus, loss: Loss, where: Place) -> Loss:
     if loss.is_suspicious:
-        corpus.report.add("titles-lost", where, f"MANY TITLES LEAVE THEIR PLACE: {loss}.")
+        corpus.report.add("titles-lost", where, msg("titles-lost", loss.message))
     return loss
 
 
 def loss_refusal(losses: list[Loss], limit: float) -> str | None:
-    if over := [str(loss) for loss in losses if loss.is_over(limit)]:
+    if over := [str(loss.message) for loss in losses if loss.is_over(limit)]:
         return (
             f"This input would withdraw, merge or move {'; '.join(over[:5])}, and --max-loss allows {limit:g}%. "
             "See --dry-run for the list, and give --force if that is meant."

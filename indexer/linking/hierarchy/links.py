@@ -14,8 +14,9 @@ from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from indexer.linking.hierarchy.order import sibling_key
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.foreign_ids import local_id
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Node, best_tag, tag_for
 from indexer.shared.settings import Settings
 
@@ -107,7 +108,7 @@ def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Setti
                 continue  # a link to a record that was merged into this one
             elif found[0] == number:
                 code = "cycle" if link.kind in ("parent", "child") else "self-reference"
-                report.add(code, concept, f"The record links to itself: {concept.id} > {concept.id}.", "553", link.line)
+                report.add(code, concept, msg("links-to-itself", concept.id, concept.id), "553", link.line)
             elif link.kind == "child":
                 links.parents[found[0]].append(number)
             elif link.kind != "parent":
@@ -148,13 +149,13 @@ def _link_by_level(rows: list[tuple[str, str, str, int, int]], parents: list[lis
 
 def _report_unresolved(concept: Concept, link: Link, candidates: list[str], report: Report) -> None:
     if candidates:
-        code, message = ("ambiguous-link", f"The notation {excerpt(link.notation)} fits {', '.join(candidates[:5])}.")
+        code, message = ("ambiguous-link", msg("notation-ambiguous", link.notation, candidates[:5]))
     elif concept.uri:  # SKOS may point outside its file
-        code, message = "absent-class", f"{excerpt(link.label, 200)} is not in the input."
+        code, message = "absent-class", msg("class-absent", link.label)
     elif link.ppn:
-        code, message = ("absent-target", f"The linked record {excerpt(link.ppn)} is not in the input.")
+        code, message = ("absent-target", msg("target-absent", link.ppn))
     else:
         # K10plus lists ancestors and writes references as text, whether or not they are records.
         code = "absent-class" if link.listed or link.kind == "also" else "absent-target"
-        message = f"No record of the scheme has the notation {excerpt(link.notation or link.label)}."
+        message = msg("notation-absent", link.notation or link.label)
     report.add(code, concept, message, "553", link.line)

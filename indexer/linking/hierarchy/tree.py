@@ -10,6 +10,7 @@ from indexer.linking.hierarchy.order import BY_NOTATION, sibling_key
 from indexer.linking.hierarchy.siblings import row_keys
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
+from indexer.shared.messages import msg
 from indexer.shared.model import Link, Node, Reference
 from indexer.shared.settings import Settings
 from indexer.shared.tables import CODES
@@ -100,7 +101,7 @@ def _report_cycle(child: Node, parent: Node, cycle: list[str], concepts: Concept
     entered += [(upper, link.line) for link in upper.links if link.kind == "child" and names(link, child)]
     concept, line = entered[0] if entered else (lower, 0)
     chain = " > ".join([*cycle, *([] if cycle[-1] == parent.id else ["…", parent.id]), child.id])
-    report.add("cycle", concept, f"{chain} is a cycle; {child.id} is not placed under {parent.id}.", "553", line)
+    report.add("cycle", concept, msg("cycle-broken", chain, child.id, parent.id), "553", line)
 
 
 def _keep_true_parents(
@@ -121,10 +122,7 @@ def _keep_true_parents(
         ancestors = union([lineages[nodes[parent].id] for parent in parents[number]])
         if ancestors.size > MAX_ANCESTORS:
             concept = concepts[nodes[number].id]
-            raise TektonikError(
-                f"{concept.file}:{concept.line}: record {concept.id} has over {MAX_ANCESTORS:,} ancestors, "
-                "which is the limit."
-            )
+            raise TektonikError(msg("too-many-ancestors", concept.id, MAX_ANCESTORS), concept.file, concept.line)
         if number in inner:
             lineages[nodes[number].id] = ancestors.followed_by(nodes[number])
     return lineages
@@ -141,20 +139,18 @@ def _assign_schemes(
         if not node.scheme:
             node.scheme = schemes[0] if schemes else UNASSIGNED
             links.keys[number] = sibling_key(concepts[node.id], settings.scheme(node.scheme).order)
-            report.add("missing-scheme", concepts[node.id], f"It has no scheme, and is put in {node.scheme}.", "011")
+            report.add("missing-scheme", concepts[node.id], msg("scheme-assumed", node.scheme), "011")
         elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
             if not concepts[node.id].finding_aid_id:
-                report.add(
-                    "unknown-scheme", concepts[node.id], f"The code {node.scheme} is not in the code list.", "011"
-                )
+                report.add("unknown-scheme", concepts[node.id], msg("scheme-unlisted", node.scheme), "011")
         if node.uri:
             schemes = [code for parent in parents[number] for code in nodes[parent].schemes]
             home = next((code for code in node.schemes if code in schemes), node.scheme)  # where it has a parent
             node.scheme, node.more_schemes = home, tuple(code for code in node.schemes if code != home)
         node.top = node.scheme not in schemes
         if node.top and schemes:
-            message = f"The record is in {node.scheme}, but its parent is in {schemes[0]}."
+            message = msg("parent-in-other-scheme", node.scheme, schemes[0])
             report.add("foreign-parent", concepts[node.id], message, "553")
 
 
@@ -250,8 +246,7 @@ def _add_references(
         ):
             kind = "also"
             if source.uri:
-                message = f"<{target.uri}> is above or below it, so skos:related becomes rdfs:seeAlso."
-                report.add("repaired-statement", concepts[source.id], message)
+                report.add("repaired-statement", concepts[source.id], msg("related-becomes-see-also", target.uri))
         outgoing = found.setdefault(source.id, {}).setdefault((kind, target.rank), Reference(kind, target))
         outgoing.lead_in, outgoing.remark = outgoing.lead_in or link.lead_in, outgoing.remark or link.remark
         inverse = _INVERSES.get(kind, kind)
