@@ -2,20 +2,20 @@
 
 import gc
 import os
+import pickle
 import signal
 import socket
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from multiprocessing.connection import Connection
 
-import psutil
 import uvicorn
 
 from indexer.shared.errors import TektonikError
+from indexer.shared.workers.process import Channel
 from publisher.app import MAX_BODY, make_app
-from publisher.options import ServerOptions
 from publisher.server.bridge import Bridge
 from publisher.server.connection import PATIENCE, TimedConnection
 
@@ -23,11 +23,19 @@ THREADS = 32
 """They wait for a search engine or a query process, and never for a client."""
 
 
-def work(options: ServerOptions, listener: socket.socket, line: Connection, grace: float) -> None:
+def main(channel: Channel) -> None:
+    """Sends an empty message when it is ready, or the reason why it cannot start."""
+    options, handle, metrics, grace = pickle.loads(channel.receive())
+    if sys.platform == "win32":
+        listener = socket.fromshare(handle)
+    else:
+        listener = socket.socket(fileno=handle)
+    if metrics:  # prometheus_client reads this when `make_app` imports it
+        os.environ["PROMETHEUS_MULTIPROC_DIR"] = metrics
     try:
         app = make_app(options)
     except (TektonikError, OSError) as error:
-        line.send(str(error))
+        channel.send(str(error).encode(errors="replace"))
         return
     threads = THREADS + options.sparql.queries
     config = uvicorn.Config(
@@ -46,29 +54,19 @@ def work(options: ServerOptions, listener: socket.socket, line: Connection, grac
     _allow_many_connections()
     sys.setswitchinterval(0.001)  # how long a thread that computes may keep the event loop waiting
     gc.freeze()  # what is loaded now stays, and the collector need not look at it again
-    threading.Thread(target=_end_with_supervisor, args=(line, server, grace), daemon=True).start()
+    threading.Thread(target=_stop_when_asked, args=(channel, server, grace), daemon=True).start()
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # Uvicorn handles it, and afterwards raises it again
-    with suppress(OSError):
-        line.send("")
-        server.run([listener])
-    _exit()
+    channel.send(b"")
+    server.run([listener])
 
 
-def _end_with_supervisor(line: Connection, server: uvicorn.Server, grace: float) -> None:
-    """The line closes when the supervisor ends, in whatever way."""
-    with suppress(EOFError, OSError):
-        while not server.should_exit and not line.poll(0.5):
-            pass
+def _stop_when_asked(channel: Channel, server: uvicorn.Server, grace: float) -> None:
+    """By a signal, or by the supervisor, which hangs up or dies."""
+    hung_up = ThreadPoolExecutor(1).submit(channel.receive)
+    while not (server.should_exit or hung_up.done()):
+        time.sleep(0.1)
     server.should_exit = True
     time.sleep(grace)
-    _exit()
-
-
-def _exit() -> None:
-    """Waits for no thread, and leaves no query running."""
-    for child in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            child.kill()
     os._exit(0)
 
 

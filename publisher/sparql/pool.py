@@ -1,94 +1,68 @@
 """Runs queries in processes, and ends those that take too much time or memory."""
 
-import subprocess
-import sys
 import threading
 import time
-from collections.abc import Sequence
 from contextlib import suppress
 
 import psutil
+from msgspec import msgpack
 
-from publisher.sparql.protocol import Greeting, Limits, Reply, Task, receive, send
+from indexer.shared.workers.process import ChildProcess
+from publisher.sparql.protocol import Limits, Reply, Task
 
 WAITING = 10
 """Queries that may wait for a process. Each holds one of the server's threads."""
 
-COMMAND = (sys.executable, "-P", "-m", f"{__package__}.worker")
-
 _LONGEST_WAIT = 5
-_LOOK_EVERY = 0.05
+_POLL_SECONDS = 0.05
 _BUSY = Reply(503, b"Too many queries are running. Try again in a moment.")
 
 
-class _Worker:
-    def __init__(self, command: Sequence[str]) -> None:
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
-        self._stopped = ""
-        self._real: psutil.Process | None = None  # `process` may be only its launcher
+class _QueryProcess(ChildProcess):
+    _stopped = ""
 
     def run(self, task: Task, limits: Limits) -> Reply:
-        assert self.process.stdin and self.process.stdout
         done, reply = threading.Event(), None
         watcher = threading.Thread(target=self._watch, args=(limits, done), daemon=True)
         watcher.start()
-        with suppress(OSError, psutil.Error):
-            if not self._real and (greeting := receive(self.process.stdout, Greeting)):
-                self._real = psutil.Process(greeting.pid)
-            send(self.process.stdin, task)
-            reply = receive(self.process.stdout, Reply)
+        with suppress(EOFError):
+            self.wait_until_ready()
+            self.send(msgpack.encode(task))
+            reply = msgpack.decode(self.receive(), type=Reply)
         done.set()
         watcher.join()
         if reply is None or self._stopped or self._megabytes() > limits.memory / 2:
-            self.end()
-        if not (self._real or self._stopped):
+            self.close()
+        if not (self.interpreter or self._stopped):
             return Reply(503, b"The query process did not start.", is_fault=True)
-        return reply or Reply(
-            422, (self._stopped or "The query ended its process; it may be nested too deeply.").encode()
-        )
-
-    def end(self) -> None:
-        self._kill()
-        with suppress(OSError), self.process:  # closes the pipes and waits
-            pass
-
-    def _kill(self) -> None:
-        family = [self._real] if self._real else []
-        if not family and self.process.poll() is None:
-            with suppress(psutil.Error):
-                family = psutil.Process(self.process.pid).children(recursive=True)
-        for process in family:
-            with suppress(psutil.Error):
-                process.kill()
-        self.process.kill()
+        reason = self._stopped or "The query ended its process; it may be nested too deeply."
+        return reply or Reply(422, reason.encode())
 
     def _watch(self, limits: Limits, done: threading.Event) -> None:
         deadline = time.monotonic() + limits.seconds
-        while not done.wait(_LOOK_EVERY):
+        while not done.wait(_POLL_SECONDS):
             if time.monotonic() > deadline:
                 self._stopped = f"The query was stopped at the time limit of {limits.seconds:g} s."
             elif self._megabytes() > limits.memory:
                 self._stopped = f"The query was stopped at the memory limit of {limits.memory} MB."
             else:
                 continue
-            self._kill()
+            self.kill()
             return
 
     def _megabytes(self) -> float:
         try:
-            return float(self._real.memory_info().rss / 1e6) if self._real else 0
+            return float(self.interpreter.memory_info().rss / 1e6) if self.interpreter else 0
         except psutil.Error:
             return 0
 
 
 class Pool:
-    def __init__(self, limits: Limits, command: Sequence[str] = COMMAND) -> None:
-        self.limits, self._command = limits, command
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
         self._admitted = threading.Semaphore(limits.queries + WAITING)
         self._running = threading.Semaphore(limits.queries)
-        self._idle: list[_Worker] = []
+        self._idle: list[_QueryProcess] = []
 
     def run(self, task: Task) -> Reply:
         if not self._admitted.acquire(blocking=False):
@@ -106,9 +80,9 @@ class Pool:
         finally:
             self._admitted.release()
 
-    def _take(self) -> _Worker:
+    def _take(self) -> _QueryProcess:
         with suppress(IndexError):
-            while (worker := self._idle.pop()).process.poll() is not None:
-                worker.end()
+            while (worker := self._idle.pop()).popen.poll() is not None:
+                worker.close()
             return worker
-        return _Worker(self._command)
+        return _QueryProcess(f"{__package__}.worker")

@@ -1,22 +1,22 @@
-"""The process that runs queries, one after another. `pool` starts it as a module."""
+"""The process that runs queries, one after another."""
 
 import faulthandler
 import io
 import os
 import re
-import signal
-import sys
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from msgspec import msgpack
 from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat, Store
 
 from indexer.rdf.xml_text import legal_xml
 from indexer.shared.spreadsheet import csv_chunks
+from indexer.shared.workers.process import Channel
 from publisher.sparql.guard import ServiceRefused, refuse_service
-from publisher.sparql.protocol import Greeting, Reply, Task, receive, send
+from publisher.sparql.protocol import Reply, Task
 
 _GRACE = 5
 _DELIMITERS = {"text/csv": ",", "text/tab-separated-values": "\t"}
@@ -29,7 +29,7 @@ class _TooLarge(Exception):
     pass
 
 
-class _Limited(io.BytesIO):
+class _LimitedBuffer(io.BytesIO):
     def __init__(self, limit: int) -> None:
         self.limit = limit
 
@@ -52,7 +52,7 @@ def _rows(solutions: QuerySolutions) -> Iterator[list[object]]:
 
 
 def answer(task: Task) -> Reply:
-    output = _Limited(task.max_bytes)
+    output = _LimitedBuffer(task.max_bytes)
     try:
         refuse_service(task.query, task.base, task.prefixes)
         dataset: dict[str, Any] = {}
@@ -84,17 +84,12 @@ def answer(task: Task) -> Reply:
         return Reply(503, str(error).encode(), is_fault=True)
 
 
-def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then closes our input
+def main(channel: Channel) -> None:
     if hasattr(os, "nice"):
         os.nice(10)  # pages come first
-    send(sys.stdout.buffer, Greeting(os.getpid()))
-    while task := receive(sys.stdin.buffer, Task):
-        # If the server has died and cannot end this process, it ends itself.
+    while True:
+        task = msgpack.decode(channel.receive(), type=Task)
+        # Should the server hang, or a query keep this process from noticing that it has died.
         faulthandler.dump_traceback_later(task.seconds + _GRACE, exit=True)
-        send(sys.stdout.buffer, answer(task))
+        channel.send(msgpack.encode(answer(task)))
         faulthandler.cancel_dump_traceback_later()
-
-
-if __name__ == "__main__":
-    main()

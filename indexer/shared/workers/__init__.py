@@ -1,1 +1,1 @@
-"""Objects that work in processes of their own, so that one run uses several cores."""
+"""Child processes: `process` starts, talks to and ends one, and `worker` calls an object in one."""

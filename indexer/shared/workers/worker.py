@@ -1,24 +1,20 @@
-"""The parent's side: calls the methods of an object in another process, or in this one."""
+"""Calls the methods of an object in another process, or in this one."""
 
-import os
-import subprocess
-import sys
+import gc
+import pickle
+import traceback
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from typing import Any, Protocol
 
 from indexer.shared.errors import TektonikError
 from indexer.shared.workers.jobs import VARIABLE
-from indexer.shared.workers.wire import READY, packed, receive, send
+from indexer.shared.workers.process import Channel, ChildProcess
 
-_AHEAD = 32
+_MAX_WAITING = 32
 """Calls that may wait for a worker. Each holds a batch in memory."""
-_WAY_OUT = f"With {VARIABLE}=1 all work is done in one process."
-
-# Unlike multiprocessing, this never runs the caller's main module again. It imports from where the caller does.
-_START = f"import sys; sys.path[:] = sys.argv[2:]; from {__package__}.child import main; main(int(sys.argv[1]))"
+_ADVICE = f"With {VARIABLE}=1 all work is done in one process."
 
 
 class Worker(Protocol):
@@ -48,55 +44,56 @@ class SubprocessWorker:
     """One thread writes to the process and one reads from it, so that neither side waits for the other."""
 
     def __init__(self, make: Callable[..., Any], *arguments: object) -> None:
-        first = packed((make, arguments))
-        command = [sys.executable or "", "-P", "-c", _START, str(os.getpid()), *map(str, sys.path)]
+        first = pickle.dumps((make, arguments))
         try:
-            self._process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-            )
+            self._process = ChildProcess(__name__)
         except OSError as error:
-            raise TektonikError(f"A worker process cannot be started ({error}). {_WAY_OUT}") from error
+            raise TektonikError(f"A worker process cannot be started ({error}). {_ADVICE}") from error
         self._writing, self._reading = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self._waiting: deque[Future[Any]] = deque()
         self._failure: Exception | None = None
-        self._writing.submit(self._write, first)
-        self._reading.submit(self._await_ready)
+        self._writing.submit(self._process.send, first)
 
     def call(self, method: str, *arguments: object) -> Future[Any]:
-        while self._waiting and (self._waiting[0].done() or len(self._waiting) >= _AHEAD):
+        while self._waiting and (self._waiting[0].done() or len(self._waiting) >= _MAX_WAITING):
             self._waiting.popleft().result()
-        self._writing.submit(self._write, packed((method, arguments)))
+        self._writing.submit(self._process.send, pickle.dumps((method, arguments)))
         self._waiting.append(self._reading.submit(self._read))
         return self._waiting[-1]
 
     def close(self) -> None:
-        self._process.kill()  # in a venv on Windows this is a launcher, which takes its child with it
+        self._process.kill()
         self._writing.shutdown(cancel_futures=True)
         self._reading.shutdown(cancel_futures=True)
-        with suppress(OSError), self._process:  # closes the pipes and waits
-            pass
-
-    def _write(self, data: bytes) -> None:
-        assert self._process.stdin
-        with suppress(OSError):  # reading tells why it has gone
-            send(self._process.stdin, data)
-
-    def _await_ready(self) -> None:
-        assert self._process.stdout
-        for line in self._process.stdout:
-            if line.endswith(READY):
-                return
+        self._process.close()
 
     def _read(self) -> Any:
-        assert self._process.stdout
         if not self._failure:
             try:
-                result, self._failure = receive(self._process.stdout)
+                result, self._failure = pickle.loads(self._process.receive())
             except EOFError:
                 self._failure = TektonikError(
-                    f"A worker process ended unexpectedly (status {self._process.wait()}); is there enough memory? "
-                    + _WAY_OUT
+                    f"A worker process ended unexpectedly (status {self._process.popen.wait()}); "
+                    f"is there enough memory? {_ADVICE}"
                 )
         if self._failure:
             raise self._failure
         return result
+
+
+def main(channel: Channel) -> None:
+    """The child's side: makes the object, and calls its methods until one fails."""
+    gc.disable()  # batches make no cycles
+    try:
+        make, arguments = pickle.loads(channel.receive())
+        target = make(*arguments)
+        while True:
+            method, arguments = pickle.loads(channel.receive())
+            channel.send(pickle.dumps((getattr(target, method)(*arguments), None)))
+    except Exception as error:
+        error.add_note(f"In a worker process:\n{traceback.format_exc()}")
+        try:
+            pickle.loads(message := pickle.dumps((None, error)))
+        except Exception:
+            message = pickle.dumps((None, RuntimeError("".join(traceback.format_exception(error)))))
+        channel.send(message)

@@ -119,9 +119,9 @@ def test_a_busy_worker_ends_with_its_parent_and_does_not_run_its_script(tmp_path
     script = tmp_path / "unguarded.py"
     script.write_text(
         "import contextlib, signal, threading\n"
-        "from indexer.shared.workers.worker import Apart\n"
+        "from indexer.shared.workers.worker import SubprocessWorker\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "with contextlib.closing(Apart(threading.Event)) as worker:\n"
+        "with contextlib.closing(SubprocessWorker(threading.Event)) as worker:\n"
         "    ready, never = worker.call('is_set'), worker.call('wait')\n"
         "    print(ready.result(), flush=True)\n"
         "    never.result()\n"

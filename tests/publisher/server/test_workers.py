@@ -47,18 +47,28 @@ def demo(tmp_path):
     assert "Traceback" not in log.read_text()
 
 
-def test_dead_workers_are_replaced_and_their_counts_kept(demo):
-    def workers():
-        return [each for each in demo.process.children() if is_alive(each) and "spawn_main" in str(each.cmdline())]
+def workers(demo):
+    with suppress(psutil.NoSuchProcess):
+        return [each for each in demo.process.children() if is_alive(each) and "server.worker" in str(each.cmdline())]
+    return []
 
+
+def test_dead_workers_are_replaced_and_their_counts_kept(demo):
     for _ in range(2):
         for _ in range(5):
             assert requests.get(demo.url + "vocab", timeout=60).status_code == 200
-        for worker in (killed := workers()):
+        for worker in (killed := workers(demo)):
             worker.kill()
-        eventually(lambda: len(set(workers()) - set(killed)) == 2)
+        eventually(lambda: len(set(workers(demo)) - set(killed)) == 2)
     families = text_string_to_metric_families(requests.get(demo.url + "metrics", timeout=60).text)
     assert [s.value for f in families for s in f.samples if s.name == "tektonik_requests_total"] == [10]
+
+
+def test_sighup_renews_the_workers(demo):
+    before = set(workers(demo))
+    demo.process.send_signal(signal.SIGHUP)
+    eventually(lambda: len(set(workers(demo)) - before) == 2 and not any(map(is_alive, before)))
+    assert requests.get(demo.url + "vocab", timeout=60).status_code == 200
 
 
 def test_a_request_cannot_forge_a_line_of_the_log(demo):
