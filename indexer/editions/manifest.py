@@ -4,13 +4,14 @@ from pathlib import Path
 
 import msgspec
 
+from indexer.editions.earlier_formats import Features, features_of, upgrade_manifest
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError, WrongCall
 from indexer.shared.model import Scheme
 from indexer.shared.settings import Settings
 
 FORMAT = 3
-"""Raise it, and add a migration, with any change to the stored structures or to the text analysis."""
+"""Once it is released, a change to what is stored needs the next number, and this one goes into `earlier_formats`."""
 
 MANIFEST = "edition.json"
 RECORDS = "records.sqlite"
@@ -33,9 +34,12 @@ class Manifest(msgspec.Struct, kw_only=True):
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
     former_base_urls: list[str] = []
-    build_fingerprint: str = msgspec.field(
-        default="", name="maker"
-    )  # a digest of the code and the tables that built it
+    # a digest of the code and the tables that built it
+    build_fingerprint: str = msgspec.field(default="", name="maker")
+
+    @property
+    def features(self) -> Features:
+        return features_of(self.format)
 
 
 class NewerFormat(TektonikError):
@@ -54,15 +58,18 @@ def write_manifest(folder: Path, manifest: Manifest) -> None:
     (folder / MANIFEST).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)))
 
 
+def decode_manifest(data: bytes, source: Path) -> Manifest:
+    found = msgspec.json.decode(data, type=_Versioned).format
+    if found > FORMAT:
+        raise NewerFormat(
+            f"{source}: this edition has format {found}, and this Tektonik reads up to {FORMAT}; upgrade Tektonik."
+        )
+    return msgspec.json.decode(upgrade_manifest(found, data), type=Manifest)
+
+
 def read_manifest(folder: Path) -> Manifest:
     try:
-        data = (folder / MANIFEST).read_bytes()
-        found = msgspec.json.decode(data, type=_Versioned).format
-        if found > FORMAT:
-            raise NewerFormat(
-                f"{folder}: this edition has format {found}, and this Tektonik reads up to {FORMAT}; upgrade Tektonik."
-            )
-        return msgspec.json.decode(data, type=Manifest)
+        return decode_manifest((folder / MANIFEST).read_bytes(), folder)
     except (OSError, msgspec.MsgspecError) as error:
         raise TektonikError(f"{folder}: the edition is damaged ({error}).") from error
 

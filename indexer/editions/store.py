@@ -12,7 +12,7 @@ from typing import Any
 import msgspec
 
 from indexer.editions.disk import read_only_uri
-from indexer.editions.title_store import TitleStore
+from indexer.editions.earlier_formats import adapt
 from indexer.search.spellings import Spelling
 from indexer.shared.memo import MEGABYTE, Memo
 from indexer.shared.model import Authority, Change, Concept, Entity, Entry, Node, Scheme, Title, TitleState, Tombstone
@@ -22,7 +22,7 @@ _entry = msgspec.msgpack.Decoder(Entry).decode
 _entity = msgspec.msgpack.Decoder(Entity).decode
 _title_state = msgspec.msgpack.Decoder(TitleState).decode
 _authority = msgspec.msgpack.Decoder(Authority).decode
-_gone = msgspec.msgpack.Decoder(Tombstone).decode
+_tombstone = msgspec.msgpack.Decoder(Tombstone).decode
 _change = msgspec.msgpack.Decoder(Change).decode
 
 _REMEMBERED_PARENTS = 16 * MEGABYTE
@@ -47,8 +47,8 @@ class Store:
         self._lock = threading.Lock()
         self._parents: Memo[Node] = Memo(_REMEMBERED_PARENTS, _bytes_of_node)
         self.close = weakref.finalize(self, self._db.close)
+        self.titles = adapt(self._db)(weakref.proxy(self))
         self.rows("SELECT 1 FROM node LIMIT 1")  # a damaged file fails here
-        self.titles = TitleStore(weakref.proxy(self))
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock:
@@ -72,17 +72,17 @@ class Store:
         return [id for (id,) in self.rows("SELECT id FROM node WHERE rank >= ? AND rank < ? ORDER BY rank", first, end)]
 
     def nodes(self) -> Iterator[Node]:
-        return map(_node, self._scan("node"))
+        return map(_node, self.scan("node", "node", "rank"))
 
     def concepts(self) -> Iterator[Concept]:
-        return (_entry(data).concept for data in self._scan("entry"))
+        return (_entry(data).concept for data in self.scan("entry", "entry", "rank"))
 
     def title_states(self) -> Iterator[TitleState]:
         """In the order of their ids, as the titles are."""
-        return map(_title_state, self._scan_if_present("title_state"))
+        return map(_title_state, self.scan("title_state", "title_state"))
 
     def known_titles(self, unplaced: bool = True) -> Iterator[tuple[Title, str, str]]:
-        """Each title with its date of change and its file. Format 1 has neither, and no unplaced titles."""
+        """Each title with its date of change and its file. Both are empty where the edition does not know them."""
         placed = self.titles.by_id()
         for state in self.title_states():
             if unplaced or not state.unplaced:
@@ -90,16 +90,15 @@ class Store:
         yield from ((title, "", "") for title in placed)
 
     def authorities(self) -> Iterator[Authority]:
-        return map(_authority, self._scan_if_present("authority"))
+        return map(_authority, self.scan("authority", "authority"))
 
-    def _scan_if_present(self, table: str) -> Iterator[bytes]:
-        return self._scan(table) if self.rows("SELECT 1 FROM sqlite_master WHERE name = ?", table) else iter(())
-
-    def _scan(self, table: str) -> Iterator[bytes]:
-        first = 0
-        while rows := self.rows(f"SELECT {table} FROM {table} WHERE rowid >= ? ORDER BY rowid LIMIT 1000", first):
-            yield from (data for (data,) in rows)
-            first += len(rows)
+    def scan(self, column: str, table: str, key: str = "id") -> Iterator[Any]:
+        """A whole column in the order of a unique key, read a few rows at a time."""
+        select, order = f"SELECT {key}, {column} FROM {table}", f"ORDER BY {key} LIMIT 500"
+        rows = self.rows(f"{select} {order}")
+        while rows:
+            yield from (value for _, value in rows)
+            rows = self.rows(f"{select} WHERE {key} > ? {order}", rows[-1][0])
 
     def walk(self, root: Node | Scheme) -> Iterator[Node]:
         """Each record of a branch or scheme once, in the order of the tree."""
@@ -187,10 +186,10 @@ class Store:
         return [(tag, role, self.node(rank)) for tag, role, rank in rows]
 
     def gone(self, id: str) -> Tombstone | None:
-        return next((_gone(data) for (data,) in self.rows("SELECT gone FROM gone WHERE id = ?", id)), None)
+        return next((_tombstone(data) for (data,) in self.rows("SELECT gone FROM gone WHERE id = ?", id)), None)
 
     def tombstones(self) -> list[Tombstone]:
-        return [_gone(data) for (data,) in self.rows("SELECT gone FROM gone")]
+        return [_tombstone(data) for (data,) in self.rows("SELECT gone FROM gone")]
 
     def had_scheme(self, code: str) -> bool:
         return bool(self.rows("SELECT 1 FROM gone WHERE scheme = ? LIMIT 1", code))

@@ -33,7 +33,7 @@ def _texts(texts: Translatable) -> list[_Value]:
 def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated: bool = True) -> list[Subject]:
     base, settings = uris.base, manifest.settings
     dataset, publisher = f"{base}#dataset", f"{base}#publisher" if settings.publisher else ""
-    titles = manifest.titles if manifest.format > 1 else 0  # format 1 has no triples of titles
+    titles = manifest.titles if manifest.features.title_pages else 0
     classes = {"skos:Concept": manifest.records, "skos:ConceptScheme": len(manifest.schemes)}
     classes |= {_TITLE: titles} if titles else {}
     partitions = {name: f"{base}#{name.partition(':')[2]}" for name in classes}

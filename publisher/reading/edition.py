@@ -40,7 +40,7 @@ class Edition:
             engine = self._engine(cluster)
         except (sqlite3.Error, OSError, ValueError) as error:
             raise TektonikError(f"{folder}: the edition cannot be opened ({error}).") from error
-        self.has_title_pages = self.store.titles.have_uris
+        self.has_title_pages = self.manifest.features.title_pages
         self.lists = Lists(self.store)
         self.search = SearchService(engine, self.store, self.schemes)
 

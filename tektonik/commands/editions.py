@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from indexer.editions.earlier_formats import features_of
 from indexer.editions.folder.checksums import Faults, Inspector, in_words, is_sound_database
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
@@ -50,7 +51,11 @@ def status(data: Path, verify: bool, format: str) -> None:
             f"{directory.pointer} is missing or damaged. This list is from {listing.recovered_from}; `index` mends it."
         )
     for name in roles if verify else ():
-        if (states[name].format or 1) > 1 and not is_sound_database(directory.ledger(name)):
+        if (
+            (number := states[name].format)
+            and features_of(number).ledger
+            and not is_sound_database(directory.ledger(name))
+        ):
             warn(f"{directory.ledger(name)} is missing or damaged; `index` writes it again.")
     if verify and states[live].faults:
         raise TektonikError(f"The live edition {live} is damaged. Run `tektonik rollback`, or index a full export.")

@@ -96,8 +96,8 @@ class Inspector:
         return faults
 
     def _sums(self, manifest: Manifest) -> dict[str, Sum | None]:
-        if manifest.format == 1:
-            return dict.fromkeys(_files_of_format_1(self._folder, manifest))
+        if not manifest.features.checksums:
+            return dict.fromkeys(_main_files(self._folder, manifest))
         return dict(msgspec.json.decode((self._folder / CHECKSUMS).read_bytes(), type=dict[str, Sum]))
 
 
@@ -112,14 +112,14 @@ def _fault_of(file: Path, expected: Sum | None) -> str:
     return "" if _holds_together(file) else "is damaged"
 
 
-def _files_of_format_1(folder: Path, manifest: Manifest) -> Iterator[str]:
+def _main_files(folder: Path, manifest: Manifest) -> Iterator[str]:
     yield from (RECORDS, f"{GRAPH}/CURRENT", *(dump_path(folder, suffix).name for suffix in DUMP_SUFFIXES))
     if not manifest.elasticsearch_index:
         yield f"{SEARCH}/meta.json"
 
 
 def _holds_together(file: Path) -> bool:
-    """Format 1 has no checksums, so each part is read with its own reader."""
+    """Without a checksum, a file is tried with its own reader."""
     import pyoxigraph
     import tantivy
 

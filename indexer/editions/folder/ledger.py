@@ -9,25 +9,11 @@ import msgspec
 from indexer.editions import disk
 from indexer.editions.folder.checksums import Inspector, is_sound_database, spares_the_records
 from indexer.editions.folder.directory import DataDirectory
-from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, read_manifest
+from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, decode_manifest, read_manifest
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
 
-_COPY = """
-    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-    CREATE TABLE manifest (manifest BLOB);
-    CREATE TABLE node (rank INTEGER PRIMARY KEY, id TEXT, node BLOB);
-    CREATE TABLE gone (id TEXT PRIMARY KEY, scheme TEXT, gone BLOB) WITHOUT ROWID;
-    INSERT INTO node SELECT rank, id, node FROM edition.node;
-    INSERT INTO gone SELECT id, scheme, gone FROM edition.gone;
-    CREATE UNIQUE INDEX main.node_id ON node (id);
-"""
-_COPY_TITLES = """
-    CREATE TABLE title_key (id TEXT PRIMARY KEY, holder INTEGER, call_number TEXT, label TEXT) WITHOUT ROWID;
-    CREATE TABLE gone_title (id TEXT PRIMARY KEY, gone BLOB) WITHOUT ROWID;
-    INSERT INTO title_key SELECT id, holder, call_number, label FROM edition.title_key;
-    INSERT INTO gone_title SELECT id, gone FROM edition.gone_title;
-"""
+_TABLES = ("node", "gone", "title_key", "gone_title")
 
 
 class Remembered(NamedTuple):
@@ -36,18 +22,28 @@ class Remembered(NamedTuple):
 
 
 def write_ledger(directory: DataDirectory, name: str) -> None:
+    """The tables are copied as they are, so a ledger has the format of its edition."""
     folder, draft = directory.path(name), directory.ledger(name).with_suffix(".new")
     draft.unlink(missing_ok=True)
     with closing(sqlite3.connect(draft, uri=True)) as db:
         db.execute("ATTACH ? AS edition", (disk.read_only_uri((folder / RECORDS).resolve()),))
-        db.executescript(_COPY + (_COPY_TITLES if read_manifest(folder).format > 1 else ""))
+        (version,) = db.execute("PRAGMA edition.user_version").fetchone()
+        db.executescript(f"""
+            PRAGMA main.journal_mode = OFF; PRAGMA main.synchronous = OFF; PRAGMA main.user_version = {version};
+            CREATE TABLE manifest (manifest BLOB);
+        """)
+        for kind, table, sql in db.execute("SELECT type, tbl_name, sql FROM edition.sqlite_master").fetchall():
+            if sql and table in _TABLES:
+                db.execute(sql)
+                if kind == "table":
+                    db.execute(f"INSERT INTO main.{table} SELECT * FROM edition.{table}")
         db.execute("INSERT INTO manifest VALUES (?)", ((folder / MANIFEST).read_bytes(),))
         db.commit()
     disk.put_in_place(draft, directory.ledger(name))
 
 
 def mend_ledgers(directory: DataDirectory) -> None:
-    """Format 1 had none, and one may be lost or damaged itself."""
+    """Writes those that are missing or damaged."""
     for name in directory.listing().newest_first:
         if not is_sound_database(directory.ledger(name)) and spares_the_records(
             Inspector(directory.path(name)).faults()
@@ -60,7 +56,7 @@ def remembered(directory: DataDirectory, name: str) -> Remembered | None:
     try:
         if is_sound_database(directory.ledger(name)):
             store = Store(directory.ledger(name))
-            return Remembered(msgspec.json.decode(store.rows("SELECT * FROM manifest")[0][0], type=Manifest), store)
+            return Remembered(decode_manifest(store.rows("SELECT * FROM manifest")[0][0], directory.path(name)), store)
         if is_sound_database(records := directory.path(name) / RECORDS):
             return Remembered(read_manifest(directory.path(name)), Store(records))
     except (TektonikError, sqlite3.Error, msgspec.MsgspecError):

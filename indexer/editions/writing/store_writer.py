@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 
 from indexer.editions.comparing.history import History
+from indexer.editions.manifest import FORMAT
 from indexer.editions.writing.list_writer import ListWriter
 from indexer.editions.writing.title_writer import TitleWriter
 from indexer.linking.corpus import Corpus
@@ -16,8 +17,8 @@ from indexer.shared.model import Entry
 _encode = msgspec.msgpack.Encoder().encode
 
 # A BLOB holds the structure that it is named after, as MessagePack.
-_TABLES = """
-    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32000;
+_TABLES = f"""
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32000; PRAGMA user_version = {FORMAT};
     CREATE TABLE node (rank INTEGER PRIMARY KEY, id TEXT, node BLOB);
     CREATE TABLE entry (rank INTEGER PRIMARY KEY, entry BLOB);
     CREATE TABLE slot (number INTEGER PRIMARY KEY, node BLOB);
@@ -26,7 +27,7 @@ _TABLES = """
     CREATE TABLE relation (entity TEXT, tag TEXT, role TEXT, rank INTEGER);
     CREATE TABLE gone (id TEXT PRIMARY KEY, scheme TEXT, gone BLOB) WITHOUT ROWID;
     CREATE TABLE change (number INTEGER PRIMARY KEY, change BLOB);
-    CREATE TABLE authority (number INTEGER PRIMARY KEY, authority BLOB);
+    CREATE TABLE authority (id TEXT PRIMARY KEY, authority BLOB) WITHOUT ROWID;
     CREATE TABLE word (folded TEXT PRIMARY KEY, written TEXT, count INTEGER) WITHOUT ROWID;
 """
 _INDEXES = """
@@ -80,7 +81,7 @@ class StoreWriter:
         db.executemany("INSERT INTO change VALUES (?, ?)", enumerate(map(_encode, history.changes), 1))
         self.titles.finish(history.gone_titles())
         authorities = self._corpus.staging.authorities.remembered()
-        db.executemany("INSERT INTO authority VALUES (?, ?)", enumerate(map(_encode, authorities)))
+        db.executemany("INSERT INTO authority VALUES (?, ?)", ((each.entity.ppn or each.entity.gnd, _encode(each)) for each in authorities))
         self._lists.finish()
         db.executescript(_INDEXES)
         db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings())

@@ -19,7 +19,7 @@ _TABLES = """
         WITHOUT ROWID;
     CREATE TABLE naming (entity TEXT, rank INTEGER, PRIMARY KEY (entity, rank)) WITHOUT ROWID;
     CREATE TABLE gone_title (id TEXT PRIMARY KEY, gone BLOB) WITHOUT ROWID;
-    CREATE TABLE title_state (number INTEGER PRIMARY KEY, title_state BLOB);
+    CREATE TABLE title_state (id TEXT PRIMARY KEY, title_state BLOB) WITHOUT ROWID;
     CREATE TEMP TABLE unsorted_key (id, rank, holder, call_number, label);
     CREATE TEMP TABLE unsorted_naming (entity, rank);
 """
@@ -58,5 +58,5 @@ class TitleWriter:
         db, placement = self._db, self._corpus.placement
         db.executemany("INSERT INTO holding VALUES (?, ?, ?)", placement.lists())
         db.executemany("INSERT OR IGNORE INTO gone_title VALUES (?, ?)", ((each.id, _encode(each)) for each in gone))
-        db.executemany("INSERT INTO title_state VALUES (?, ?)", enumerate(map(_encode, placement.states())))
+        db.executemany("INSERT INTO title_state VALUES (?, ?)", ((each.id, _encode(each)) for each in placement.states()))
         db.executescript(_SORTED)
