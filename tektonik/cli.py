@@ -33,17 +33,18 @@ def _work(module: str) -> Any:
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="tektonik", prog_name="tektonik")
 def main() -> None:
-    """Publish PICA collection arrangements (Tq) and classifications (Tk) as a site and as SKOS.
+    """Publish how collections are arranged, and what they hold, as a searchable site and as linked data.
 
-    A FILE may be gzipped, a folder, or - for standard input. Its format and encoding are detected.
+    A FILE may hold PICA, EAD, MARC 21, SKOS, JSKOS, CSV or XLSX. It may be compressed, a zip or tar archive, a folder,
+    or - for standard input. Its format and encoding are detected.
     """
 
 
 @main.command()
 @options.serving
-def demo(**given: Any) -> None:
+def demo(**arguments: Any) -> None:
     """Serve the bundled example."""
-    _work("serve").demo(**given)
+    _work("serve").demo(**arguments)
 
 
 @main.command()
@@ -53,9 +54,9 @@ def demo(**given: Any) -> None:
 @option("--dry-run", is_flag=True, help="Publish nothing, and list what would change.")
 @options.reading
 @options.cluster
-def index(**given: Any) -> None:
+def index(**arguments: Any) -> None:
     """Build an edition and publish it."""
-    _work("index").index(**given)
+    _work("index").index(**arguments)
 
 
 @main.command()
@@ -65,9 +66,9 @@ def index(**given: Any) -> None:
 @options.publishing
 @options.reading
 @options.cluster
-def serve(**given: Any) -> None:
+def serve(**arguments: Any) -> None:
     """Serve the live edition. With files, index them first."""
-    _work("serve").serve(**given)
+    _work("serve").serve(**arguments)
 
 
 @main.command()
@@ -83,9 +84,9 @@ def serve(**given: Any) -> None:
 @options.base_url
 @options.strict
 @options.reading
-def convert(**given: Any) -> None:
+def convert(**arguments: Any) -> None:
     """Write the records in another format."""
-    _work("convert").convert(**given)
+    _work("convert").convert(**arguments)
 
 
 @main.command()
@@ -95,9 +96,9 @@ def convert(**given: Any) -> None:
 )
 @option("--lang", type=click.Choice(["de", "en"]), show_default="en; for html de", help="The language of the findings.")
 @options.reading
-def check(**given: Any) -> None:
+def check(**arguments: Any) -> None:
     """List what is wrong with the records. Exit with 1 if there is an error."""
-    _work("check").check(**given)
+    _work("check").check(**arguments)
 
 
 @main.command()
@@ -116,9 +117,9 @@ def check(**given: Any) -> None:
 @option("--since", metavar="TIME", help="OAI-PMH: only what has changed since this date or time, in UTC.")
 @option("--schema", metavar="NAME", show_default="chosen from the server's list", help="The record format to ask for.")
 @option("--allow-gaps", is_flag=True, help="Write the file even if the server withholds some records.")
-def harvest(**given: Any) -> None:
+def harvest(**arguments: Any) -> None:
     """Fetch records from an SRU or OAI-PMH server into a file."""
-    _work("harvest").harvest(**given)
+    _work("harvest").harvest(**arguments)
 
 
 @main.command()
@@ -133,18 +134,18 @@ def harvest(**given: Any) -> None:
     help="The folder to write.",
 )
 @options.templates
-def export(**given: Any) -> None:
+def export(**arguments: Any) -> None:
     """Write the live edition as files for a plain web server."""
-    _work("export").export(**given)
+    _work("export").export(**arguments)
 
 
 @main.command()
 @options.data
 @option("--to", variable="TEKTONIK_ROLLBACK_TO", metavar="NAME", help="Any edition that `status` lists.")
 @options.cluster
-def rollback(**given: Any) -> None:
+def rollback(**arguments: Any) -> None:
     """Publish the previous edition again, or the one named."""
-    _work("editions").rollback(**given)
+    _work("editions").rollback(**arguments)
 
 
 @main.command()
@@ -157,6 +158,6 @@ def rollback(**given: Any) -> None:
     default="text",
     help="How to write the list.",
 )
-def status(**given: Any) -> None:
+def status(**arguments: Any) -> None:
     """List the editions of a data folder."""
-    _work("editions").status(**given)
+    _work("editions").status(**arguments)
