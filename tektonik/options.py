@@ -27,9 +27,9 @@ def _group(name: str, make: Callable[..., object], *decorators: _Decorator) -> _
 
     def apply(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
-        def gathered(**given: Any) -> None:
-            group = make(**{member: given.pop(member) for member in members})
-            command(**given, **{name: group})
+        def gathered(**arguments: Any) -> None:
+            group = make(**{member: arguments.pop(member) for member in members})
+            command(**arguments, **{name: group})
 
         result: Callable[..., None] = gathered
         for decorator in reversed(decorators):
