@@ -1,4 +1,4 @@
-"""Publish PICA collection arrangements and classifications as a searchable site and as SKOS.
+"""Publish how collections are arranged, and what they hold, as a searchable site and as linked data.
 
 The names in `__all__` are the public Python API, described in docs/python.md. All else may change.
 """
