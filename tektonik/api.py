@@ -8,8 +8,7 @@ import rdflib
 from flask import Flask
 
 from indexer.convert.output import export
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.rdf.uris import Uris
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError

@@ -7,8 +7,10 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from indexer.editions.store import Store
-from indexer.loading import Input, read
+from indexer.formats.ead.stream import read_ead
+from indexer.loading import Input, Loader, read_files
 from indexer.shared.findings import Report
+from indexer.shared.progress import silent
 from indexer.staging.store import StagingStore
 from tests.support import Site, write
 
@@ -41,10 +43,16 @@ def taken(*files):
         for path, file in zip(paths, files, strict=True):
             if path is not file:
                 path.write_bytes(file.encode() if isinstance(file, str) else file)
-        staging.take(read(Input([str(path) for path in paths]), report))
-        records, titles = list(staging), [title for _, title in staging.holdings.by_id()]
+        Loader(staging).read(Input([str(path) for path in paths]))
+        records, titles = list(staging), [title for _, title in staging.titles.by_id()]
     ids = {each.label: each.id for each in records} | {each.title: each.id for each in titles}
     return SimpleNamespace(records=records, titles=titles, findings=report.findings, ids=ids)
+
+
+def components(path):
+    found = []
+    read_files(Input([str(path)]), Report(), silent, lambda source, syntax: found.extend(read_ead(source)))
+    return found
 
 
 def outline(found):

@@ -17,8 +17,11 @@ from click.testing import CliRunner
 import tektonik
 from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
-from indexer.loading import Input, read
+from indexer.formats.pica.namesakes import Namesakes
+from indexer.formats.pica.parsing import parse
+from indexer.loading import Input, read_files
 from indexer.shared.findings import Report
+from indexer.shared.progress import silent
 from indexer.shared.settings import load_settings
 from publisher.app import make_app
 from publisher.options import ServerOptions
@@ -59,13 +62,23 @@ def write(folder, *records, name="records.pica"):
     return path
 
 
+def pica_records(path, report=None, **options):
+    records, namesakes = [], Namesakes()
+
+    def read(source, syntax):
+        records.extend(namesakes.told_apart(parse(source, syntax)))
+
+    read_files(Input([str(path)], **options), report or Report(), silent, read)
+    return records
+
+
 def read_bytes(content, **options):
     """The records of a file, each as a list of tags with subfields, and the findings."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         report = Report()
-        records = list(read(Input([str(path)], **options), report))
+        records = pica_records(path, report, **options)
     return [[(field.tag, field.subfields) for field in record.fields] for record in records], report.findings
 
 

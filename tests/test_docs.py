@@ -3,7 +3,7 @@
 import re
 
 import tektonik
-from indexer.loading import READERS
+from indexer.formats.registry import READERS
 from indexer.shared.tables import FINDINGS
 from tektonik.cli import main
 from tests.support import ROOT

@@ -17,14 +17,14 @@ import tempfile
 import time
 import traceback
 import zipfile
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["indexer"]):
     from indexer.checks.run import check_input
-    from indexer.linking.corpus import load_corpus
-    from indexer.loading import READERS, Input, reader
+    from indexer.loading import Input, load_corpus
     from indexer.rdf.formats import RdfWriter
     from indexer.rdf.triples import describe_corpus
     from indexer.rdf.uris import Uris
@@ -34,8 +34,14 @@ with atheris.instrument_imports(include=["indexer"]):
     from indexer.shared.findings import Report
     from indexer.shared.settings import Settings
 
-    for name in READERS:
-        reader(name)
+    for slow in (
+        "pica.marc.iso2709",
+        "pica.syntaxes.xml",
+        "pica.syntaxes.normalized",
+        "pica.syntaxes.json",
+        "table.workbook",
+    ):
+        import_module(f"indexer.formats.{slow}")  # a reader loads these late, when they would not be instrumented
 
 _URIS = Uris("https://example.org/")
 _WRITER = RdfWriter(_URIS)

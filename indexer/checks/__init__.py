@@ -1,1 +1,1 @@
-"""What `tektonik check` looks for beyond indexing: in each record's `fields`, and in the whole `graph`."""
+"""What `tektonik check` looks for beyond indexing: the whole `graph`, and `excerpts`. Each format checks its own."""

@@ -125,7 +125,8 @@ class GraphCheck:
             yield "one-sided-link", message
         elif node.scheme not in self._one_way_schemes:
             self._one_way_schemes.add(node.scheme)
-            yield "one-way-hierarchy", msg("linked-one-way", node.scheme)
+            if self._corpus.staging[node.id].origin != "table":  # which has a column only for the way up
+                yield "one-way-hierarchy", msg("linked-one-way", node.scheme)
 
     def _names(self, entry: Entry) -> Iterator[_Problem]:
         node, part = entry.node, entry.concept.part

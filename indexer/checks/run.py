@@ -1,13 +1,10 @@
 """Runs all checks on an input."""
 
-from collections.abc import Iterator
 from contextlib import closing
 
 from indexer.checks.graph import GraphCheck
-from indexer.formats.pica.checks import check_record
-from indexer.formats.pica.record import Record
 from indexer.linking.corpus import Corpus
-from indexer.loading import Input, Item, read
+from indexer.loading import Input, Loader
 from indexer.shared.findings import Report
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings
@@ -17,14 +14,8 @@ from indexer.staging.store import StagingStore
 def check_input(inputs: Input, settings: Settings, report: Report, progress: Progress = silent) -> int:
     """Returns how many records were checked."""
 
-    def checked() -> Iterator[Item]:
-        for record in read(inputs, report, progress):
-            if isinstance(record, Record):
-                check_record(record, report)
-            yield record
-
     with closing(StagingStore(report)) as staging:
-        staging.take(checked())
+        Loader(staging, is_check=True).read(inputs, progress)
         report.passed_over["types"].update(staging.passed_over)
         if len(staging):
             GraphCheck(Corpus(staging, settings, progress)).run()

@@ -1,13 +1,13 @@
-"""The lines of XML, JSON and Turtle. What is internal may span lines, so the text is blanked as a whole."""
+"""The text of a marked-up file for excerpts. What is internal may span lines, so the text is blanked as a whole."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 
 from indexer.files.source import Source
 from indexer.files.text import decoded
-from indexer.formats.pica.blanking import BLANK, before_internal, is_shown, is_shown_in_marc
 
-FORMATS = ("xml", "ead", "json", "turtle", "rdfxml", "jsonld", "jskos")
+BLANK = "░░░"
+SUBFIELD_MARK, FIELD_MARK = "▼", "▲"
 MAX_TEXT = 50_000_000
 """Characters. What comes later has no context."""
 
@@ -17,45 +17,36 @@ _TOKEN = re.compile(
     | <(?P<end>/?)(?P<name>[\w.:-]++)(?P<attributes>(?:[^<>"']++|"[^"<]*+"|'[^'<]*+'|["'])*+)>?""",
     re.DOTALL | re.VERBOSE,
 )
-_AUDIENCE = re.compile(r"""audience\s*=\s*["']?[^"']*(?:intern|&)""", re.IGNORECASE)
-_INTERNAL_AS_A_WHOLE = re.compile(rf"<(?:[\w.-]+:)?archdesc\s[^<]*?{_AUDIENCE.pattern}|<!ATTLIST[^<]*audience", re.I)
-_TAG = re.compile(r"""\b(?:tag|id|nr)\s*=\s*["']([^"']*)""")
-_OCCURRENCE = re.compile(r"""\bocc(?:urrence)?\s*=\s*["'](\d+)""")
-_FIELD_ELEMENTS = ("datafield", "controlfield", "tag", "feld")
-_JSON_FIELD = re.compile(
-    r'\[\s*"(\d{3}[A-Z@])"\s*,\s*(?:null|"/?(\d*)")(?:\s*,\s*"\w"\s*,\s*"(?:[^"\\\n]|\\.)*+")*+\s*\]'
-)
 
 
-def names_editorial_notes(source: Source) -> bool:
-    tail = ""
-    for piece in decoded(source):
-        if "editorialnote" in (tail + piece).lower():
-            return True
-        tail = piece[-20:]
-    return False
-
-
-def lines(source: Source, format: str) -> Iterator[tuple[int, str]]:
+def whole_text(source: Source) -> str:
     pieces, size = [], 0
     for piece in decoded(source):
         pieces.append(piece)
         if (size := size + len(piece)) > MAX_TEXT:
             break
-    text = "".join(pieces)
-    if format == "ead" and _INTERNAL_AS_A_WHOLE.search(text):
-        return
-    if format in ("xml", "ead", "json"):
-        text = "".join(_json(text) if format == "json" else _xml(text, has_fields=format == "xml"))
-    yield from enumerate(text.removesuffix("\n").split("\n"), 1)
+    return "".join(pieces)
+
+
+def numbered(pieces: Iterable[str]) -> Iterator[tuple[int, str]]:
+    return enumerate("".join(pieces).removesuffix("\n").split("\n"), 1)
 
 
 def _blanked(text: str) -> str:
     return "\n".join(BLANK if line.strip() else "" for line in text.split("\n"))
 
 
-def _xml(text: str, has_fields: bool) -> Iterator[str]:
-    """The text need not be well formed. An internal element that is never closed blanks all that follows."""
+def blanked_xml(
+    text: str,
+    why_internal: Callable[[str, str], str],
+    fields: Container[str] = (),
+    has_run_on: Callable[[str], bool] = lambda text: False,
+) -> Iterator[str]:
+    """The text need not be well formed. An internal element that is never closed blanks all that follows.
+
+    `why_internal` takes an element's name and attributes. It gives the one attribute that is shown of an internal
+    element, as the others may tell its content. An element among `fields` is blanked where `has_run_on` says so.
+    """
     done, inside, depth, field = 0, "", 0, ""
     for token in _TOKEN.finditer(text):
         name, is_empty = token["name"], token[0].endswith("/>")
@@ -65,7 +56,7 @@ def _xml(text: str, has_fields: bool) -> Iterator[str]:
                 done, inside = token.end(), ""
             continue
         content = text[done : token.start() if name else token.end()]
-        if has_fields and field and before_internal(content) != content:  # an internal field has run into this one
+        if field and has_run_on(content):  # an internal field has run into this one
             if name == field and token["end"]:
                 yield _blanked(content) + token[0]
                 done, field = token.end(), ""
@@ -74,45 +65,13 @@ def _xml(text: str, has_fields: bool) -> Iterator[str]:
             continue
         yield text[done : token.start()]
         done = token.end()
-        if name and name.rpartition(":")[2] in _FIELD_ELEMENTS:
+        if name and name.rpartition(":")[2] in fields:
             field = "" if token["end"] or is_empty else name
         if token["aside"]:
             yield _blanked(token[0])
-        elif name and not token["end"] and (reason := _why_internal(name, token["attributes"], has_fields)):
+        elif name and not token["end"] and (reason := why_internal(name, token["attributes"])):
             yield f"<{name} {reason}{'/' * is_empty}>" + "\n" * token[0].count("\n")
             inside, depth, field = "" if is_empty else name, 1, ""
         else:
             yield token[0]
     yield _blanked(text[done:]) if inside else text[done:]
-
-
-def _why_internal(name: str, attributes: str, has_fields: bool) -> str:
-    """The one attribute that is shown of an internal element, as the others may tell its content."""
-    if _AUDIENCE.search(attributes):
-        return 'audience="internal"'
-    if not has_fields or name.rpartition(":")[2] not in _FIELD_ELEMENTS:
-        return ""
-    if not (tag := _TAG.search(attributes)):
-        return BLANK
-    occurrence = _OCCURRENCE.search(attributes)
-    is_public = is_shown_in_marc(tag[1]) if len(tag[1]) == 3 else _is_shown(tag[1], occurrence and occurrence[1])
-    return "" if is_public else " ".join(tag[0].split()) + tag[0][-len(tag[1]) - 1]
-
-
-def _is_shown(tag: str, occurrence: str | None) -> bool:
-    return is_shown(f"{tag}/{occurrence:0>2}" if occurrence else tag)
-
-
-def _json(text: str) -> Iterator[str]:
-    """Only whole public fields are shown, and the punctuation between them."""
-    done = 0
-    for field in _JSON_FIELD.finditer(text):
-        yield _punctuation(text[done : field.start()])
-        is_public = _is_shown(field[1], field[2]) and before_internal(field[0]) == field[0]
-        yield field[0] if is_public else f'["{field[1]}", {BLANK}]' + "\n" * field[0].count("\n")
-        done = field.end()
-    yield _punctuation(text[done:])
-
-
-def _punctuation(text: str) -> str:
-    return re.sub(r"[^\s\[\],][^\n\[\]]*", BLANK, text)

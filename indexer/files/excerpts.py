@@ -1,9 +1,11 @@
 """Picks the lines near findings out of a file's lines, and cuts long ones."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
+from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Finding
 from indexer.shared.tables import FIELDS
 
@@ -17,6 +19,9 @@ class ExcerptLine(NamedTuple):
     cells: list[str]  # one, unless it is a table's row
 
 
+Excerpts = dict[Finding, list[ExcerptLine]]
+
+
 def near(finding: Finding) -> range:
     return range(max(1, finding.line - AROUND), finding.line + AROUND + 1)
 
@@ -26,26 +31,23 @@ def cut(text: str, width: int, at: int = 0) -> str:
     return "…" * (start > 0) + text[start : start + width] + "…" * (start + width < len(text))
 
 
-class ExcerptWindow:
-    def __init__(self, findings: list[Finding]) -> None:
-        self._lines: dict[Finding, list[ExcerptLine]] = {finding: [] for finding in findings}
-        self._waiting: dict[int, list[Finding]] = {}
-        for finding in self._lines:
-            for number in near(finding):
-                self._waiting.setdefault(number, []).append(finding)
-        self.last = max(self._waiting, default=0)
-
-    def fill(self, lines: Iterable[tuple[int, str]]) -> None:
-        for number, text in lines if self.last else ():
-            for finding in self._waiting.get(number, ()):
+def excerpts_of(findings: list[Finding], lines: Callable[[int], Iterable[tuple[int, str]]]) -> Excerpts:
+    """`lines` gives the numbered lines of the findings' file, and is told the last that is needed."""
+    found: Excerpts = {finding: [] for finding in findings}
+    waiting: dict[int, list[Finding]] = {}
+    for finding in found:
+        for number in near(finding):
+            waiting.setdefault(number, []).append(finding)
+    last = max(waiting, default=0)
+    with suppress(TektonikError):  # what came before the fault is still shown
+        for number, text in lines(last) if last else ():
+            for finding in waiting.get(number, ()):
                 is_meant = number == finding.line
                 shown = cut(text, _WIDTH, _place(text, finding)) if is_meant else cut(text, _WIDTH_OF_OTHERS)
-                self._lines[finding].append(ExcerptLine(number, [shown]))
-            if number >= self.last:
+                found[finding].append(ExcerptLine(number, [shown]))
+            if number >= last:
                 break
-
-    def contexts(self) -> dict[Finding, list[ExcerptLine]]:
-        return {each: lines for each, lines in self._lines.items() if any(line.number == each.line for line in lines)}
+    return {each: shown for each, shown in found.items() if any(line.number == each.line for line in shown)}
 
 
 def _place(text: str, finding: Finding) -> int:

@@ -2,13 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from indexer.files.unpacking import CHUNK, Gauge, Stream, is_hidden
-from indexer.formats.pica.recovery import recover_ppns
-from indexer.shared.errors import TektonikError, WrongCall
+from indexer.shared.errors import TektonikError, Unreadable, WrongCall
 from indexer.shared.findings import Place, Report
 from indexer.shared.progress import Progress
 from indexer.shared.settings import CONFIG_NAME
@@ -19,6 +19,22 @@ LINES_PER_RECORD = 1000
 LINES_PER_FINDING = 10
 
 
+class BrokenRecord(Exception):
+    """One record cannot be read. The reader reports it and goes on."""
+
+    def __init__(self, message: str, line: int = 0) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class _Lined(Protocol):
+    @property
+    def line(self) -> int: ...
+
+
+_Record = TypeVar("_Record", bound=_Lined)
+
+
 class Source:
     """One input, read once from start to end. `head` is its beginning, for detection."""
 
@@ -27,8 +43,8 @@ class Source:
         self._stream, self._progress = stream, progress
         self.is_named = True
         """False if it was only found in a folder or an archive."""
-        self.table_ids: dict[str, str] = {}
-        """The ids that the tables of this run have given out, with their labels."""
+        self.recover_ids: Callable[[str], list[str]] = lambda text: []
+        """Finds ids in the text of a broken record."""
         self.allowance = MAX_IDLE_LINES
         """How many more lines may be read. Each record adds to it."""
         self.ends_open = False
@@ -38,6 +54,11 @@ class Source:
         """The line of a broken record that no sound one has followed yet."""
         self.head = self._stream.read(CHUNK)
 
+    @property
+    def is_zip(self) -> bool:
+        """An Office document, since any other zip file has been unpacked or refused."""
+        return self.head.startswith(b"PK\x03\x04")
+
     def chunks(self) -> Iterator[bytes]:
         chunk = self.head
         while chunk:
@@ -45,13 +66,42 @@ class Source:
             self._progress(f"Reading {Path(self.name).name}", self._stream.gauge.counts[0], self._stream.gauge.size)
             chunk = self._stream.read(CHUNK)
 
+    def counted(
+        self,
+        records: Iterable[_Record],
+        syntax: str,
+        is_trifle: Callable[[_Record], bool] = lambda record: False,
+        is_stump: Callable[[_Record], bool] = lambda record: False,
+    ) -> Iterator[_Record]:
+        """All the records of this file. After the last it notes whether the file is cut.
+
+        A trifle is too small to count as a record. A stump is one that shows a cut, if the file ends in it.
+        """
+        errors, damage, last = self.report.count("error"), self.report.damage, None
+        for last in records:
+            self.broken_at = 0
+            self.spend(LINES_PER_FINDING if is_trifle(last) else -LINES_PER_RECORD, last.line)
+            yield last
+        if last is None and self.report.count("error") == errors:
+            raise Unreadable(f"{self.name}: it was read as {syntax}, and holds no records.")
+        damage.files.add(self.name)
+        if self.ends_open:
+            damage.open_ended.add(self.name)
+        if self.broken_at:  # that record has a finding of its own
+            if self.ends_open or self.is_cut:
+                damage.cut[self.name] = self.broken_at
+        elif last and last.line and (self.is_cut or (self.ends_open and is_stump(last))):
+            damage.cut[self.name] = last.line
+            if self.is_cut:
+                self.note("cut-file", last.line, "The file ends in the middle of a record.")
+
     def note(self, code: str, line: int, message: str, id: str = "") -> None:
         self.report.add(code, Place(self.name, line, id), message)
         self.spend(LINES_PER_FINDING, line)
 
     def broken(self, line: int, message: str, text: str, id: str = "") -> None:
         """Reports a record that cannot be read. `text` is all that there is of it."""
-        ids = list(dict.fromkeys(filter(None, [id, *recover_ppns(text)])))
+        ids = list(dict.fromkeys(filter(None, [id, *self.recover_ids(text)])))
         self.broken_at = line
         self.report.damage.add_record(ids, self.name, line, text)
         self.note("broken-record", line, message, ids[0] if ids else "")
@@ -101,3 +151,8 @@ def open_file(name: str) -> Iterator[Stream]:
         size = None if name == "-" else path.stat().st_size or None
         shown = "standard input" if name == "-" else os.fsencode(name).decode(errors="replace")
         yield Stream(shown, stream, Gauge(shown, size))
+
+
+def pass_over_file(name: str, error: Unreadable, report: Report) -> None:
+    reason = report.damage.unreadable[name] = str(error).removeprefix(f"{name}: ")
+    report.add("skipped-file", Place(name), f"Passed over: {reason}")

@@ -3,15 +3,17 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from indexer.files.source import Source
-from indexer.formats.pica.internal import names_internal, safe_excerpt
-from indexer.formats.pica.record import MAX_RECORD_SIZE, BrokenRecord
+from indexer.files.source import BrokenRecord, Source
+from indexer.shared.cleaning import CONTROLS, clean
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import excerpt
+
+MAX_RECORD_SIZE = 4_000_000
+"""In characters."""
 
 UNDECODABLE = "\udcff"
 """Stands for bytes that are no character in the file's encoding."""
@@ -29,9 +31,7 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}"
 # Where DOS and Mac code pages have their umlauts, Windows-1252 has punctuation or nothing.
 _OTHER_CODE_PAGE = re.compile(rb"[A-Za-z]{1,20}[\x80\x81\x84\x86\x94\x99\x9f\xa7][a-z]{2,}")
 _WINDOWS = re.compile(rb"[\xe4\xf6\xfc]|[\dA-Z@] [\x83\x9f]")  # its umlauts, or WinIBW's mark after a tag
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1c\x7f\ufffe\uffff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
-_NOT_IN_A_VALUE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _LINE_END = re.compile(r"\r\r?\n|\r")
 
 
@@ -101,18 +101,6 @@ def _guess(source: Source, chunk: bytes, line: int) -> str:
     return "cp1252"
 
 
-def clean(text: str) -> str:
-    """NFC, with a space for each control character that is not a line end or a PICA mark."""
-    return unicodedata.normalize("NFC", _CONTROLS.sub(" ", text))
-
-
-def clean_value(text: str) -> str:
-    """The value of a subfield from XML, JSON or MARC, where any character can be written."""
-    if text.isprintable():
-        return (text if text.isascii() else unicodedata.normalize("NFC", text)).strip()
-    return unicodedata.normalize("NFC", _NOT_IN_A_VALUE.sub(" ", text)).strip()
-
-
 def raw_records(source: Source) -> Iterator[tuple[int, bytes]]:
     """Numbered records that end in 1D, undecoded."""
     number, rest = 0, b""
@@ -134,7 +122,7 @@ def lines(source: Source, end: str = "\n", pieces: Iterator[str] | None = None) 
         if piece is None:
             source.ends_open = bool(rest.strip(" \t\n\x1a"))
         complete, found, rest = (rest + (end if piece is None else piece)).rpartition(end)
-        has_controls = _CONTROLS.search(complete)
+        has_controls = CONTROLS.search(complete)
         if found and after_blank and not complete.strip(" \t\n" + end):
             number, found = number + complete.count(end) + 1, ""
         for line in complete.split(end) if found else ():
@@ -145,7 +133,7 @@ def lines(source: Source, end: str = "\n", pieces: Iterator[str] | None = None) 
             after_blank = is_blank
             source.spend(1, number)
             check_size(source, len(line), number)
-            if has_controls and (control := _CONTROLS.search(line.strip("\x1a\x0c"))):
+            if has_controls and (control := CONTROLS.search(line.strip("\x1a\x0c"))):
                 source.note("unprintable-character", number, f"U+{ord(control[0]):04X} was read as a space.")
             yield number, clean(line) if has_controls else unicodedata.normalize("NFC", line)
         check_size(source, len(rest), number + 1)
@@ -169,7 +157,10 @@ def check_size(source: Source, size: int, line: int) -> None:
         raise TektonikError(f"{source.name}:{line}: a record is over the limit of {MAX_RECORD_SIZE:,} characters.")
 
 
-def check_decoded(text: str, line: int) -> None:
+def quoted_end(text: str) -> str:
+    return excerpt(text[-20:])
+
+
+def check_decoded(text: str, line: int, quote: Callable[[str], str] = quoted_end) -> None:
     if (at := text.find(UNDECODABLE)) >= 0:
-        before = safe_excerpt(text[:at]) if names_internal(text[:at]) else excerpt(text[max(0, at - 20) : at])
-        raise BrokenRecord(f"The bytes after {before} are not valid in the file's encoding.", line)
+        raise BrokenRecord(f"The bytes after {quote(text[:at])} are not valid in the file's encoding.", line)

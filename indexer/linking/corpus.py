@@ -1,16 +1,11 @@
 """The whole input, linked and ready to be published."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
 
-from indexer.formats.pica.batches.mapping import map_in_batch
-from indexer.formats.pica.batches.pool import BatchPool
 from indexer.linking.entities import Entities
 from indexer.linking.hierarchy.tree import arrange
 from indexer.linking.placement import Placement
 from indexer.linking.scheme_statements import add_statements
-from indexer.loading import Input, read
-from indexer.shared.findings import Report
 from indexer.shared.model import Entry, PlacedTitle, Scheme
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings, by_language
@@ -27,7 +22,7 @@ class Corpus:
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(staging, merged)
         self.hierarchy = arrange(staging, self.redirects, settings, self.report)
-        self.placement = Placement(staging.holdings, self.hierarchy, self.redirects)
+        self.placement = Placement(staging.titles, self.hierarchy, self.redirects)
         self.entities = Entities(staging.with_relations(), self.placement.linked, staging.authorities)
         self.placement.linked.clear()
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
@@ -85,17 +80,3 @@ def _ends_of_chains(staging: StagingStore, merged: Mapping[str, str]) -> dict[st
                 problem = f"Its successor {successor} is not in the input." if successor else "Its redirect has no end."
                 staging.report.add("absent-target", stub, problem, "682" if stub.status == "merged" else "689")
     return {id: end for id, end in ends.items() if end}
-
-
-def take_in(given: Input, staging: StagingStore, progress: Progress) -> None:
-    with closing(BatchPool(map_in_batch)) as pool:
-        staging.take(read(given, staging.report, progress, pool))
-    if not (staging.is_update and staging.is_usable):
-        staging.require_concepts(given.name)
-
-
-@contextmanager
-def load_corpus(given: Input, settings: Settings, report: Report, progress: Progress = silent) -> Iterator[Corpus]:
-    with closing(StagingStore(report)) as staging:
-        take_in(given, staging, progress)
-        yield Corpus(staging, settings, progress)

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from indexer.formats.pica.mapping.concepts import ID, implied_number
 from indexer.shared.findings import Report, excerpt
+from indexer.shared.ids import GND_NUMBER, ID
 from indexer.shared.model import Authority, Concept, Entity, Relation
 from indexer.staging.authorities import StagedAuthorities
 
@@ -25,7 +25,7 @@ class Entities:
             for relation in concept.relations:
                 if (linked := relation.entity).id:
                     _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
-                    if not linked.gnd and (number := implied_number(concept, relation)):
+                    if not linked.gnd and (number := _implied_number(concept, relation)):
                         implied[linked.ppn] = number
         for linked in of_titles:
             _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
@@ -74,6 +74,12 @@ class Entities:
                 message = f"The GND number of {excerpt(entity.label)} (PPN {entity.ppn}) is not known."
                 report.add("no-gnd-number", concept, message, relation.tag, relation.line)
         return resolved
+
+
+def _implied_number(concept: Concept, relation: Relation) -> str:
+    """At the DNB, where Tq records come from, a person's PPN is also the GND number."""
+    ppn = relation.entity.ppn
+    return ppn if concept.type == "Tq" and relation.tag == "500" and GND_NUMBER.fullmatch(ppn) else ""
 
 
 def _ending(authority: Authority) -> str:

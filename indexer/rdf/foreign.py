@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 
-from indexer.files.text import clean_value
 from indexer.rdf.values import Statement, Subject, TypedLiteral, Value, about
+from indexer.shared.cleaning import clean_value
 from indexer.shared.model import Text, Triple
 from indexer.shared.tables import RDF
 from indexer.shared.terms import OWL

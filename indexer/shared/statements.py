@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from indexer.files.text import clean_value
+from indexer.shared.cleaning import clean_value
 from indexer.shared.model import Text, Triple
 from indexer.shared.tables import Labels
 from indexer.shared.terms import DC, DCT, NAMES, RDFS, SKOS, SYNTAX, XL

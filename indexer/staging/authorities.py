@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import msgspec
 
-from indexer.formats.pica.mapping.dates import is_older
+from indexer.shared.dates import is_older
 from indexer.shared.model import Authority, Entity
 
 _encode = msgspec.msgpack.Encoder().encode

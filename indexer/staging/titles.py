@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import msgspec
 
-from indexer.formats.pica.mapping.dates import is_older
+from indexer.shared.dates import is_older
 from indexer.shared.model import Title
 
 _encode = msgspec.msgpack.Encoder().encode
@@ -40,3 +40,7 @@ class StagedTitles:
         """Each title with the number of its row."""
         for row, data in self.db.execute("SELECT rowid, data FROM title ORDER BY id"):
             yield row, _decode(data)
+
+    def remove_finding_aids(self, ids: set[str]) -> None:
+        rows = [(row,) for row, title in self.by_id() if title.finding_aid_id in ids]
+        self.db.executemany("DELETE FROM title WHERE rowid = ?", rows)

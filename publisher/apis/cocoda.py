@@ -8,9 +8,9 @@ from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
 from indexer.editions.store import deprecated_tops
-from indexer.files.text import clean_value
 from indexer.rdf.jskos import Item, concept_item, scheme_item
 from indexer.search.analysis import literal_key
+from indexer.shared.cleaning import clean_value
 from indexer.shared.model import Node, Scheme
 from publisher.apis.sizes import Meter
 from publisher.reading.search.addresses import addressed

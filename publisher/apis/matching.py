@@ -7,8 +7,8 @@ import msgspec
 from rapidfuzz import fuzz
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from indexer.files.text import clean_value
 from indexer.search.analysis import literal_key, split
+from indexer.shared.cleaning import clean_value
 from indexer.shared.model import Node
 from indexer.shared.tables import RDF
 from publisher.reading.search.engine import Clause

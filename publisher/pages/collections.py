@@ -4,7 +4,7 @@ from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
 from indexer.rdf.triples import describe_collection
-from indexer.shared.foreign_ids import local_id
+from indexer.shared.ids import local_id
 from indexer.shared.model import Collection, Node
 from publisher.pages.foreign_facts import Facts
 from publisher.web.context import visit

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from indexer.shared.foreign_ids import local_id, split_uri
+from indexer.shared.ids import local_id, split_uri
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Node, Triple, best_tag
 from indexer.shared.statements import Statements, as_text, first_in_each_language

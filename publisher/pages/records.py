@@ -8,11 +8,11 @@ from msgspec.structs import replace
 from werkzeug.exceptions import NotFound
 
 from indexer.editions.store import deprecated_tops
-from indexer.formats.pica.record import normal_id
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.triples import describe_entity, describe_scheme, describe_whole_scheme
 from indexer.rdf.values import Long, Subject, about
 from indexer.rdf.vocabulary import describe_vocabulary, terms
+from indexer.shared.ids import normal_id
 from indexer.shared.model import Node
 from indexer.shared.tables import RDF, role
 from indexer.shared.terms import DCT

@@ -5,8 +5,8 @@ from typing import Any
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
-from indexer.formats.pica.record import normal_id
 from indexer.search.schema import FACETS, VALUE_FACETS
+from indexer.shared.ids import normal_id
 from publisher.pages.facets import active_filters, by_century, facets, years_label
 from publisher.pages.hits import as_json, listed
 from publisher.pages.relaxed_queries import relaxed_queries

@@ -2,8 +2,8 @@
 
 from werkzeug.exceptions import Gone, NotFound
 
-from indexer.formats.pica.record import normal_id
 from indexer.rdf.uris import title_path
+from indexer.shared.ids import normal_id
 from indexer.shared.model import Node, PlacedTitle, Scheme
 from publisher.web.context import RequestContext
 from publisher.web.failures import Moved, Withdrawn

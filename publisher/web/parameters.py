@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from flask import request
 from werkzeug.exceptions import BadRequest, NotFound
 
-from indexer.files.text import clean
+from indexer.shared.cleaning import clean
 from publisher.web.context import visit
 
 LIST_SIZE = 100

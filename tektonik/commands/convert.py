@@ -3,8 +3,9 @@
 import sys
 from pathlib import Path
 
-from indexer.convert.output import export, export_pica
-from indexer.linking.corpus import load_corpus
+from indexer.convert.output import export
+from indexer.convert.pica import export_pica
+from indexer.loading import load_corpus
 from indexer.shared.errors import WrongCall
 from indexer.shared.settings import DEFAULT_BASE_URL, Settings, checked_base_url
 from tektonik.commands.arguments import Reading
@@ -34,7 +35,7 @@ def convert(
         working(bars=bool(output) or not sys.stdout.isatty()) as (report, progress),
     ):
         if to == "pica":
-            count = sum(bool(file.write(record)) for record in export_pica(input_of(reading), report, progress))
+            count = export_pica(input_of(reading), report, progress, file.write)
             if strict:
                 report.refuse_errors()
             summary = f"{counted(count, 'record')}; {tally(report)}."

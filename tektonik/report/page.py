@@ -5,7 +5,8 @@ from datetime import date
 
 import jinja2
 
-from indexer.checks.excerpts import SUBFIELD_MARK, contexts
+from indexer.checks.excerpts import excerpts
+from indexer.files.blanking import SUBFIELD_MARK
 from indexer.loading import Input
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Finding, Report
@@ -27,7 +28,7 @@ def report_page(
         key=lambda each: (_SEVERITIES.index(each.severity), -report.counts[each.code], each.file, each.line),
     ):
         causes.setdefault(finding.code, []).append(finding)
-    around = contexts(inputs, report.findings)
+    around = excerpts(inputs, report.findings)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )

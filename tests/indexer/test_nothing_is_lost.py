@@ -11,16 +11,15 @@ import openpyxl
 import pymarc
 import pytest
 import rdflib
-from tests.indexer.readers.test_pica_plus import WRITERS
 
 from indexer.convert.output import export
 from indexer.formats.ead.mapping.rules import EAD
 from indexer.formats.pica.marc.rules import RULES
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
 from indexer.shared.tables import FIELDS, PICA3_TAGS, TITLES
+from tests.indexer.formats.pica.test_pica_plus import WRITERS
 from tests.support import BASE, Site, run, tq, write
 
 WORD = re.compile(r"zq[a-p]{10}")

@@ -6,7 +6,7 @@ import pytest
 from rdflib import DCTERMS, SKOS
 
 from publisher.apis import cocoda, matching, reconciliation
-from publisher.reading import allowance
+from publisher.reading import budget
 from tests.support import BASE, RDFLIB_FORMATS, Site, tq, write
 
 WIDE = 1200
@@ -41,7 +41,7 @@ def test_a_very_deep_path_is_cut_in_lists_and_whole_on_its_page(large):
 
 
 def test_an_answer_that_has_spent_its_allowance_gives_only_parents(large, monkeypatch):
-    monkeypatch.setattr(allowance, "CHARACTERS", 10_000)
+    monkeypatch.setattr(budget, "CHARACTERS", 10_000)
     hits = large.search("Stufe", size=100, sort="notation")["hits"]
     assert len(hits[10]["path"]) == 10 and hits[99]["path"] == [{"id": "99", "label": "Stufe 99"}]
     assert hits[99]["path_cut"]

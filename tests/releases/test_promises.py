@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import tektonik
-from indexer.loading import READERS
+from indexer.formats.registry import READERS
 from indexer.shared.settings import SchemeSettings, Settings
 from indexer.shared.tables import FINDINGS
 from tests.support import run, tq, write

@@ -2,13 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 
 from msgspec.structs import replace
 
 from indexer.editions.store import Store
-from indexer.formats.pica.mapping.dates import is_older
 from indexer.shared.damage import UnidentifiedRecord
+from indexer.shared.dates import is_older
 from indexer.shared.findings import Place, excerpt
 from indexer.shared.model import Authority, Concept, Title, Tombstone
 from indexer.staging.store import StagingStore
@@ -16,24 +15,24 @@ from indexer.staging.store import StagingStore
 
 def drop_outdated(staging: StagingStore, departed: dict[str, Tombstone]) -> None:
     """An update does not undo a record's end with data from before it."""
-    for id, gone in departed.items():
-        given = staging.ended.get(id) or (staging[id] if gone.modified and id in staging else None)
-        if given and is_older(given.modified, gone.modified):
+    for id, tombstone in departed.items():
+        staged = staging.ended.get(id) or (staging[id] if tombstone.modified and id in staging else None)
+        if staged and is_older(staged.modified, tombstone.modified):
             staging.remove(id)
-            staging.report.add("outdated-record", given, f"It was {gone.status} on {gone.modified}, and stays so.")
+            staging.report.add(
+                "outdated-record", staged, f"It was {tombstone.status} on {tombstone.modified}, and stays so."
+            )
 
 
 def fill_update(staging: StagingStore, live: Store) -> None:
     """Adds what is published, unless the input has it in a version that is no older, or has its finding aid."""
-    staging.aids.recognise_withheld(live.concepts())
-    report, replaced = staging.report, staging.aids.given
-    fonds: list[Concept] = []
+    report, replaced = staging.report, staging.finding_aids
     for concept in live.concepts():
         if concept.fonds:
             merged_from = [
-                replace(half, file=half.file or concept.file) for half in concept.fonds.merged_from or [concept]
+                replace(part, file=part.file or concept.file) for part in concept.fonds.merged_from or [concept]
             ]
-            fonds += [half for half in merged_from if half.finding_aid_id not in replaced]
+            staging.kept_fonds += [part for part in merged_from if part.finding_aid_id not in replaced]
         elif concept.finding_aid_id not in replaced:
             staging.add(concept, is_published=True)
     for authority in live.authorities():
@@ -46,20 +45,12 @@ def fill_update(staging: StagingStore, live: Store) -> None:
     for title, modified, file in live.known_titles():
         if title.finding_aid_id in replaced:
             continue
-        given = staging.holdings.modified(title.id)
-        if given is None or is_older(given, modified) or title.id in staging.cut_short:
-            staging.holdings.restore(title, modified, file)
-        if given and is_older(given, modified):
+        staged = staging.titles.modified(title.id)
+        if staged is None or is_older(staged, modified) or title.id in staging.cut_short:
+            staging.titles.restore(title, modified, file)
+        if staged and is_older(staged, modified):
             place = Place("the update", id=title.id)
             report.add("outdated-record", place, f"The title was changed or removed on {modified}, and stays so.")
-    staging.settle_aids(fonds)
-
-
-def vanished(staging: StagingStore, live: Store) -> Iterator[Concept]:
-    """The published records of which the input says nothing."""
-    for node in live.nodes():
-        if node.id not in staging and node.id not in staging.ended:
-            yield live.entry(node).concept
 
 
 def keep_cut_records(staging: StagingStore, live: Store) -> None:
@@ -77,7 +68,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
         return
     suspects = _Suspects(damage.unidentified if guess else [])
     others: list[Concept] = []
-    for concept in vanished(staging, live):
+    for concept in staging.vanished():
         if (
             concept.finding_aid_id
         ):  # a finding aid is read whole or not at all, and what it lacks may have become internal
@@ -87,7 +78,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
         elif len(others) <= len(damage.unidentified):
             others.append(concept)
     for title, modified, file in live.known_titles():
-        is_missing = staging.holdings.modified(title.id) is None
+        is_missing = staging.titles.modified(title.id) is None
         if (
             title.classes
             and not title.finding_aid_id
@@ -96,7 +87,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
                 or (is_missing and (title.id in damage.broken or suspects.claim(title.id, title.title.split(" : ")[0])))
             )
         ):
-            staging.holdings.restore(title, modified, file)
+            staging.titles.restore(title, modified, file)
             staging.report.add("kept-record", Place("the input", id=title.id), _kept(title.title))
     dated = {authority.entity.id: authority for authority in live.authorities()}
     for entity, numbers in live.entities():
@@ -110,7 +101,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
 
 
 def keep_authorities(staging: StagingStore, live: Store) -> None:
-    """GND records do not say from which file they came. So while any file is cut or unreadable, none is given up."""
+    """GND records do not say from which file they came. So while any file is cut or unreadable, none is staged up."""
     damage = staging.report.damage
     if not (files := [*damage.cut, *damage.unreadable]):
         return
@@ -130,8 +121,8 @@ def keep_authorities(staging: StagingStore, live: Store) -> None:
 def remember_removed_titles(staging: StagingStore, live: Store) -> None:
     """Keeps the date of each title that a full export lacks, so that no older update brings it back."""
     for title, modified, _ in live.known_titles():
-        if modified and staging.holdings.modified(title.id) is None:
-            staging.holdings.restore(Title(id=title.id), modified, "")
+        if modified and staging.titles.modified(title.id) is None:
+            staging.titles.restore(Title(id=title.id), modified, "")
 
 
 def _keep(staging: StagingStore, concept: Concept) -> None:

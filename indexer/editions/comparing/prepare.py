@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from indexer.editions.comparing import carry
-from indexer.editions.comparing.damaged_files import blind_damage_refusal, damage_refusal, find_unmarked_cuts
+from indexer.editions.comparing.damaged_files import blind_damage_refusal, damage_refusal
 from indexer.editions.comparing.differences import remembers_more
 from indexer.editions.comparing.history import History, compare, known_tombstones
 from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.job import IndexJob
-from indexer.linking.corpus import Corpus, take_in
+from indexer.linking.corpus import Corpus
+from indexer.loading import Loader
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Place, Report
 from indexer.shared.model import Scheme, Tombstone
@@ -40,12 +41,13 @@ def examined(
     manifest, live = past.manifest, past.live
     if job.update and manifest and not live:
         raise TektonikError(f"{job.data}: no edition can be read, so none can be updated; index a full export.")
-    with closing(StagingStore(report, job.update)) as staging:
-        if job.update and manifest and live:
-            staging.vocabularies.build_on(manifest.schemes, live.find)
-        take_in(job.input, staging, progress)
+    with closing(StagingStore(report, job.update, live, manifest.schemes if manifest and live else ())) as staging:
+        loader = Loader(staging)
+        loader.read(job.input, progress)
+        if not (job.update and staging.is_usable):
+            staging.require_concepts(job.input.name)
         departed = known_tombstones([*([live] if live else []), *past.recalled])
-        damaged = _complete(staging, job, past, departed, progress)
+        damaged = _complete(loader, staging, job, past, departed, progress)
         merged = {id: gone.successors[0] for id, gone in departed.items() if gone.status == "merged"}
         corpus = Corpus(staging, job.settings or (manifest.settings if manifest else Settings()), progress, merged)
         errors = report.strict_refusal() if job.strict else None
@@ -55,21 +57,28 @@ def examined(
 
 
 def _complete(
-    staging: StagingStore, job: IndexJob, past: PreviousEditions, departed: dict[str, Tombstone], progress: Progress
+    loader: Loader,
+    staging: StagingStore,
+    job: IndexJob,
+    past: PreviousEditions,
+    departed: dict[str, Tombstone],
+    progress: Progress,
 ) -> str | None:
     """Adds what stays of the live edition. Returns a refusal if a damaged file would withdraw some of the rest."""
     if not (past.manifest and (live := past.live)):
-        staging.settle_aids([])
+        if job.update:
+            loader.resolve()
         return None
     progress("Comparing with the published records", 0, None)
     refusal, before = None, len(staging)
-    find_unmarked_cuts(staging, live)
+    loader.find_cuts()
     carry.keep_cut_records(staging, live)
     if not (job.force or job.update) or staging.cut_short:
         carry.keep_authorities(staging, live)
     if job.update:
         carry.drop_outdated(staging, {id: gone for id, gone in departed.items() if not live.find(id)})
         carry.fill_update(staging, live)
+        loader.resolve()
     else:
         carry.keep_broken(staging, live, guess=not job.force)
         refusal = damage_refusal(staging, live)

@@ -18,13 +18,15 @@ class Withheld:
         self._now: dict[str, Node | None] = {}
         """The records and titles whose former names must go, each with the record that it is now."""
         self._texts: set[str] = set()
-        aids = corpus.staging.aids
-        if not (live and aids.with_internal):
+        staging = corpus.staging
+        if not (live and staging.partly_internal):
             return
         published = [(concept.id, _aids(concept)) for concept in live.concepts() if concept.finding_aid_id]
         known = {finding_aid_id for _, each in published for finding_aid_id in each}
         # A finding aid has another id once what its id came from is internal.
-        suspects = aids.with_internal | (known - aids.given if aids.with_internal - known else set())
+        suspects = staging.partly_internal | (
+            known - staging.finding_aids if staging.partly_internal - known else set()
+        )
         for id, each in published:
             if each & suspects and (old := live.find(id)) and (id not in present or present[id].text != old.text):
                 self._now[id] = present.get(id)

@@ -6,14 +6,14 @@ from typing import Any
 
 from lxml import etree
 
+from indexer.files.oai import deletion_in, identifier_around
 from indexer.files.source import Source
-from indexer.files.xml_lines import source_line
+from indexer.files.xml import SAFE, refusal, source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
 from indexer.formats.ead.doctype import OMISSION, plain_xml
-from indexer.formats.pica.oai import Deletion, Envelope, identifier_around
-from indexer.formats.pica.syntaxes.xml import SAFE, refusal
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import excerpt
+from indexer.shared.model import Deletion
 
 MAX_DESCRIPTION = 64_000_000
 """In bytes, from one component to the next."""
@@ -100,7 +100,7 @@ class _Walk:
             return self._close() if element is self._open[-1].element else None
         name = local_name(element.tag)
         if name == "header" and element.get("status") == "deleted":
-            if deletion := Envelope(self._source.name, has_finding_aids=True).deletion(element):
+            if deletion := deletion_in(element, self._source.name):
                 return deletion
             identifier = excerpt(element.findtext("{*}identifier", ""))
             self._source.note("server-message", self.line, f"{identifier} is marked as deleted; it is passed over.")

@@ -2,42 +2,59 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import takewhile
 
 from indexer.files import text
+from indexer.files.blanking import BLANK, numbered, whole_text
+from indexer.files.excerpts import Excerpts, excerpts_of
 from indexer.files.source import Source
-from indexer.formats.pica.blanking import BLANK, before_internal, is_shown, is_shown_in_marc, with_marks
+from indexer.formats.pica.blanking import (
+    before_internal,
+    is_shown,
+    is_shown_in_marc,
+    public_json,
+    public_xml,
+    with_marks,
+)
 from indexer.formats.pica.record import TAG, Field
 from indexer.formats.pica.syntaxes import pasted, pica3, plain
 from indexer.formats.pica.syntaxes.field_lines import DATES, DOWNLOAD, ODD_END_BEFORE_A_TAG, FieldLines, Syntax
 from indexer.shared.errors import TektonikError
+from indexer.shared.findings import Finding
 
 Lines = Iterator[tuple[int, str]]
 _PLUS_TAG = re.compile(rf"[\s\x1d]*({TAG})(?= ?\x1f)")
 _NUMBER = re.compile(r"\s*(?:\d{9} )?(\d{3}|LDR|FMT)(?!\d)")
 
 
-def lines(again: Callable[[], Source], format: str, last: int) -> Lines:
-    if format in ("pica3", "plain"):
-        return _typed(again, format == "pica3", last)
-    source = again()
-    if format == "marc":
+def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[Finding]]) -> Excerpts:
+    return excerpts_of(by_file.get(name, []), partial(_lines, reopen, syntax))
+
+
+def _lines(reopen: Callable[[], Source], syntax: str, last: int) -> Lines:
+    if syntax in ("xml", "json"):
+        return numbered((public_xml if syntax == "xml" else public_json)(whole_text(reopen())))
+    if syntax in ("pica3", "plain"):
+        return _typed(reopen, syntax == "pica3", last)
+    source = reopen()
+    if syntax == "marc":
         return ((number, _marc(data)) for number, data in text.raw_records(source))
-    is_numbered = format in ("aleph", "mab")
-    end = "\x1d" if format == "binary" or (format == "mab" and b"\x1d" in source.head) else "\n"
+    is_numbered = syntax in ("aleph", "mab")
+    end = "\x1d" if syntax == "binary" or (syntax == "mab" and b"\x1d" in source.head) else "\n"
     return ((number, _marked(line, is_numbered)) for number, line in text.lines(source, end))
 
 
-def _typed(again: Callable[[], Source], is_pica3: bool, last: int) -> Lines:
+def _typed(reopen: Callable[[], Source], is_pica3: bool, last: int) -> Lines:
     """The reader tells where each field begins. A line in which none begins is treated as the field above it."""
     syntax = Syntax((pica3 if is_pica3 else plain).STARTS_FIELD, lambda text, line: Field(text, []), "", is_pica3)
     tags: dict[int, str] = {}
     try:
-        for field in takewhile(lambda field: field.number <= last, FieldLines(again(), syntax)):
+        for field in takewhile(lambda field: field.number <= last, FieldLines(reopen(), syntax)):
             tags[field.number] = field.tag
     except TektonikError:
         last = max(tags, default=0)
-    source, is_open = again(), True
+    source, is_open = reopen(), True
     any_end = is_pica3 or bool(ODD_END_BEFORE_A_TAG.search(text.preview(source)))
     for number, line in takewhile(lambda each: each[0] <= last, pasted.pasted_lines(source, any_end)):
         tag = tags.get(number)

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from functools import partial
 
+from indexer.files.text import check_decoded, quoted_end
 from indexer.shared.findings import excerpt
 
 _MISTYPED = re.compile(
@@ -26,11 +28,14 @@ def as_internal(line: str) -> tuple[str, str] | None:
     return None
 
 
-def names_internal(text: str) -> bool:
-    return bool(_ANYWHERE.search(text))
-
-
 def safe_excerpt(text: str) -> str:
     """For a finding about text that could not be read: it ends where an internal field may begin."""
     found = _ANYWHERE.search(text)
     return excerpt(text[: found.end()] + "…" if found and text[found.end() :] else text)
+
+
+def safe_end(text: str) -> str:
+    return safe_excerpt(text) if _ANYWHERE.search(text) else quoted_end(text)
+
+
+check_bytes = partial(check_decoded, quote=safe_end)

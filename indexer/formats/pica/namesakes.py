@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from indexer.formats.pica.record import Record, derived_id, normal_id
+from indexer.formats.pica.record import Record
+from indexer.shared.ids import derived_id, normal_id
 
 _Item = TypeVar("_Item")
 

@@ -1,17 +1,15 @@
-"""The PICA record that every reader yields."""
+"""The PICA+ record, which every syntax of this family is read into."""
 
-import hashlib
 import re
 import string
 
 from msgspec import Struct
 
+from indexer.files.source import BrokenRecord
 from indexer.formats.pica.internal import safe_excerpt
 from indexer.shared.findings import excerpt
+from indexer.shared.ids import derived_id, normal_id
 from indexer.shared.tables import PICA3_TAGS
-
-MAX_RECORD_SIZE = 4_000_000
-"""In characters."""
 
 TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
 _TAG = re.compile(TAG, re.ASCII)
@@ -21,14 +19,6 @@ OTHER_FILE = "other"
 """In 007K $a of an authority record: it is from the file named in $0, and not from the GND."""
 
 Subfields = list[tuple[str, str]]
-
-
-class BrokenRecord(Exception):
-    """One record cannot be read. The reader reports it and goes on."""
-
-    def __init__(self, message: str, line: int = 0) -> None:
-        super().__init__(message)
-        self.line = line
 
 
 class Field(Struct, gc=False):
@@ -74,17 +64,6 @@ class Record(Struct, gc=False):
     @property
     def type(self) -> str:
         return self.first("002@", "0")[:2]
-
-
-def normal_id(text: str) -> str:
-    """A PPN or GND number with its check character in upper case. Other ids stay as they are."""
-    return text[:-1] + "X" if text.endswith("x") and text[:-1].rstrip("-").isdigit() else text
-
-
-def derived_id(scheme: str, *name: str) -> str:
-    """A stable id for a record that has no PPN."""
-    digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:16]
-    return f"{re.sub('[^0-9A-Za-z]', '', scheme)[:40] or 'id'}-{digest}"
 
 
 def id_from_heading(record: Record) -> str:

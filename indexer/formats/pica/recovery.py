@@ -2,7 +2,7 @@
 
 import re
 
-from indexer.formats.pica.record import normal_id
+from indexer.shared.ids import normal_id
 
 _ID = re.compile(
     r"""(?: 003@ (?:/00)? (?: [ \t]* [$ƒŸ\x1f] | "[^0\]]{1,20} ) 0 (?:"\s*,\s*")? [ ]*  # PICA+, also as JSON

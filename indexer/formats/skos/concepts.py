@@ -3,11 +3,11 @@
 from collections.abc import Container
 from datetime import date
 
-from indexer.formats.pica.mapping.concepts import separate_labels
 from indexer.formats.skos.resource import Resource
 from indexer.shared.findings import Report, excerpt
-from indexer.shared.foreign_ids import local_id, scheme_code, split_uri
+from indexer.shared.ids import local_id, scheme_code, split_uri
 from indexer.shared.iris import web_iri
+from indexer.shared.labels import separate_labels
 from indexer.shared.model import Concept, Link, Match, Note, Text, Triple
 from indexer.shared.statements import Statements, as_text, first_in_each_language
 from indexer.shared.terms import DCT, NAMES, NOTES, OWL, SKOS, TYPE

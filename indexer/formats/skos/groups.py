@@ -1,7 +1,7 @@
 """Schemes and collections from their statements, all of which they keep."""
 
 from indexer.formats.skos.resource import Resource
-from indexer.shared.foreign_ids import local_id, scheme_code
+from indexer.shared.ids import local_id, scheme_code
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Collection, Scheme
 from indexer.shared.statements import Statements, first_in_each_language

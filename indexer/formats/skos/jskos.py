@@ -8,9 +8,8 @@ from typing import Any
 
 from pyoxigraph import NamedNode
 
-from indexer.files.source import Source
-from indexer.formats.pica.record import BrokenRecord
-from indexer.formats.pica.syntaxes.json import json_values
+from indexer.files.json import json_values
+from indexer.files.source import BrokenRecord, Source
 from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
 from indexer.shared import terms
 from indexer.shared.findings import excerpt

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterable
 
 from indexer.formats.skos.groups import NAMESPACES
 from indexer.formats.skos.resource import Resource
-from indexer.shared.foreign_ids import split_uri
+from indexer.shared.ids import split_uri
 from indexer.shared.terms import SKOS
 
 _NAMING = (SKOS + "inScheme", SKOS + "topConceptOf")

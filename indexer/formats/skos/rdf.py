@@ -6,10 +6,10 @@ from functools import cache
 
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
 
+from indexer.files.json import check_depth
 from indexer.files.source import Source
 from indexer.files.text import UNDECODABLE, decoded
-from indexer.formats.pica.syntaxes.json import check_depth
-from indexer.formats.pica.syntaxes.xml import check_well_formed, without_entities
+from indexer.files.xml import check_well_formed, without_entities
 from indexer.formats.skos.plain_entities import filled_in
 from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
 from indexer.shared.errors import TektonikError, Unreadable

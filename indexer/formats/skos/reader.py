@@ -1,38 +1,76 @@
-"""Turns the statements of all files into concepts, schemes and collections."""
+"""Turns the statements of all files into concepts, schemes and collections. What a subject is may show in any file."""
 
-import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from indexer.files.json import is_json
+from indexer.files.source import Source
+from indexer.files.xml import is_xml, root_name
+from indexer.formats.interface import Reader
+from indexer.formats.skos import excerpts
 from indexer.formats.skos.concepts import map_concept
 from indexer.formats.skos.groups import map_collection, map_scheme, other_uris
+from indexer.formats.skos.jskos import read_jskos
 from indexer.formats.skos.membership import Membership
+from indexer.formats.skos.rdf import read_jsonld, read_rdfxml, read_turtle
 from indexer.formats.skos.resource import Resource
 from indexer.formats.skos.resources import StagedResources
-from indexer.shared.findings import Place, Report
-from indexer.shared.foreign_ids import local_id, scheme_code
-from indexer.shared.model import Collection, Concept, Node, Scheme, Triple
+from indexer.shared.findings import Place
+from indexer.shared.ids import local_id, scheme_code
+from indexer.shared.model import Concept, Node, Scheme, Triple
 from indexer.shared.terms import SKOS
+from indexer.staging.store import StagingStore
+
+_TURTLE = re.compile(
+    r"\A(?:\s|#.*\n)*+(?:@prefix|@base|(?i:prefix|base)\s+[\w-]*[:<]|(?:<\w+:[^\s>]*>|_:\w+)\s+(?:<|a\s))"
+)
+_JSON = {
+    "jsonld": re.compile(r'"@(?:id|graph)"\s*:|"@context"\s*:\s*+(?!"[^"]*jskos)'),
+    "jskos": re.compile(r'"uri"\s*:'),
+}
+_PARSERS = {"turtle": read_turtle, "rdfxml": read_rdfxml, "jsonld": read_jsonld, "jskos": read_jskos}
 
 
-class Vocabularies:
-    def __init__(self, db: sqlite3.Connection, report: Report) -> None:
-        self.resources, self._report = StagedResources(db), report
-        self.schemes: dict[str, Scheme] = {}
-        self.collections: list[Collection] = []
-        self.has_groups = False
-        """Whether the input itself describes a scheme or a collection."""
-        self._published: dict[str, Scheme] = {}
-        self._find: Callable[[str], Node | None] = lambda id: None
+class SkosReader(Reader):
+    syntaxes = tuple(_PARSERS)
+    excerpts = staticmethod(excerpts.excerpts)
 
-    def build_on(self, schemes: Sequence[Scheme], find: Callable[[str], Node | None]) -> None:
-        """For an update: what is published."""
-        self._published, self._find = {scheme.code: scheme for scheme in schemes}, find
+    def __init__(self, staging: StagingStore, is_check: bool = False) -> None:
+        super().__init__(staging, is_check)
+        self._resources = StagedResources(staging.db)
+        self._schemes = staging.described_schemes
+        self._published = {scheme.code: scheme for scheme in staging.live_schemes} if staging.is_update else {}
 
-    def concepts(self) -> Iterator[Concept]:
-        """Walk it once, after the last file. It fills `schemes` and `collections`."""
-        resources, report = self.resources, self._report
+    @staticmethod
+    def recognise(source: Source, text: str) -> str | None:
+        if "\x1f" not in text and _TURTLE.search(text):
+            return "turtle"
+        if is_xml(text):
+            return "rdfxml" if root_name(text).rpartition(":")[2] == "RDF" else None
+        return next((syntax for syntax, marks in _JSON.items() if is_json(text) and marks.search(text)), None)
+
+    def read(self, source: Source, syntax: str) -> None:
+        for resource in source.counted(_PARSERS[syntax](source), syntax):
+            self._resources.add(resource)
+
+    def finish(self) -> None:
+        for concept in self._concepts():
+            self.staging.add(concept)
+        self.staging.schemes |= self._schemes
+        if self._schemes:
+            self.staging.found_instead.append("a concept scheme without its concepts")
+        elif self._resources.subjects:
+            self.staging.found_instead.append("RDF with no skos:Concept")
+
+    def _find(self, uri: str) -> Node | None:
+        """In what an update builds on."""
+        return self.staging.live.find(local_id(uri)) if self._published and self.staging.live else None
+
+    def _concepts(self) -> Iterator[Concept]:
+        """It also stages the schemes and collections."""
+        resources, report = self._resources, self.report
         self._recall()
         if not resources.subjects:
             return
@@ -43,13 +81,13 @@ class Vocabularies:
         schemes = {uri for uri in schemes if not uri.startswith("_:")}
         groups = schemes | collections
         main = concepts | groups | {uri for uri in resources.subjects if self._published_schemes(uri)}
-        self.has_groups = any(resources.subjects.get(uri) for uri in groups)
+        self.staging.has_news |= self.staging.is_update and any(resources.subjects.get(uri) for uri in groups)
         resources.withhold_editorial_notes(main, report)
         files = {uri: resources.subjects.get(uri, "") for uri in sorted(schemes)}
         below = {term: SKOS + name for name in ("broader", "narrower") for term in resources.kinds.family(SKOS + name)}
         membership = Membership(resources, concepts, files, below, self._published_schemes)
         self._add_schemes([map_scheme(resources.whole(uri, main)) for uri in files])
-        self.collections = [map_collection(resources.whole(uri, main)) for uri in sorted(collections)]
+        self.staging.collections = [map_collection(resources.whole(uri, main)) for uri in sorted(collections)]
         for uri in (uri for uri in resources.subjects if uri in concepts):
             resource = resources.whole(uri, main)
             implied = [replace(t, property=below[t.property]) for t in resource.statements if t.property in below]
@@ -59,26 +97,26 @@ class Vocabularies:
             own = membership.of(uri, resource.file)
             for scheme in own:
                 if scheme not in schemes:
-                    self.schemes.setdefault(code := scheme_code(scheme), Scheme(code, {}, {}, uri=scheme))
+                    self._schemes.setdefault(code := scheme_code(scheme), Scheme(code, {}, {}, uri=scheme))
             yield map_concept(resource, own, groups, report)
         resources.report_the_rest(report)
 
     def _add_schemes(self, described: list[Scheme]) -> None:
-        self.schemes = {scheme.code: scheme for scheme in described}
+        self._schemes |= {scheme.code: scheme for scheme in described}
         for scheme in described:
             for uri in other_uris(scheme) if scheme.titles else ():
-                known = self.schemes.get(code := scheme_code(uri)) or Scheme(code, {}, {})
+                known = self._schemes.get(code := scheme_code(uri)) or Scheme(code, {}, {})
                 if not known.titles or (
                     known.titles == scheme.titles and len(known.statements) < len(scheme.statements)
                 ):
                     statements = sorted({*scheme.statements, *known.statements})
-                    self.schemes[code] = replace(
+                    self._schemes[code] = replace(
                         scheme, code=code, uri=uri, statements=statements, described_as=scheme.uri
                     )
 
     def _recall(self) -> None:
         """An update replaces a collection as a whole, but of a scheme only the properties that it names."""
-        resources, statements = self.resources, dict[str, list[Triple]]()
+        resources, statements = self._resources, dict[str, list[Triple]]()
         for scheme in self._published.values():
             for triple in (*scheme.statements, *(triple for each in scheme.collections for triple in each.statements)):
                 statements.setdefault(triple.subject, []).append(triple)
@@ -91,10 +129,10 @@ class Vocabularies:
 
     def _would_lose_its_name(self, uri: str) -> bool:
         """A few statements about a published concept are not meant to take its place."""
-        return self.resources.kinds.is_nameless(uri) and bool(self._find(local_id(uri)))
+        return self._resources.kinds.is_nameless(uri) and bool(self._find(uri))
 
     def _published_schemes(self, uri: str) -> list[str]:
-        node = self._find(local_id(uri)) if self._published else None
+        node = self._find(uri)
         return [self._published[code].uri for code in node.schemes] if node else []
 
 

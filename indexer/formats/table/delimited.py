@@ -7,14 +7,13 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from indexer.files.source import Source
-from indexer.files.text import UNDECODABLE, check_size, decoded, preview
-from indexer.formats.pica.record import MAX_RECORD_SIZE
+from indexer.files.text import MAX_RECORD_SIZE, UNDECODABLE, check_size, decoded, preview
 from indexer.formats.table.columns import HEADER_WITHIN, HeadingRow, find_header
-from indexer.formats.table.dialect import unguarded
 from indexer.formats.table.row import Row
 from indexer.formats.table.rows import read_sheet, without_headings
 from indexer.formats.table.sheet import MAX_COLUMNS, Cells, Sheet, cell_text
 from indexer.shared.errors import TektonikError, Unreadable
+from indexer.shared.spreadsheet import unguarded
 
 _DELIMITERS = ";\t,|"
 _SNIFFED = 50_000
@@ -88,7 +87,7 @@ def load_sheet(source: Source, delimiter: str, is_own: bool) -> Sheet:
     return sheet
 
 
-def read_csv(source: Source) -> Iterator[Row]:
+def read_csv(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     text = preview(source)
     if len(text) > _SNIFFED and not text[:_SNIFFED].strip():
         raise Unreadable(f"{source.name}: the file is over the limit for text that holds no record.")
@@ -104,4 +103,4 @@ def read_csv(source: Source) -> Iterator[Row]:
     widths = [width for number, width in sheet.widths.items() if number >= header.number]
     if source.ends_open and len(widths) > 1 and widths[-1] < min(widths[:-1]):
         sheet.cut_row = sheet.cut_row or max(sheet.widths)
-    yield from read_sheet(source, sheet, source.is_named)
+    yield from read_sheet(source, sheet, taken, source.is_named)

@@ -5,33 +5,8 @@ from collections.abc import Iterable
 
 from indexer.shared.model import Note
 
-# With German settings Excel divides at semicolons, so a cell may also begin after one.
-_CELL_START = re.compile(r"^|(?<=[;\t\r\n])")
-_GUARD = re.compile(r"(?<=[;\t\r\n])'")
-# An apostrophe of the text counts as a blank here, so that it is never mistaken for a guard.
-_BLANKS_AND_SIGN = re.compile(r"""(?:[;\t\r\n]|^)[\s"']*([=+\-@])?""")
-_SUSPECT = re.compile(r"""(?:^|[\s;"'])[=+\-@]""")
 _HEADING = re.compile(r"⟦([^⟧]*)⟧ ?")
 _ADDRESS = re.compile(r" ?⟨([^⟨⟩]*)⟩")
-
-
-def guarded(text: str) -> str:
-    """With an apostrophe wherever a spreadsheet could begin a formula."""
-
-    def guard(found: re.Match[str]) -> str:
-        if not found[1]:
-            return found[0]
-        marked = _CELL_START.sub("'", found[0])
-        return marked if found.start() == 0 and found[0][0] != ";" else marked[1:]
-
-    return _BLANKS_AND_SIGN.sub(guard, text) if _SUSPECT.search(text) else text
-
-
-def unguarded(text: str) -> str:
-    def unguard(found: re.Match[str]) -> str:
-        return _GUARD.sub("", found[0]).removeprefix("'") if found[1] else found[0]
-
-    return _BLANKS_AND_SIGN.sub(unguard, text) if "'" in text else text
 
 
 def joined(values: Iterable[str]) -> str:

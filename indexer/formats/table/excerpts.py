@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
+from indexer.files.blanking import BLANK
 from indexer.files.excerpts import ExcerptLine, cut, near
 from indexer.files.source import Source
 from indexer.files.text import preview
-from indexer.formats.pica.blanking import BLANK
 from indexer.formats.table.columns import find_header
 from indexer.formats.table.delimited import load_sheet, sniff
 from indexer.formats.table.rows import Table, read_sheet
@@ -17,8 +17,8 @@ from indexer.shared.findings import Finding, Report
 _MAX_COLUMNS, _WIDTH = 12, 100
 
 
-def contexts(source: Source, format: str, by_file: dict[str, list[Finding]]) -> dict[Finding, list[ExcerptLine]]:
-    if format == "xlsx":
+def excerpts(source: Source, syntax: str, by_file: dict[str, list[Finding]]) -> dict[Finding, list[ExcerptLine]]:
+    if syntax == "xlsx":
         sheets = load_sheets(source)
     else:
         sniffed = sniff(preview(source))
@@ -55,7 +55,7 @@ def _in_sheet(source: Source, sheet: Sheet, findings: list[Finding]) -> dict[Fin
 
 def _public_rows(source: Source, sheet: Sheet) -> set[int]:
     report = source.report = Report()
-    read = {row.line for row in read_sheet(source, sheet, True)}
+    read = {row.line for row in read_sheet(source, sheet, {}, True)}
     read |= {finding.line for finding in report.findings if finding.code == "missing-label"}
     withheld = {finding.line for finding in report.findings if finding.code in ("internal-content", "withheld-row")}
     return read - withheld - sheet.hidden_rows

@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from indexer.formats.pica.record import normal_id
 from indexer.formats.table.columns import HeadingRow
 from indexer.formats.table.notation import parents_by_notation
 from indexer.formats.table.row import Row
 from indexer.formats.table.sheet import whole_number
 from indexer.shared.findings import excerpt
+from indexer.shared.ids import normal_id
 from indexer.shared.model import Link, Text
 
 Noting = Callable[[str, int, str], None]

@@ -3,16 +3,14 @@
 import re
 from collections import Counter
 
-from indexer.formats.pica.record import derived_id, normal_id
 from indexer.formats.table.columns import RULES
 from indexer.formats.table.hierarchy import Noting
 from indexer.formats.table.row import Row
 from indexer.shared.findings import excerpt
+from indexer.shared.ids import ID, derived_id, normal_id
 from indexer.shared.letters import without_accents
 from indexer.shared.model import Link, Text
 from indexer.shared.tables import CODES
-
-_ID = re.compile(r"[0-9A-Za-z][0-9A-Za-z_-]{0,63}")
 
 
 def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
@@ -54,7 +52,7 @@ def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
 
 
 def _code(name: str) -> str:
-    if _ID.fullmatch(name):
+    if ID.fullmatch(name):
         return name
     plain = without_accents(name.lower().replace("ä", "ae").replace("ö", "oe").replace("ü", "ue"))
     code = re.sub(r"[^0-9a-z]+", "-", plain).strip("-")
@@ -80,7 +78,7 @@ def _give_ids(downwards: list[Row], apart: str) -> None:
     for row in downwards:
         scheme, own, notation = row.first("scheme") or apart, normal_id(row.first("id")), row.first("notation")
         if own:
-            row.id = own if _ID.fullmatch(own) and not apart else derived_id("row", scheme, "id", own)
+            row.id = own if ID.fullmatch(own) and not apart else derived_id("row", scheme, "id", own)
         elif notation and notations[row.first("scheme"), notation] == 1:
             row.id = derived_id("row", scheme, "notation", notation)
         else:

@@ -4,13 +4,13 @@ import re
 
 from pyoxigraph import NamedNode
 
-from indexer.formats.pica.mapping.concepts import separate_labels
-from indexer.formats.pica.mapping.dates import iso_date, period_from_text
-from indexer.formats.pica.record import derived_id
 from indexer.formats.table.dialect import note_parts
 from indexer.formats.table.row import Row
+from indexer.shared.dates import iso_date, period_from_text
 from indexer.shared.findings import Report, excerpt
+from indexer.shared.ids import derived_id
 from indexer.shared.iris import web_iri
+from indexer.shared.labels import separate_labels
 from indexer.shared.model import Concept, DigitalObject, Match, Note, Number, Scheme, Text
 
 MATCHES = ("exactMatch", "broadMatch", "narrowMatch", "relatedMatch", "closeMatch")

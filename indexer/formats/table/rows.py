@@ -32,8 +32,8 @@ def without_headings(name: str) -> Unreadable:
     )
 
 
-def read_sheet(source: Source, sheet: Sheet, is_meant: bool) -> Iterator[Row]:
-    """Unless it `is_meant` to be read, a table must show that it is an arrangement."""
+def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bool) -> Iterator[Row]:
+    """Unless it `is_meant` to be read, a table must show that it is an arrangement. See `identify` for `taken`."""
     header = find_header(sheet.rows.items())
     if header is None:
         raise without_headings(sheet.name)
@@ -46,7 +46,7 @@ def read_sheet(source: Source, sheet: Sheet, is_meant: bool) -> Iterator[Row]:
             f"{sheet.name}: this table does not look like an arrangement; if it is one, name the file "
             "itself or head a column Notation."
         )
-    rows = identify(arrangement.rows, source.table_ids, table.note)
+    rows = identify(arrangement.rows, taken, table.note)
     if not rows and not table.broken and not any(code == "missing-label" for code, _, _ in table.notes):
         raise Unreadable(f"{sheet.name}: apart from its headings and what is internal, the table is empty.")
     for code, line, message in sorted(table.notes, key=lambda note: note[1]):

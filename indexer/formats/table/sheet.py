@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
 
-from indexer.files.text import clean_value
+from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import Unreadable
 
 MAX_ROWS = 1_048_576

@@ -15,14 +15,14 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from indexer.files.source import Source
+from indexer.files.source import Source, pass_over_file
 from indexer.files.unpacking import CHUNK, Gauge
 from indexer.formats.table.columns import is_internal
 from indexer.formats.table.row import Row
 from indexer.formats.table.rows import read_sheet
 from indexer.formats.table.sheet import MAX_CELLS, MAX_COLUMNS, Sheet, cell_text
 from indexer.shared.errors import TektonikError, Unreadable
-from indexer.shared.findings import Place, excerpt
+from indexer.shared.findings import excerpt
 
 MAX_SHEETS = 200
 MAX_CELL_BYTES = 256 * 1024 * 1024
@@ -166,24 +166,23 @@ def load_sheets(source: Source) -> list[Sheet]:
     return sheets
 
 
-def read_xlsx(source: Source) -> Iterator[Row]:
+def read_xlsx(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     if not (sheets := load_sheets(source)):
         raise Unreadable(f"{source.name}: the file is empty.")
     refused: dict[str, Unreadable] = {}
     for sheet in sheets:
         try:
-            yield from read_sheet(source, sheet, source.is_named and len(sheets) == 1)
+            yield from read_sheet(source, sheet, taken, source.is_named and len(sheets) == 1)
         except Unreadable as error:
             refused[sheet.name] = error
     if len(refused) == len(sheets) > 1 and source.is_named:  # none has a hierarchy, so a plain list is meant
         for sheet in sheets:
             try:
-                yield from read_sheet(source, sheet, True)
+                yield from read_sheet(source, sheet, taken, True)
                 del refused[sheet.name]
             except Unreadable as error:
                 refused[sheet.name] = error
     if len(refused) == len(sheets):
         raise refused[sheets[0].name]
     for name, refusal in refused.items():
-        reason = source.report.damage.unreadable[name] = str(refusal).removeprefix(f"{name}: ")
-        source.report.add("skipped-file", Place(name), f"Passed over: {reason}")
+        pass_over_file(name, refusal, source.report)

@@ -15,7 +15,7 @@ from typing import NamedTuple, Protocol
 
 from indexer.linking.hierarchy.order import sibling_key
 from indexer.shared.findings import Report
-from indexer.shared.foreign_ids import local_id
+from indexer.shared.ids import local_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Node, best_tag, tag_for
 from indexer.shared.settings import Settings

@@ -142,7 +142,7 @@ def _assign_schemes(
             report.add("missing-scheme", concepts[node.id], msg("scheme-assumed", node.scheme), "011")
         elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
-            if not concepts[node.id].finding_aid_id:
+            if concepts[node.id].origin == "pica":  # other formats name their own schemes
                 report.add("unknown-scheme", concepts[node.id], msg("scheme-unlisted", node.scheme), "011")
         if node.uri:
             schemes = [code for parent in parents[number] for code in nodes[parent].schemes]

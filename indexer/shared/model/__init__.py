@@ -12,7 +12,7 @@ from indexer.shared.model.description import (
     Relation,
 )
 from indexer.shared.model.history import Change, TitleState, Tombstone
-from indexer.shared.model.records import Collection, Concept, Fonds, Link, Match, Repository, Scheme, Title
+from indexer.shared.model.records import Collection, Concept, Deletion, Fonds, Link, Match, Repository, Scheme, Title
 from indexer.shared.model.texts import Text, Triple, best_tag, in_language, tag_for
 from indexer.shared.model.tree import Entry, Node, PlacedTitle, Reference
 
@@ -22,6 +22,7 @@ __all__ = [
     "Change",
     "Collection",
     "Concept",
+    "Deletion",
     "Description",
     "DigitalObject",
     "Entity",

@@ -139,3 +139,13 @@ class Scheme(Struct, rename=_STORED_KEYS):
     statements: list[Triple] = []  # all that SKOS says of it, sorted
     described_as: str = ""  # the subject of those statements, if that is another of its URIs
     collections: list[Collection] = []
+
+
+class Deletion(Struct):
+    """A server's word that something is gone. It does not tell of what kind that is."""
+
+    identifier: str
+    file: str
+    line: int
+    id: str = ""  # the PPN, if it may be one
+    modified: str = ""  # only the day, since a datestamp is in UTC and a record's own time is local

@@ -3,7 +3,7 @@
 from flask import Blueprint
 from werkzeug.exceptions import NotFound
 
-from indexer.shared.foreign_ids import local_id
+from indexer.shared.ids import local_id
 from indexer.shared.model import Collection
 from publisher.apis.skosmos.protocol import Json, context, filled, json_route, link, number, text
 from publisher.apis.skosmos.scope import Scope

@@ -9,7 +9,7 @@ import msgspec
 from flask import Response, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
-from indexer.files.text import clean
+from indexer.shared.cleaning import clean
 from publisher.web.accept import best_format
 from publisher.web.context import visit
 from publisher.web.negotiation import conditional

@@ -3,8 +3,8 @@
 import re
 from urllib.parse import unquote
 
-from indexer.formats.pica.record import normal_id
 from indexer.search.keys import Key
+from indexer.shared.ids import normal_id
 from publisher.reading.edition import Edition
 from publisher.reading.search.engine import Best, Clause, Scored, Tokens
 from publisher.reading.search.gnd_numbers import GND

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 from pymarc import Field, Record, Subfield
 
-from indexer.checks.excerpts import contexts
+from indexer.checks.excerpts import excerpts
 from indexer.loading import Input
 from indexer.shared.findings import Finding
 
@@ -44,7 +44,7 @@ def at(path, line, name=None, id="", tag="", message=""):
 
 
 def shown(path, name=None):
-    found = contexts(Input([str(path)]), [at(path, line, name) for line in range(1, 20)])
+    found = excerpts(Input([str(path)]), [at(path, line, name) for line in range(1, 20)])
     return {line.number: "|".join(line.cells) for lines in found.values() for line in lines}
 
 
@@ -72,9 +72,9 @@ def test_a_finding_aid_that_is_internal_as_a_whole_does_not_show_its_header(tmp_
 
 def test_a_vocabulary_has_no_context_if_any_file_has_editorial_notes(tmp_path):
     (path := tmp_path / "a.ttl").write_text('<urn:a> <urn:note> "GEHEIM" .\n')
-    assert contexts(Input([str(tmp_path)]), [at(path, 1)])
+    assert excerpts(Input([str(tmp_path)]), [at(path, 1)])
     (tmp_path / "b.ttl").write_text("<urn:note> <urn:subPropertyOf> <urn:editorialNote> .\n")
-    assert not contexts(Input([str(tmp_path)]), [at(path, 1)])
+    assert not excerpts(Input([str(tmp_path)]), [at(path, 1)])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
@@ -87,5 +87,5 @@ def test_archives_and_encodings(tmp_path, encoding):
 def test_a_long_line_is_cut_around_the_place(tmp_path):
     records = (XML.format("003@", f"{id}X") + XML.format("045A", f"Name {id}") for id in range(100, 400))
     (path := tmp_path / "a.xml").write_text(f"<collection>{''.join(records)}</collection>".replace("\n", ""))
-    [[line]] = contexts(Input([str(path)]), [at(path, 1, id="250X", tag="153")]).values()
+    [[line]] = excerpts(Input([str(path)]), [at(path, 1, id="250X", tag="153")]).values()
     assert "Name 250" in line.cells[0] and len(line.cells[0]) <= 502

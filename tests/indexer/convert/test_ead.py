@@ -7,8 +7,7 @@ import xmlschema
 from lxml import etree
 
 from indexer.convert.ead.holdings import OfCorpus
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
 from tests.indexer.editions.imports import title

@@ -16,8 +16,7 @@ import pytest
 from benchmarks.generate import as_marcxml, classes
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import DUMP_SUFFIXES, RECORDS, SEARCH, dump_path
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings

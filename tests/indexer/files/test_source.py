@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from indexer.files import source
-from indexer.loading import READERS
+from indexer.formats.registry import READERS
 from indexer.shared.errors import TektonikError
 from tests.support import read_bytes, tq
 

@@ -5,13 +5,11 @@ import pytest
 from rdflib import DCTERMS, RDFS
 
 from indexer.formats.pica.mapping.authorities import map_authority
-from indexer.loading import Input, read
-from indexer.shared.findings import Report
-from tests.support import ROOT, Site, codes, convert, data, run, tq, write
+from tests.support import ROOT, Site, codes, convert, data, pica_records, run, tq, write
 
 
 def authorities(path):
-    return [map_authority(record) for record in read(Input([str(path)]), Report())]
+    return [map_authority(record) for record in pica_records(path)]
 
 
 def gnd(ppn, number, name, *fields, type="Tb1"):

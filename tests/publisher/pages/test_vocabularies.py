@@ -3,7 +3,7 @@ import json
 import pytest
 from rdflib import SKOS
 
-from indexer.shared.foreign_ids import local_id, scheme_code
+from indexer.shared.ids import local_id, scheme_code
 from tests.indexer.formats.skos.test_vocabularies import HEAD, RICH, V
 from tests.support import Site, write
 

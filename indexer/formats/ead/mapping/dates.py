@@ -7,7 +7,7 @@ from functools import lru_cache
 from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import word
-from indexer.formats.pica.mapping.dates import period_from_text
+from indexer.shared.dates import period_from_text
 from indexer.shared.findings import excerpt
 from indexer.shared.model import Period
 

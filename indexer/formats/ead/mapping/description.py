@@ -4,7 +4,7 @@ import re
 
 from msgspec import Struct
 
-from indexer.files.xml_lines import source_line
+from indexer.files.xml import source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
 from indexer.formats.ead.mapping.dates import periods_of
 from indexer.formats.ead.mapping.header import language_of, repository_of

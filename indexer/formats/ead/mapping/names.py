@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import EAD, word
-from indexer.formats.pica.record import derived_id
+from indexer.shared.ids import derived_id
 from indexer.shared.model import Entity, Relation
 from indexer.shared.tables import RDF, roles
 

@@ -1,8 +1,8 @@
 """What the mapper leaves of a component or a header."""
 
 from indexer.formats.ead.component import Element, local_name
-from indexer.formats.pica.unmapped import MappedTexts
 from indexer.shared.iris import web_iri
+from indexer.shared.mapped_texts import MappedTexts
 
 # The attributes that say something of the material. The others steer layout and processing, or are interpreted.
 _TELLING = frozenset(

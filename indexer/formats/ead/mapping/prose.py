@@ -2,9 +2,9 @@
 
 import re
 
-from indexer.files.text import clean_value
 from indexer.formats.ead.component import COMPONENTS, Element, local_name
 from indexer.formats.ead.mapping.rules import EAD
+from indexer.shared.cleaning import clean_value
 from indexer.shared.iris import web_iri
 from indexer.shared.model import LIST_ITEM, DigitalObject
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Protocol
 
 from msgspec.structs import replace
 
@@ -14,27 +13,15 @@ from indexer.formats.ead.resolving.records import as_record, combined
 from indexer.formats.ead.resolving.repositories import is_same, schemes_of
 from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
 from indexer.formats.ead.resolving.tektonik import joined, pairs
-from indexer.shared.findings import Place, Report, excerpt
-from indexer.shared.model import Concept, Fonds, Note, Scheme, Title
-
-
-class Target(Protocol):
-    """Where records and titles go."""
-
-    report: Report
-
-    def __iter__(self) -> Iterator[Concept]: ...
-    def is_taken(self, id: str) -> bool: ...
-    def add(self, concept: Concept) -> None: ...
-    def add_title(self, title: Title, file: str) -> None: ...
-    def add_scheme(self, scheme: Scheme) -> None: ...
-    def remove(self, id: str) -> None: ...
+from indexer.shared.findings import Place, excerpt
+from indexer.shared.model import Concept, Fonds, Note, Title
+from indexer.staging.store import StagingStore
 
 
 class ComponentResolver:
-    def __init__(self, staging: StagedComponents, kept: list[Concept], target: Target) -> None:
+    def __init__(self, components: StagedComponents, kept: list[Concept], staging: StagingStore) -> None:
         """`kept` has the published fonds that stay, from finding aids and from a Tektonik."""
-        self._staging, self._target, self._report = staging, target, target.report
+        self._components, self._staging, self._report = components, staging, staging.report
         self._roots = {each.id: each for each in kept if not each.links}
         self._listed = [each for each in kept if each.links]
         self._listed_ids = {each.id for each in self._listed}
@@ -43,21 +30,21 @@ class ComponentResolver:
     def run(self) -> None:
         published = dict(self._roots)
         # Of two files with one finding aid, the later comes first, and the other adds what it lacks.
-        documents = sorted(self._staging.documents, key=lambda each: (each.finding_aid_id, each.fonds, -each.number))
+        documents = sorted(self._components.documents, key=lambda each: (each.finding_aid_id, each.fonds, -each.number))
         versions = [list(same) for _, same in groupby(documents, key=lambda each: (each.finding_aid_id, each.fonds))]
         roots = [self._root(same) for same in versions]
         schemes = schemes_of(self._roots.values())
         moved = {
             root.finding_aid_id: schemes[id].code for id, root in published.items() if root.scheme != schemes[id].code
         }
-        for concept in [concept for concept in self._target if concept.finding_aid_id in moved] if moved else ():
-            self._target.remove(concept.id)
-            self._target.add(replace(concept, scheme=moved[concept.finding_aid_id]))
+        for concept in [concept for concept in self._staging if concept.finding_aid_id in moved] if moved else ():
+            self._staging.remove(concept.id)
+            self._staging.add(replace(concept, scheme=moved[concept.finding_aid_id]))
         for entry in self._listed:
             entry.scheme = moved.get(entry.finding_aid_id, entry.scheme)
         for id, root in self._roots.items():
             root.scheme = schemes[id].code
-            self._target.add_scheme(schemes[id])
+            self._staging.add_scheme(schemes[id])
         for same, root in zip(versions, roots, strict=True):
             known: set[str] = set()
             for document in same:
@@ -89,7 +76,7 @@ class ComponentResolver:
         """Yields the ids that it adds. `known` has those from other versions of the finding aid."""
         path, owner = [root.id], ids.repository_key(document.repository)
         repository, seen = document.repository, Counter[str]()
-        for description, is_repeated in self._staging.components(document):
+        for description, is_repeated in self._components.components(document):
             del path[description.depth :]
             if description.depth == 1:
                 repository = (document.is_tektonik and description.repository) or document.repository
@@ -123,7 +110,7 @@ class ComponentResolver:
             if description.is_title:
                 content.id, content.classes, content.position = id, [parent], description.position
                 content.finding_aid_id = document.finding_aid_id
-                self._target.add_title(content, document.file)
+                self._staging.titles.add(content, "", document.file)
                 continue
             concept = as_record(description, id, parent, document.file, document.finding_aid_id)
             concept.scheme = root.scheme
@@ -133,10 +120,10 @@ class ComponentResolver:
                 self._listed_ids.add(id)
                 self._absent[id] = next(iter(links), "")
             else:
-                self._target.add(concept)
+                self._staging.add(concept)
 
     def _is_taken(self, id: str, description: ComponentDescription) -> bool:
-        return id in self._listed_ids if description.is_fonds else self._target.is_taken(id)
+        return id in self._listed_ids if description.is_fonds else self._staging.is_taken(id)
 
     def _tell_repeated(self, description: ComponentDescription, document: FindingAid, where: str) -> None:
         place, call_number = Place(document.file, description.line), description.content.call_number
@@ -148,14 +135,14 @@ class ComponentResolver:
     def _add_fonds(self) -> None:
         entries = pairs(list(self._roots.values()), self._listed)
         for id, root in self._roots.items():
-            self._target.add(joined(root, entries[id]) if id in entries else root)
+            self._staging.add(joined(root, entries[id]) if id in entries else root)
         used = {entry.id for entry in entries.values()}
         for entry in self._listed:
             if entry.id not in used:
                 if name := self._absent.get(entry.id):
                     message = f"The finding aid {excerpt(name)} for {excerpt(entry.label)} is not in the input."
                     self._report.add("absent-finding-aid", entry, message)
-                self._target.add(replace(entry, id=ids.qualified(entry.id)) if entry.id in self._roots else entry)
+                self._staging.add(replace(entry, id=ids.qualified(entry.id)) if entry.id in self._roots else entry)
 
 
 def _box(content: Title) -> str:

@@ -4,7 +4,7 @@ import re
 
 from indexer.formats.ead.mapping.description import ComponentDescription
 from indexer.formats.ead.mapping.rules import word
-from indexer.formats.pica.record import derived_id
+from indexer.shared.ids import derived_id
 from indexer.shared.model import Repository
 
 _GENERATED = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|[0-9a-f]{20}|^[A-Z]{2}-\d+[_-].*\d{4}|^https?://", re.I)

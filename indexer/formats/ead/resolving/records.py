@@ -5,7 +5,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from indexer.formats.ead.mapping.description import ComponentDescription
-from indexer.formats.pica.mapping.concepts import separate_labels
+from indexer.shared.labels import separate_labels
 from indexer.shared.model import Concept, Description, Link, Text
 
 _T = TypeVar("_T")

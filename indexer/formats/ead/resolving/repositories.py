@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from indexer.formats.ead.mapping.rules import word
 from indexer.formats.ead.resolving.ids import repository_key
-from indexer.formats.pica.record import derived_id
+from indexer.shared.ids import derived_id
 from indexer.shared.letters import without_accents
 from indexer.shared.model import Concept, Fonds, Repository, Scheme
 

@@ -1,6 +1,5 @@
 """Keeps the components on disk until the whole input has been read."""
 
-import sqlite3
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -15,6 +14,7 @@ from indexer.formats.ead.resolving.ids import aid_id, name_keys, own_key
 from indexer.formats.ead.resolving.repositories import is_same
 from indexer.shared.findings import Report
 from indexer.shared.model import Concept, Fonds, Repository
+from indexer.staging.store import StagingStore
 
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(ComponentDescription).decode
@@ -42,17 +42,14 @@ class FindingAid:
 
 
 class StagedComponents:
-    def __init__(self, db: sqlite3.Connection, report: Report) -> None:
+    def __init__(self, staging: StagingStore) -> None:
         self.documents: list[FindingAid] = []
-        self.given: set[str] = set()
-        """The ids of the finding aids in the input, with those that are internal as a whole."""
-        self.with_internal: set[str] = set()
         self._withheld: list[Fonds] = []
-        self._db, self._report = db, report
+        self._staging, self._db, self._report = staging, staging.db, staging.report
         self._describer: Describer | None = None
         self._last_top: ComponentDescription | None = None
-        db.execute("CREATE TABLE component (document INTEGER, number INTEGER, key TEXT, data BLOB)")
-        db.execute("CREATE INDEX in_order ON component (document, number)")
+        self._db.execute("CREATE TABLE component (document INTEGER, number INTEGER, key TEXT, data BLOB)")
+        self._db.execute("CREATE INDEX in_order ON component (document, number)")
 
     def add(self, component: Component) -> None:
         if not self._describer:
@@ -83,9 +80,9 @@ class StagedComponents:
         title = content.title if archdesc.has_title or not header.title else header.title
         generated = archdesc.own_id if len(archdesc.own_id) > 12 else ""
         finding_aid_id = aid_id(repository, next(iter(names), generated or content.call_number or title))
-        self.given.add(finding_aid_id)
+        self._staging.finding_aids.add(finding_aid_id)
         if component.has_internal:
-            self.with_internal.add(finding_aid_id)
+            self._staging.partly_internal.add(finding_aid_id)
         content.title = title
         call_number = content.call_number or (top.content.call_number if top else "")
         keys = name_keys(*names, archdesc.own_id, top.own_id if top else "", word(call_number))
@@ -110,10 +107,10 @@ class StagedComponents:
     def recognise_withheld(self, published: Iterable[Concept]) -> None:
         """One that is internal as a whole may now hide what its id came from, so any of its names counts."""
         for concept in published if self._withheld else ():
-            for half in (concept.fonds.merged_from or [concept]) if concept.fonds else ():
-                if half.fonds and not half.links and any(_is_same_aid(half.fonds, each) for each in self._withheld):
-                    self.given.add(half.finding_aid_id)
-                    self.with_internal.add(half.finding_aid_id)
+            for part in (concept.fonds.merged_from or [concept]) if concept.fonds else ():
+                if part.fonds and not part.links and any(_is_same_aid(part.fonds, each) for each in self._withheld):
+                    self._staging.finding_aids.add(part.finding_aid_id)
+                    self._staging.partly_internal.add(part.finding_aid_id)
 
     def components(self, document: FindingAid) -> Iterator[tuple[ComponentDescription, bool]]:
         """In the order of the file, each with whether another has the same key."""
@@ -122,10 +119,6 @@ class StagedComponents:
         sql = "SELECT key, data FROM component WHERE document = ? ORDER BY number"
         for key, data in self._db.execute(sql, (document.number,)):
             yield _decode(data), key in repeated
-
-    def clear(self) -> None:
-        self.documents = []
-        self._db.execute("DELETE FROM component")
 
 
 def _is_same_aid(one: Fonds, other: Fonds) -> bool:

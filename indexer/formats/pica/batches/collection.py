@@ -8,10 +8,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
+from indexer.files.oai import OAI
 from indexer.files.source import Source
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import Batch, BatchPool
-from indexer.formats.pica.oai import OAI
 from indexer.formats.pica.record import Record
 from indexer.shared.errors import TektonikError
 

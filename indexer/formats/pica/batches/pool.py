@@ -9,7 +9,7 @@ from msgspec.msgpack import Decoder
 
 from indexer.files.source import Source
 from indexer.formats.pica.batches.outcome import BatchOutcome, Broken, Mapped, PendingFinding
-from indexer.formats.pica.batches.work import BatchWork, MapRecord, ReadBatch
+from indexer.formats.pica.batches.work import BatchWork, ReadBatch
 from indexer.formats.pica.record import Record
 from indexer.shared.errors import TektonikError
 from indexer.shared.workers.jobs import cores
@@ -17,7 +17,7 @@ from indexer.shared.workers.worker import SubprocessWorker
 
 _UNDER_WAY = 12
 """The same with any number of workers, since cutting has findings of its own. Fewer batches are not worth a worker."""
-_MOST_WORKERS = 4  # more would wait for the intake
+_MOST_WORKERS = 4  # more would wait for the staging store
 
 _decode = Decoder(BatchOutcome).decode
 _Content = TypeVar("_Content")
@@ -31,8 +31,8 @@ class Batch(NamedTuple, Generic[_Content]):
 class BatchPool:
     """For all the files of a run."""
 
-    def __init__(self, map_record: MapRecord) -> None:
-        self._map, self._here = map_record, BatchWork(map_record)
+    def __init__(self) -> None:
+        self._here = BatchWork()
         self._workers: deque[SubprocessWorker] = deque()
 
     def close(self) -> None:
@@ -70,7 +70,7 @@ class BatchPool:
 
     def _start(self, is_large: bool) -> None:
         if not self._workers and (count := min(cores(is_large), _MOST_WORKERS)) > 1:
-            self._workers.extend(SubprocessWorker(BatchWork, self._map) for _ in range(count))
+            self._workers.extend(SubprocessWorker(BatchWork) for _ in range(count))
 
     def _begin(self, name: str, read: ReadBatch, batch: Batch[_Content]) -> Callable[[], bytes | None]:
         if not self._workers:

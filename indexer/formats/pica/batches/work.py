@@ -7,13 +7,14 @@ from msgspec.msgpack import Decoder, encode
 
 from indexer.files.source import MAX_IDLE_LINES, Source
 from indexer.formats.pica.batches.outcome import BatchOutcome, Broken, Mapped, PendingFinding, Unmapped
+from indexer.formats.pica.mapping.concepts import bare_links, map_concept
+from indexer.formats.pica.namesakes import is_named_by_caption
 from indexer.formats.pica.record import Record, give_id
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Located, Place, Report
+from indexer.shared.tables import CODES
 
 ReadBatch = Callable[[Source, Any], Iterable[Record]]
-MapRecord = Callable[[Record, Report], Mapped | None]
-"""Gives None for a record that the intake must see itself."""
 
 _decode_record = Decoder(Record).decode
 
@@ -51,9 +52,6 @@ class _Piece(Source):
 
 
 class BatchWork:
-    def __init__(self, map_record: MapRecord) -> None:
-        self._map = map_record
-
     def outcome(self, name: str, read: ReadBatch, batch: Any, lines_before: int) -> bytes | None:
         """None if the batch cannot be read by itself."""
         try:
@@ -79,11 +77,25 @@ class BatchWork:
     def _mapped(self, record: Record, of_batch: _Notes) -> Mapped | Unmapped:
         give_id(record)
         as_read, notes = encode(record), _Notes()  # the mapper may mend it
-        if not (mapped := self._map(record, notes)):
+        if not (mapped := _mapped_alone(record, notes)):
             return Unmapped(_decode_record(as_read))
         mapped.findings = notes.pending_findings
         of_batch.left += notes.left
         return mapped
+
+
+def _mapped_alone(record: Record, report: Report) -> Mapped | None:
+    """None for a record of which more than its concept is needed later."""
+    if record.type not in CODES["types"] or is_named_by_caption(record):
+        return None
+    concept = map_concept(record, report)
+    if not concept or concept.status or ("\n044" in concept.pica and bare_links(record)):
+        return None
+    if record.passed_over and concept.type != "Tk":
+        return None
+    return Mapped(
+        concept.id, record.line, concept.modified, bool(concept.relations), encode(concept), record.passed_over
+    )
 
 
 def _move(record: Record, lines: int) -> None:

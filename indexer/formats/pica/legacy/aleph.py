@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from indexer.files.source import Source
-from indexer.files.text import check_decoded, check_size, clean_value, lines, preview
-from indexer.formats.pica.internal import safe_excerpt
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import check_size, lines, preview
+from indexer.formats.pica.internal import check_bytes, safe_excerpt
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.legacy.pnd_printed import NAME_LINE, read_printed
 from indexer.formats.pica.marc import from_marc
-from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.syntaxes.pasted import with_line_feeds
+from indexer.shared.cleaning import clean_value
 
 LINE = re.compile(r"(\d{9}) ([0-9A-Z]{3})(.)(.) [A-Z](?: (.*))?$", re.ASCII)
 
@@ -49,7 +50,7 @@ def _blocks(source: Source) -> Iterator[list[tuple[int, str]]]:
 def _record(source: Source, block: list[tuple[int, str]]) -> Record:
     fields, indicators = [], []
     for number, text in block:
-        check_decoded(text, number)
+        check_bytes(text, number)
         if not (match := LINE.match(text)):
             raise BrokenRecord(f"{safe_excerpt(text)} is not a line of Aleph sequential.", number)
         start, *pieces = (match[5] or "").split("$$")

@@ -4,19 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from indexer.files.source import Source
-from indexer.files.text import (
-    UNDECODABLE,
-    check_decoded,
-    check_size,
-    clean_value,
-    is_utf8,
-    lines,
-    marked_records,
-)
-from indexer.formats.pica.internal import safe_excerpt
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import UNDECODABLE, check_size, is_utf8, lines, marked_records
+from indexer.formats.pica.internal import check_bytes, safe_excerpt
 from indexer.formats.pica.legacy.pnd import from_pnd
-from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.record import Field, Record
+from indexer.shared.cleaning import clean_value
 
 LEADER = re.compile(r"^(?:### )?.{5}[a-z]M2\.0.{13}(.)", re.MULTILINE)
 
@@ -76,7 +69,7 @@ def _record(source: Source, block: list[tuple[int, str]]) -> Iterator[Record]:
 
 
 def _field(text: str, line: int) -> Field:
-    check_decoded(text, line)
+    check_bytes(text, line)
     if not re.match(r"[0-9A-Z]{3}", text):
         raise BrokenRecord(f"{safe_excerpt(text)} does not begin with a MAB2 tag.", line)
     content = text[4:]

@@ -2,8 +2,9 @@
 
 import re
 
+from indexer.files.source import BrokenRecord
 from indexer.formats.pica.marc.headings import person_name
-from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.unmapped import WHOLE, unmapped_fields
 
 _NUMBER = re.compile(r"\d{8,9}[\dXx]")

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from indexer.files.source import Source
-from indexer.files.text import check_decoded, check_size
-from indexer.formats.pica.internal import safe_excerpt
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import check_size
+from indexer.formats.pica.internal import check_bytes, safe_excerpt
 from indexer.formats.pica.legacy.pnd import from_pnd
-from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.syntaxes.pasted import RULE, bare, pasted_lines
 
 NAME_LINE = re.compile(r"^[> \t]*800 ?[a-z_]?\s*\|a", re.MULTILINE)
@@ -56,7 +56,7 @@ def _blocks(source: Source) -> Iterator[_Lines]:
 
 
 def _field(text: str, line: int) -> Field:
-    check_decoded(text, line)
+    check_bytes(text, line)
     found = _FIELD.match(text)
     assert found
     start, *pieces = _MARK.split(text[found.end() :])

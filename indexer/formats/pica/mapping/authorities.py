@@ -1,9 +1,10 @@
 """From a GND record to the entity that links may point at. Only names, numbers and dates are taken."""
 
 from indexer.formats.pica.mapping.dates import last_change, period_of
-from indexer.formats.pica.mapping.names import GND_NUMBER, display, display_and_sort, heading, linked_entity
+from indexer.formats.pica.mapping.names import display, display_and_sort, heading, linked_entity
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
-from indexer.formats.pica.record import OTHER_FILE, Record, normal_id
+from indexer.formats.pica.record import OTHER_FILE, Record
+from indexer.shared.ids import GND_NUMBER, normal_id
 from indexer.shared.model import Authority, Entity
 from indexer.shared.tables import FIELDS, GND, RDF
 

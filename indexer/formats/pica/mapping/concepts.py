@@ -4,22 +4,22 @@ import re
 from collections.abc import Callable
 
 from indexer.formats.pica.mapping.crosswalked import CROSSWALKED, add_crosswalked
-from indexer.formats.pica.mapping.dates import is_sound_span, iso_date, period_from_text, period_of
-from indexer.formats.pica.mapping.names import GND_NUMBER, display, display_and_sort, linked_entity
+from indexer.formats.pica.mapping.dates import is_sound_span, period_of
+from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
 from indexer.formats.pica.mapping.passed_over import count_of_concept, is_mailbox
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
-from indexer.formats.pica.record import Field, Record, normal_id
+from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.pica3 import split_subfields
 from indexer.formats.pica.syntaxes.plain import write_plain
+from indexer.shared.dates import iso_date, period_from_text
 from indexer.shared.findings import Report, excerpt
+from indexer.shared.ids import ID, normal_id
 from indexer.shared.iris import web_iri
+from indexer.shared.labels import separate_labels
 from indexer.shared.languages import is_registered, language_tag
 from indexer.shared.model import Concept, Link, Match, Note, Relation, Text
 from indexer.shared.tables import CODES, FIELDS, PICA3_TAGS, RDF, is_public
-
-ID = re.compile(r"[0-9A-Za-z][0-9A-Za-z_-]{0,63}")
-"""What may stand in a URL as a record's id or a scheme's code."""
 
 _ROLE = re.compile(r"[a-z][a-z0-9]{3}")
 _BETWEEN_CODES = re.compile(r"[,;/+&|.]")
@@ -86,15 +86,6 @@ def public_text(record: Record) -> str:
 
 def _without_mailbox(record: Record) -> list[Field]:
     return [field for field in record.fields if field.tag != "047A" or not is_mailbox(field)]
-
-
-def separate_labels(concept: Concept) -> None:
-    """Leaves each text in one role only, as SKOS demands (S13)."""
-    if concept.synonyms or concept.hidden:
-        taken = {Text(value, language) for language, value in concept.labels.items()}
-        concept.synonyms = [text for text in dict.fromkeys(concept.synonyms) if text not in taken]
-        taken.update(concept.synonyms)
-        concept.hidden = [text for text in dict.fromkeys(concept.hidden) if text not in taken]
 
 
 def _date(concept: Concept, field: Field, report: Report) -> None:
@@ -271,12 +262,6 @@ def _relation(concept: Concept, field: Field, report: Report) -> None:
         concept.relations.append(Relation(tag, entity, roles, remark, field.first("Z"), field.line))
     else:
         _report_empty(concept, field, report)
-
-
-def implied_number(concept: Concept, relation: Relation) -> str:
-    """At the DNB, where Tq records come from, a person's PPN is also the GND number."""
-    ppn = relation.entity.ppn
-    return ppn if concept.type == "Tq" and relation.tag == "500" and GND_NUMBER.fullmatch(ppn) else ""
 
 
 def _link(concept: Concept, field: Field, report: Report) -> None:

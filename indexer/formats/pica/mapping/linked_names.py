@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 
 from indexer.formats.pica.mapping.concepts import add_linked_name, bare_links
-from indexer.formats.pica.record import Field, Record, normal_id
+from indexer.formats.pica.record import Field, Record
 from indexer.shared.findings import Report, excerpt
+from indexer.shared.ids import normal_id
 from indexer.shared.model import Concept, Entity
 from indexer.shared.tables import PICA3_TAGS
 from indexer.staging.authorities import StagedAuthorities

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Callable
 
+from indexer.files.source import BrokenRecord
 from indexer.formats.pica.marc.authority import KINDS, agency_number, name_of
 from indexer.formats.pica.marc.headings import marked_title
 from indexer.formats.pica.marc.numbers import note_parts, note_text, own_and_above
 from indexer.formats.pica.marc.rules import INDICATOR, RULES, MarcNoteRule
 from indexer.formats.pica.marc.terms import identified, match_property, terms_of, uri_of
-from indexer.formats.pica.record import BrokenRecord, Field, Record, Subfields, id_from_heading
-from indexer.formats.pica.unmapped import MappedTexts
+from indexer.formats.pica.record import Field, Record, Subfields, id_from_heading
 from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.mapped_texts import MappedTexts
 from indexer.shared.tables import FIELDS, GND
 
 MAX_SUBFIELDS = 2000

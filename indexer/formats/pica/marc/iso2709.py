@@ -8,14 +8,15 @@ from collections.abc import Iterable, Iterator
 
 import pymarc
 
-from indexer.files.source import Source
-from indexer.files.text import clean_value, is_utf8, raw_records
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import is_utf8, raw_records
 from indexer.formats.pica.batches.numbered import read_numbered
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
 from indexer.formats.pica.marc import from_marc
 from indexer.formats.pica.marc.rules import INDICATOR
-from indexer.formats.pica.record import BrokenRecord, Field, Record
+from indexer.formats.pica.record import Field, Record
+from indexer.shared.cleaning import clean_value
 
 logging.getLogger("pymarc").addHandler(logging.NullHandler())
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from indexer.files.source import Source
-from indexer.files.text import check_decoded, check_size
-from indexer.formats.pica.internal import safe_excerpt
-from indexer.formats.pica.record import BrokenRecord, Field, Record, normal_id
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import check_size
+from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.field_lines import DATES, DOWNLOAD, FieldLine, FieldLines, Syntax
+from indexer.shared.ids import normal_id
 
 _PPN = re.compile(r"PPN:?\s*(\w+)")
 _MARKS = re.compile("[\x1d-\x1f]")
@@ -123,7 +124,7 @@ def _records(source: Source, paragraphs: Iterator[_Block]) -> Iterator[_Block]:
 
 def _parse(given: FieldLine, syntax: Syntax) -> list[Field]:
     text, line = given.text, given.number
-    check_decoded(text, line)
+    check_bytes(text, line)
     if _MARKS.search(text):
         raise BrokenRecord(f"{safe_excerpt(text)} has a control character of normalized PICA+.", line)
     if given.tag and given.tag != DATES:

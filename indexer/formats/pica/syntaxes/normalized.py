@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from indexer.files.source import Source
-from indexer.files.text import check_decoded, check_size, lines, marked_records
+from indexer.files.source import BrokenRecord, Source
+from indexer.files.text import check_size, lines, marked_records
 from indexer.formats.pica.batches.numbered import read_numbered
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
-from indexer.formats.pica.internal import safe_excerpt
-from indexer.formats.pica.record import BrokenRecord, Field, Record, checked_subfields, checked_tag
+from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.record import Field, Record, checked_subfields, checked_tag
 
 
 def read_normalized(source: Source, pool: BatchPool | None = None) -> Iterator[Record | Mapped]:
@@ -68,7 +68,7 @@ def _record(source: Source, texts: list[tuple[int, str]]) -> Iterator[Record]:
 
 
 def _add_fields(fields: list[Field], text: str, line: int) -> None:
-    check_decoded(text, line)
+    check_bytes(text, line)
     if "\x1f" not in text:
         # It is not quoted, as it may be the wrapped end of an internal field.
         raise BrokenRecord("The line has no subfield mark, and is not PICA+.", line)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from indexer.files.source import Source
-from indexer.formats.pica.record import TAG, BrokenRecord, Field, Record, checked_subfields, checked_tag
+from indexer.files.source import BrokenRecord, Source
+from indexer.formats.pica.record import TAG, Field, Record, checked_subfields, checked_tag
 from indexer.formats.pica.syntaxes.blocks import read_blocks
 from indexer.formats.pica.syntaxes.field_lines import Syntax
 

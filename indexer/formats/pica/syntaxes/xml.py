@@ -1,33 +1,32 @@
 """PICA XML, PICA import XML, PPXML, MARCXML and MABxml, by themselves or inside a saved SRU or OAI-PMH response."""
 
-import io
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
 from lxml import etree
 
-from indexer.files.source import LINES_PER_FINDING, Source
-from indexer.files.text import UNDECODABLE, check_size, clean_value, decoded
-from indexer.files.xml_lines import source_line
+from indexer.files.oai import OAI
+from indexer.files.source import LINES_PER_FINDING, BrokenRecord, Source
+from indexer.files.text import check_size, decoded
+from indexer.files.xml import SAFE, refusal, source_line, without_entities
 from indexer.formats.pica.batches.collection import read_collection
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.marc import from_marc
 from indexer.formats.pica.marc.rules import INDICATOR
-from indexer.formats.pica.oai import OAI, Envelope
-from indexer.formats.pica.record import BrokenRecord, Field, Record, checked_pairs, checked_tag, normal_id
+from indexer.formats.pica.oai import Envelope
+from indexer.formats.pica.record import Field, Record, checked_pairs, checked_tag
+from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import excerpt
+from indexer.shared.ids import normal_id
 
 _Element = etree._Element
 _WATCHED = ["{*}record", "{*}datensatz", "{*}diagnostic", "{*}error", f"{OAI}request", f"{OAI}ListRecords"]
 _FIELD_PARTS = [f"{{*}}{name}" for name in ("datafield", "controlfield", "subfield", "tag", "subf", "feld", "uf")]
 _LOOSE_TEXT = etree.XPath("(.|*[*])/text()[normalize-space()]")
-SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 _PIECE = 32 * 1024
-_DOCTYPE = re.compile(r"<!DOCTYPE[^>]*\[|<!ENTITY")
 
 
 def read_xml(source: Source, pool: BatchPool | None = None) -> Iterator[Record | Mapped]:
@@ -49,23 +48,6 @@ def _records(source: Source, pieces: Iterable[bytes]) -> Iterator[Record]:
 def _ppn(record: _Element) -> str:
     ppn = record.findtext(".//*[@tag='003@']/*[@code='0']") or record.findtext(".//*[@id='003@']/*[@id='0']")
     return normal_id((ppn or "").strip())
-
-
-def without_entities(source: Source, pieces: Iterable[str]) -> Iterator[bytes]:
-    """The document as UTF-8. One that could declare an entity is refused before any parser sees that."""
-    line, tail, started = 1, "", False
-    for piece in pieces:
-        for found, problem in (
-            (_DOCTYPE.search(tail + piece), "it declares XML entities, which are never expanded; remove the DOCTYPE"),
-            (re.search(UNDECODABLE, piece), "it has bytes that are not valid in its encoding; see --encoding"),
-        ):
-            if found:
-                raise TektonikError(f"{source.name}:{line + piece.count(chr(10), 0, found.start())}: {problem}.")
-        line, tail = line + piece.count("\n"), (tail + piece)[-200:]
-        if not started and piece.strip():
-            # The declaration goes, since it must stand first and may name another encoding. Lines and columns stay.
-            piece, started = re.sub(r"^\s*<\?xml\b[^>]*>", lambda found: re.sub(".", " ", found[0]), piece), True
-        yield piece.encode()
 
 
 def _elements(source: Source, pieces: Iterable[bytes]) -> Iterator[_Element]:
@@ -90,19 +72,6 @@ def _elements(source: Source, pieces: Iterable[bytes]) -> Iterator[_Element]:
         parser.close()
     except etree.XMLSyntaxError as error:
         raise refusal(source, error) from error
-
-
-def check_well_formed(source: Source, data: bytes) -> None:
-    try:
-        for _, element in etree.iterparse(io.BytesIO(data), **SAFE):
-            element.clear()
-    except etree.XMLSyntaxError as error:
-        raise refusal(source, error) from error
-
-
-def refusal(source: Source, error: etree.XMLSyntaxError) -> TektonikError:
-    cause = "it is nested over 256 levels deep" if "depth" in error.msg else error.msg
-    return TektonikError(f"{source.name}:{error.lineno}: the XML cannot be read: {cause}.")
 
 
 def _name(element: _Element) -> str:

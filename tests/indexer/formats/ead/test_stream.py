@@ -6,10 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from indexer.loading import Input, read
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Report
-from tests.finding_aids import c, ead, outline, publish, taken
+from tests.finding_aids import c, components, ead, outline, publish, taken
 from tests.support import codes, data, write
 
 PLAIN = ead(c("Bauten", c("Mühle"), c("Brücke"), level="series"), c("Zoll"))
@@ -91,11 +89,7 @@ def test_a_cut_file_in_a_folder_withdraws_nothing(tmp_path, rest):
 
 def test_components_are_let_go_of(tmp_path):
     path = write(tmp_path, ead(c("Reihe", *(c(f"Bd. {n}") for n in range(5000)))))
-    held = [
-        sum(1 for _ in each.element.getroottree().iter("c"))
-        for each in read(Input([str(path)]), Report())
-        if each.number % 250 == 0
-    ]
+    held = [sum(1 for _ in each.element.getroottree().iter("c")) for each in components(path) if each.number % 250 == 0]
     assert len(held) > 20 and max(held) < 1000
 
 
@@ -162,6 +156,6 @@ def test_every_real_component_is_there_in_the_order_of_its_file(folder):
 def test_lines_are_right_in_a_long_finding_aid(tmp_path):
     def lines(before):
         path = write(tmp_path, "<!--" + "\n" * before + "-->" + PLAIN.replace("<did>", "\n\n<did>"), name="aid.xml")
-        return [component.line - before for component in read(Input([str(path)]), Report())]
+        return [component.line - before for component in components(path)]
 
     assert lines(70_000) == lines(0)

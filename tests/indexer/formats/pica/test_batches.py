@@ -3,17 +3,18 @@
 import random
 from collections import Counter
 from contextlib import closing
+from unittest.mock import Mock
 
 import pytest
 
 from benchmarks.generate import as_marcxml, as_pica, classes
-from indexer.formats.pica.batches.mapping import map_in_batch
-from indexer.formats.pica.batches.outcome import Mapped
-from indexer.formats.pica.batches.pool import BatchPool
-from indexer.loading import Input, read
+from indexer.formats.pica import reader
+from indexer.formats.pica.parsing import parse
+from indexer.loading import Input, Loader
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.staging.store import StagingStore
+from tests.support import pica_records
 
 COUNT = 1300
 START = '<?xml version="1.0"?>\n<!-- An export -->\n<collection\n xmlns="http://www.loc.gov/MARC21/slim">\n'
@@ -42,21 +43,18 @@ FAULTS_IN_PICA = [
 
 
 def taken(path, in_batches):
-    report, mapped = Report(), 0
-
-    def counted(items):
-        nonlocal mapped
-        for item in items:
-            mapped += isinstance(item, Mapped)
-            yield item
-
-    with closing(StagingStore(report)) as staging, closing(BatchPool(map_in_batch)) as pool:
+    """Also counts the records that came mapped."""
+    report = Report()
+    with closing(StagingStore(report)) as staging, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(staging, "add_packed", add_packed := Mock(wraps=staging.add_packed))
+        if not in_batches:
+            patch.setattr(reader, "parse", lambda source, syntax, pool: parse(source, syntax))
         try:
-            staging.take(counted(read(Input([str(path)]), report, pool=pool if in_batches else None)))
+            Loader(staging).read(Input([str(path)]))
         except TektonikError as error:
-            return str(error), mapped
-        state = vars(report) | {"coded": Counter(report.coded)}
-        return (list(staging), staging.ended, staging.last_records, staging.cut_short, state), mapped
+            return str(error), add_packed.call_count
+        state = (Counter(report.findings), report.counts, report.damage, report.passed_over)
+        return (list(staging), staging.ended, staging.cut_short, state), add_packed.call_count
 
 
 def same_both_ways(tmp_path, text):
@@ -124,4 +122,4 @@ def test_lines_are_right_in_a_long_xml_file(tmp_path, line_end):
     text = START + "\n" * 65_000 + records.replace("\n", line_end) + "</collection>"
     assert same_both_ways(tmp_path, text)[1]
     lines = [number for number, line in enumerate(text.split("\n"), 1) if "<record>" in line]
-    assert [record.line for record in read(Input([str(tmp_path / "input")]), Report())] == lines
+    assert [record.line for record in pica_records(tmp_path / "input")] == lines

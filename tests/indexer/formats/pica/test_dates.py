@@ -1,7 +1,8 @@
 import pytest
 
-from indexer.formats.pica.mapping.dates import iso_date, period_from_text, period_of
+from indexer.formats.pica.mapping.dates import period_of
 from indexer.formats.pica.record import Field
+from indexer.shared.dates import iso_date, period_from_text
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ import json
 
 import pytest
 from rdflib import SKOS
-from tests.indexer.readers.test_pica_plus import WRITERS
 
+from tests.indexer.formats.pica.test_pica_plus import WRITERS
 from tests.support import codes, convert, run, tq, write
 
 TYPED = "797 9940000014\n005 Tq\n011 xe\n153 A$jBriefe\n"

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rdflib import DCTERMS, SKOS
 
-from indexer.formats.pica.record import derived_id
+from indexer.shared.ids import derived_id
 from tests.support import codes, convert, pairs, read_bytes, run, write
 
 FIRST = "797 11\n005 Tq\n011 xe\n153 A$jKarten\n680 Nur mit Termin einsehbar.\n"

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from indexer.files import source
-from indexer.formats.pica.record import MAX_RECORD_SIZE, Field
+from indexer.files.text import MAX_RECORD_SIZE
+from indexer.formats.pica.record import Field
 from indexer.formats.pica.syntaxes.plain import write_plain
 from indexer.shared.errors import TektonikError
 from tests.support import codes, data, read_bytes, run, tq

@@ -7,7 +7,7 @@ from rdflib import SKOS, Literal, URIRef
 
 import tektonik
 from indexer.shared.errors import TektonikError
-from indexer.shared.foreign_ids import local_id
+from indexer.shared.ids import local_id
 from tests.support import BASE, EXAMPLE, PREFIXES, Site, codes, convert, data, read_bytes, run, tq, turtle, write
 
 LABELS = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)

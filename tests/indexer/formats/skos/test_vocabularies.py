@@ -7,7 +7,7 @@ from rdflib import DCTERMS, OWL, RDF, SKOS, BNode, Literal, Namespace
 from rdflib.compare import isomorphic
 
 import tektonik
-from indexer.shared.foreign_ids import local_id, scheme_code
+from indexer.shared.ids import local_id, scheme_code
 from tests.support import BASE, PREFIXES, Site, codes, convert, data, run, tq, write
 
 V = Namespace("http://example.com/v/")

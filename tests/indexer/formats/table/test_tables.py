@@ -9,13 +9,12 @@ import pytest
 
 import tektonik
 from indexer.checks.run import check_input
-from indexer.formats.table.dialect import guarded, unguarded
 from indexer.formats.table.notation import parents_by_notation
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
+from indexer.shared.spreadsheet import guarded, unguarded
 from tests.support import EXAMPLE, Site, codes, run, tq, write
 
 CLEAN = [

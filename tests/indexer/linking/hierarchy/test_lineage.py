@@ -4,8 +4,7 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.linking.corpus import load_corpus
-from indexer.loading import Input
+from indexer.loading import Input, load_corpus
 from indexer.rdf.uris import Uris
 from indexer.search.context import Contexts
 from indexer.search.document import Documents

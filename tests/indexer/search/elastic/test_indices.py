@@ -11,7 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 import requests
 
-from indexer.search.elastic import patience
+from indexer.search.elastic import retries
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.elastic.indices import Indices
 from indexer.shared.errors import SearchUnavailable, TektonikError
@@ -53,7 +53,7 @@ def cluster(elasticsearch):
 
 @pytest.fixture
 def behind(cluster, monkeypatch):
-    monkeypatch.setattr(patience, "FIRST_PAUSE", 0.001)
+    monkeypatch.setattr(retries, "FIRST_PAUSE", 0.001)
     with ThreadingHTTPServer(("127.0.0.1", 0), Proxy) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
 
@@ -120,7 +120,7 @@ def test_a_lasting_failure_is_waited_out_once_and_never_by_a_search(behind, monk
     with pytest.raises(SearchUnavailable):
         ElasticEngine(cluster, "any").check()
     assert len(seen) == 2
-    monkeypatch.setattr(patience, "OUTAGE", 0.05)
+    monkeypatch.setattr(retries, "OUTAGE", 0.05)
     with pytest.raises(SearchUnavailable, match=r"answered HTTP 503\.$"):
         indices.create("a")
     seen.clear()

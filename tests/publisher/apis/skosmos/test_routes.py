@@ -6,11 +6,11 @@ import jsonschema
 import pytest
 import rdflib
 from rdflib.compare import isomorphic
-from tests.indexer.linking.test_vocabularies import V
 
 import tektonik
-from indexer.shared.foreign_ids import scheme_code
+from indexer.shared.ids import scheme_code
 from publisher.apis.skosmos import label_index, label_query, scope
+from tests.indexer.formats.skos.test_vocabularies import V
 from tests.support import ROOT, data, run, tq
 
 R = "https://example.org/kos/record/"

@@ -1,0 +1,82 @@
+"""Sets the components aside, and makes records and titles of them when all finding aids are known."""
+
+import re
+from collections import defaultdict
+
+from indexer.files.oai import last_part
+from indexer.files.source import Source
+from indexer.files.xml import is_xml
+from indexer.formats.ead import excerpts
+from indexer.formats.ead.resolving.components import ComponentResolver
+from indexer.formats.ead.resolving.ids import is_generated, name_keys
+from indexer.formats.ead.resolving.staging import StagedComponents
+from indexer.formats.ead.stream import read_ead
+from indexer.formats.interface import Reader
+from indexer.shared.ids import derived_id
+from indexer.shared.model import Deletion
+from indexer.staging.store import StagingStore
+
+_EAD = re.compile(r"\A(?:[^<]++|<!--.*?-->|<(?!!--|(?:[\w.-]+:)?ead[\s>]))*+<(?!!--)", re.DOTALL)
+
+
+class EadReader(Reader):
+    syntaxes = ("ead",)
+    excerpts = staticmethod(excerpts.excerpts)
+
+    def __init__(self, staging: StagingStore, is_check: bool = False) -> None:
+        super().__init__(staging, is_check)
+        self._components = StagedComponents(staging)
+
+    @staticmethod
+    def recognise(source: Source, text: str) -> str | None:
+        return "ead" if is_xml(text) and _EAD.search(text) else None
+
+    def read(self, source: Source, syntax: str) -> None:
+        for component in source.counted(read_ead(source), syntax):
+            if isinstance(component, Deletion):
+                self.staging.deletions.add(component)
+                continue
+            self._components.add(component)
+            if identifier := component.oai_identifier:
+                self.staging.deletions.waiting.pop(identifier, None)
+                if not component.is_withheld:  # it keeps the identifier for the day when that is deleted
+                    self._components.documents[-1].names.append(_oai_key(identifier))
+
+    def finish(self) -> None:
+        staging = self.staging
+        if staging.is_update and staging.live:
+            self._components.recognise_withheld(staging.live.concepts())
+        if staging.finding_aids:
+            staging.found_instead.append(f"{len(staging.finding_aids):,} finding aid(s) that are internal as a whole")
+
+    def resolve(self) -> None:
+        staging, documents = self.staging, self._components.documents
+        if deleted := self._take_deletions():
+            documents[:] = [each for each in documents if each.finding_aid_id not in deleted]
+            for id in [concept.id for concept in staging if concept.finding_aid_id in deleted]:
+                staging.remove(id)
+            staging.titles.remove_finding_aids(deleted)
+        kept = [each for each in staging.kept_fonds if each.finding_aid_id not in deleted]
+        ComponentResolver(self._components, kept, staging).run()
+
+    def _take_deletions(self) -> set[str]:
+        """The finding aids that they name. One that did not come by OAI-PMH is known only by a unique name."""
+        named: dict[str, set[str]] = defaultdict(set)
+        kept = [
+            (root.finding_aid_id, root.fonds.names) for root in self.staging.kept_fonds if root.fonds and not root.links
+        ]
+        for id, names in (*kept, *((each.finding_aid_id, each.names) for each in self._components.documents)):
+            for name in names:
+                named[name].add(id)
+        deleted: set[str] = set()
+        for identifier in list(self.staging.deletions.waiting) if named else ():
+            end = last_part(identifier)
+            keys = [_oai_key(identifier), *name_keys(identifier, end if is_generated(end) else "")]
+            if found := next((named[key] for key in keys if len(named.get(key, ())) == 1), None):
+                deleted |= found
+                del self.staging.deletions.waiting[identifier]
+        return deleted
+
+
+def _oai_key(identifier: str) -> str:
+    return derived_id("oai", identifier)

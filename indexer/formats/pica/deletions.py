@@ -1,0 +1,39 @@
+"""Carries out the deletions that name a PPN: of a record, a title or a GND record."""
+
+from msgspec.structs import replace
+
+from indexer.shared.dates import is_older
+from indexer.shared.model import Authority, Deletion, Entity, Title
+from indexer.staging.store import StagingStore
+
+
+def apply_deletions(staging: StagingStore) -> None:
+    for identifier, deletion in list(staging.deletions.waiting.items()):
+        if deletion.id and (deletion.id in staging.ended or _end(staging, deletion)):
+            del staging.deletions.waiting[identifier]
+
+
+def _end(staging: StagingStore, deletion: Deletion) -> bool:
+    """False if nothing has its PPN."""
+    id, day = deletion.id, deletion.modified
+    if concept := staging.find(id):
+        if concept.origin != "pica":
+            return False
+        if _is_current(staging, deletion, concept.modified):
+            staging.remove(id)
+            staging.add(replace(concept, status="withdrawn", successors=[], modified=max(day, concept.modified)))
+    elif (changed := staging.titles.modified(id)) is not None:
+        if _is_current(staging, deletion, changed):
+            staging.titles.restore(Title(id=id), max(day, changed), deletion.file)
+    elif entity := staging.authorities.resolve(link := Entity("", "", id)):
+        if not staging.authorities.endings(link):
+            staging.authorities.add(Authority(entity, modified=f"{day} 23:59:59" if day else "", status="withdrawn"))
+    else:
+        return False
+    return True
+
+
+def _is_current(staging: StagingStore, deletion: Deletion, modified: str) -> bool:
+    if is_outdated := is_older(deletion.modified, modified):
+        staging.report.add("outdated-record", deletion, "It was changed after this deletion, and stays.")
+    return not is_outdated
