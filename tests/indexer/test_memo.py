@@ -1,17 +1,20 @@
+import weakref
+
 from indexer.shared.memo import Memo, bytes_of
 
 
+class Text(str):
+    """Unlike a plain string, it can be referred to weakly."""
+
+
 def test_it_keeps_to_its_bytes_and_keeps_what_is_in_use():
-    memo = Memo(100_000, bytes_of)
+    memo, alive = Memo(100_000, bytes_of), weakref.WeakSet()
     memo.put("used", ["x"])
     for number in range(1000):
-        memo.put(number, [{"text": "x" * 10 * number}])
+        alive.add(memo.put(number, [{"text": Text("x" * 10 * number)}])[0]["text"])
         assert memo.get("used") == ["x"]
-    assert 50_000 < sum(len(kept[0]["text"]) for number in range(999, 0, -1) if (kept := peek(memo, number))) <= 100_000
-
-
-def peek(memo, key):
-    return (memo._recent | memo._older).get(key, [None])[0]
+        assert sum(map(len, alive)) <= 100_000
+    assert sum(map(len, alive)) > 50_000
 
 
 def test_a_value_too_large_is_passed_on_and_drives_out_nothing():

@@ -5,8 +5,7 @@ import pytest
 import rdflib
 
 import tektonik
-from indexer.rdf import formats
-from tests.support import BASE, EXAMPLE, RDFLIB_FORMATS, run, tq
+from tests.support import BASE, EXAMPLE, RDFLIB_FORMATS, run, tq, write
 
 FORMATS = {"turtle": "turtle", "ntriples": "nt", "jsonld": "json-ld"}
 
@@ -27,10 +26,11 @@ def test_awkward_text_is_the_same_in_all_formats(site):
 
 
 @pytest.mark.parametrize("to", FORMATS)
-def test_convert_gives_the_graph_of_the_api_across_batches(to, monkeypatch):
-    expected = tektonik.to_graph(EXAMPLE, base_url=BASE)
-    monkeypatch.setattr(formats, "_BATCH", 10)
-    output = run("convert", EXAMPLE, "--to", to, "--base-url", BASE).stdout
+def test_convert_gives_the_graph_of_the_api_across_batches(to, tmp_path):
+    many = write(tmp_path, *(tq(n, f"Stelle {n}", under=[1] * (n > 1)) for n in range(1, 1100)))  # over any batch
+    expected = tektonik.to_graph(EXAMPLE, many, base_url=BASE)
+    assert len(set(expected.subjects(rdflib.RDF.type, rdflib.SKOS.Concept))) > 1100
+    output = run("convert", EXAMPLE, many, "--to", to, "--base-url", BASE).stdout
     assert set(rdflib.Graph().parse(data=output, format=FORMATS[to])) == set(expected)
 
 
