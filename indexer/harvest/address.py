@@ -20,10 +20,10 @@ class ServerAddress:
     def __init__(self, url: str) -> None:
         try:
             parts = urlsplit(url.strip())
-            is_sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+            is_valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
         except ValueError:
-            is_sound = False
-        if not is_sound or "@" in parts.path + parts.fragment:
+            is_valid = False
+        if not is_valid or "@" in parts.path + parts.fragment:
             raise WrongCall(
                 "The URL must begin with http:// or https:// and a host. "
                 "Percent-encode any /, ?, # or @ in a password, and any @ in the path."

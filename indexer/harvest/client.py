@@ -28,27 +28,27 @@ TIMEOUT = (30, 300)
 MAX_DURATION = 1800
 
 _PAUSES_WHILE_NARROWING = 2
-_PASSING = (408, 425, 429)
-_MAY_LIE_WITH_RECORDS = (413, 500, 502, 504)
+_TRANSIENT = (408, 425, 429)
+_MAY_BE_TOO_MANY_RECORDS = (413, 500, 502, 504)
 _HTML = re.compile(
     rb"(?:\xef\xbb\xbf)?\s*(?:<\?.*?>\s*|<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|body|h1)\b", re.I | re.S
 )
 _CONTROL = re.compile(rb"[\x01-\x08\x0b\x0c\x0e-\x1c]|&#0*(?:[1-8]|1[124-9]|2[0-8]);|&#x0*(?i:[1-8bcef]|1[0-9a-c]);")
 """What XML forbids, but for the marks that part PICA and MARC fields: behind one, an internal field may follow."""
-_ENTITIES = "the answer has a DOCTYPE, which could declare entities, and is refused"
+_DOCTYPE_REFUSED = "the answer has a DOCTYPE, which could declare entities, and is refused"
 
 
-class Failure(TektonikError):
+class RequestFailure(TektonikError):
     def __init__(
-        self, cause: str, may_pass: bool = False, less_may_help: bool = False, retry_after: float | None = None
+        self, cause: str, is_transient: bool = False, smaller_may_help: bool = False, retry_after: float | None = None
     ) -> None:
         super().__init__(cause)
-        self.may_pass, self.less_may_help, self.retry_after = may_pass, less_may_help, retry_after
+        self.is_transient, self.smaller_may_help, self.retry_after = is_transient, smaller_may_help, retry_after
 
 
-def parsed(data: bytes, encoding: str | None = None) -> Element:
+def parse_xml(data: bytes, encoding: str | None = None) -> Element:
     if re.match(rb"(?:[^<]|<[?!](?!ENTITY))*+<!ENTITY", data[:100_000]):
-        raise Failure(_ENTITIES)
+        raise RequestFailure(_DOCTYPE_REFUSED)
     parser = etree.XMLParser(
         encoding=encoding,
         resolve_entities=False,
@@ -61,9 +61,9 @@ def parsed(data: bytes, encoding: str | None = None) -> Element:
         root = etree.fromstring(data.lstrip(), parser)
     except etree.XMLSyntaxError as error:
         cause = f"the answer is cut or is no well-formed XML (line {error.lineno})"
-        raise Failure(cause, may_pass=True, less_may_help=True) from None
+        raise RequestFailure(cause, is_transient=True, smaller_may_help=True) from None
     if root.getroottree().docinfo.doctype:
-        raise Failure(_ENTITIES)
+        raise RequestFailure(_DOCTYPE_REFUSED)
     return root
 
 
@@ -74,7 +74,7 @@ def number(text: str | None) -> int | None:
 class Client:
     def __init__(self, address: ServerAddress, tell: Callable[[str], None]) -> None:
         self.address, self._tell = address, tell
-        self._has_answered = self._has_mended = False
+        self._has_answered = self._has_warned_of_controls = False
         self._is_narrowing = False  # a fault has outlasted all pauses, and will be met again on the way to its record
         self._session = requests.Session()
         self._session.auth = HTTPBasicAuth(*address.login) if address.login else None
@@ -88,62 +88,62 @@ class Client:
     def ask(
         self, parameters: dict[str, str], root: str, check: Callable[[Element], None] = lambda answer: None
     ) -> Element:
-        """The answer, whose root has this name. `check` may raise a Failure for what it says."""
+        """The answer, whose root has this name. `check` may raise a RequestFailure for what it says."""
         attempts = 0
         while True:
             try:
                 check(answer := self._ask_once(parameters, root))
                 self._has_answered = True
                 return answer
-            except Failure as failure:
-                if not failure.may_pass:
+            except RequestFailure as failure:
+                if not failure.is_transient:
                     raise
                 attempts += 1
                 if attempts > (
-                    _PAUSES_WHILE_NARROWING if self._is_narrowing and failure.less_may_help else len(PAUSES)
+                    _PAUSES_WHILE_NARROWING if self._is_narrowing and failure.smaller_may_help else len(PAUSES)
                 ):
-                    self._is_narrowing |= failure.less_may_help
-                    raise Failure(f"{failure}, in {attempts} attempts", True, failure.less_may_help) from None
+                    self._is_narrowing |= failure.smaller_may_help
+                    raise RequestFailure(f"{failure}, in {attempts} attempts", True, failure.smaller_may_help) from None
                 wait = max(PAUSES[attempts - 1], failure.retry_after or 0)
                 if wait > MAX_RETRY_AFTER:
                     cause = f"{failure}, and asks for a pause of {wait:,.0f} s; the limit is {MAX_RETRY_AFTER:,} s"
-                    raise Failure(cause, may_pass=True) from None
+                    raise RequestFailure(cause, is_transient=True) from None
                 self._tell(f"{self.address.base}: {failure}. Asking again in {wait:,.0f} s.")
                 sleep(wait)
 
     def _ask_once(self, parameters: dict[str, str], root: str) -> Element:
         try:
-            all_of_them = self.address.parameters | parameters
-            with self._session.get(self.address.base, params=all_of_them, stream=True, timeout=TIMEOUT) as response:
+            query = self.address.parameters | parameters
+            with self._session.get(self.address.base, params=query, stream=True, timeout=TIMEOUT) as response:
                 body = _body(response)
         except (requests.RequestException, urllib3.exceptions.HTTPError, ValueError) as error:
-            raise _of_connection(error) from None  # its text has the whole URL
+            raise _connection_failure(error) from None  # its text has the whole URL
         status = response.status_code
-        may_pass = status in _PASSING or (status >= 500 and status not in (501, 505))
+        is_transient = status in _TRANSIENT or (status >= 500 and status not in (501, 505))
         if status == 200 and not _HTML.match(body[:4000]):
-            answer = parsed(self._without_controls(body))
+            answer = parse_xml(self._without_controls(body))
             if (found := str(answer.tag).rpartition("}")[2]) != root:
                 hint = "SRU needs --query" if root == "OAI-PMH" else "OAI-PMH takes no --query"
-                said = self.address.quoted(f"<{found}> {' '.join(map(str, answer.itertext()))}")
-                raise Failure(f"the answer is no {root} ({hint}), but: {said}")
+                excerpt = self.address.quoted(f"<{found}> {' '.join(map(str, answer.itertext()))}")
+                raise RequestFailure(f"the answer is no {root} ({hint}), but: {excerpt}")
             return answer
-        if not may_pass and status != 413 and (error_answer := _protocol_error(body, root)) is not None:
+        if not is_transient and status != 413 and (error_answer := _protocol_error(body, root)) is not None:
             return error_answer
-        said = self.address.quoted(_text_of(body))
+        excerpt = self.address.quoted(_text_of(body))
         if status == 200:  # in mid-list, it is rather a notice of maintenance than a wrong address
-            raise Failure(f"the answer is an HTML page, not {root}: {said}", may_pass=self._has_answered)
-        cause = f"the server answered with HTTP {status}" + (f" ({said})" if said else "")
+            raise RequestFailure(f"the answer is an HTML page, not {root}: {excerpt}", is_transient=self._has_answered)
+        cause = f"the server answered with HTTP {status}" + (f" ({excerpt})" if excerpt else "")
         wait = _retry_after(response)
-        may_pass = may_pass or (status == 413 and wait is not None)
-        raise Failure(cause, may_pass, status in _MAY_LIE_WITH_RECORDS, wait)
+        is_transient = is_transient or (status == 413 and wait is not None)
+        raise RequestFailure(cause, is_transient, status in _MAY_BE_TOO_MANY_RECORDS, wait)
 
     def _without_controls(self, body: bytes) -> bytes:
         """One that was pasted into a record would make its page unreadable, night after night."""
         if b"\0" in body:  # UTF-16, or no text
             return body
         body, count = _CONTROL.subn(b" ", body)
-        if count and not self._has_mended:
-            self._has_mended = True
+        if count and not self._has_warned_of_controls:
+            self._has_warned_of_controls = True
             self._tell("Warning: the server sends control characters, which XML forbids. They become spaces.")
         return body
 
@@ -159,34 +159,34 @@ def _body(response: requests.Response) -> bytes:
     while piece := response.raw.read1(64 * 1024, decode_content=True):
         body += piece
         if len(body) > MAX_ANSWER:
-            raise Failure(f"the answer is over the limit of {MAX_ANSWER:,} bytes", less_may_help=True)
+            raise RequestFailure(f"the answer is over the limit of {MAX_ANSWER:,} bytes", smaller_may_help=True)
         if monotonic() > deadline:
-            raise Failure(f"the answer takes over {MAX_DURATION:,} s", less_may_help=True)
+            raise RequestFailure(f"the answer takes over {MAX_DURATION:,} s", smaller_may_help=True)
     return bytes(body)
 
 
-def _of_connection(error: Exception) -> Failure:
+def _connection_failure(error: Exception) -> RequestFailure:
     if isinstance(error, requests.exceptions.SSLError) and "CERTIFICATE_VERIFY_FAILED" in str(error):
-        return Failure("its certificate is not trusted; REQUESTS_CA_BUNDLE can name a file with its CA")
+        return RequestFailure("its certificate is not trusted; REQUESTS_CA_BUNDLE can name a file with its CA")
     if isinstance(error, requests.TooManyRedirects):
-        return Failure("it redirects again and again")
+        return RequestFailure("it redirects again and again")
     if isinstance(error, ValueError):
-        return Failure("this address, or one that it redirects to, is no valid http or https URL")
+        return RequestFailure("this address, or one that it redirects to, is no valid http or https URL")
     if isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError):
-        return Failure("the server did not answer in time", may_pass=True)
+        return RequestFailure("the server did not answer in time", is_transient=True)
     cause: BaseException | None = error
     while cause:
         if isinstance(cause, OSError) and cause.strerror:
-            return Failure(f"the connection failed ({cause.strerror})", may_pass=True)
+            return RequestFailure(f"the connection failed ({cause.strerror})", is_transient=True)
         cause = cause.__cause__ or cause.__context__
-    return Failure("the connection broke off", may_pass=True)
+    return RequestFailure("the connection broke off", is_transient=True)
 
 
 def _protocol_error(body: bytes, root: str) -> Element | None:
     """Some servers send an OAI error or a diagnostic under a status of 400 and above."""
     try:
-        answer = parsed(body)
-    except Failure:
+        answer = parse_xml(body)
+    except RequestFailure:
         return None
     has_error = next(answer.iterchildren("{*}error", "{*}diagnostics"), None) is not None
     return answer if has_error and str(answer.tag).endswith(root) else None
@@ -199,10 +199,10 @@ def _text_of(body: bytes) -> str:
 
 def _retry_after(response: requests.Response) -> float | None:
     """A date is measured by the server's own clock."""
-    given = response.headers.get("Retry-After", "").strip()
-    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", given):
-        return float(given)
-    if not (then := _http_date(given)):
+    value = response.headers.get("Retry-After", "").strip()
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", value):
+        return float(value)
+    if not (then := _http_date(value)):
         return None
     return (then - (_http_date(response.headers.get("Date", "")) or datetime.now(UTC))).total_seconds()
 

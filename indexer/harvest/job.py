@@ -31,7 +31,7 @@ class HarvestJob:
 
 
 @dataclass(frozen=True)
-class Work:
+class HarvestContext:
     job: HarvestJob
     client: Client
     spool: Spool
@@ -48,7 +48,7 @@ class Work:
         offer = self.job.address.quoted(", ".join(names)) or "none"
         raise TektonikError(f"of the schemas that it names ({offer}), none is PICA, MARC or EAD; give --schema")
 
-    def settle(self, gaps: list[str]) -> None:
+    def check_gaps(self, gaps: list[str]) -> None:
         """Refuses a harvest that lacks something, unless that is allowed."""
         if gaps and not self.job.allow_gaps:
             more = f"; and {len(gaps) - 3:,} more" if gaps[3:] else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from indexer.harvest.client import Client
-from indexer.harvest.job import HarvestJob, Work
+from indexer.harvest.job import HarvestContext, HarvestJob
 from indexer.harvest.oai import OaiHarvest
 from indexer.harvest.spool import Spool
 from indexer.harvest.sru import SruHarvest
@@ -36,8 +36,8 @@ def harvest_into(
     with closing(Client(job.address, tell)) as client, closing(Spool(path, job.request)) as spool:
         if spool.count:
             tell(f"Continuing an earlier harvest, which has {spool.count:,} records.")
-        work = Work(job, client, spool, progress, tell)
-        protocol = SruHarvest(work) if job.query else OaiHarvest(work)
+        context = HarvestContext(job, client, spool, progress, tell)
+        protocol = SruHarvest(context) if job.query else OaiHarvest(context)
         try:
             protocol.fetch()
         except TektonikError as error:
@@ -50,7 +50,7 @@ def harvest_into(
         deletions = spool.deletions()
         if spool.count > deletions and not any(map(_READABLE.search, spool.records())):
             tell("Warning: these records are not PICA, MARC, MAB or EAD, so Tektonik cannot read them; see --schema.")
-        head, tail = protocol.frame()
+        head, tail = protocol.envelope()
         is_packed = target.suffix.lower() == ".gz"
         with opener(target) as plain, gzip.GzipFile("", "wb", 6, plain, 0) if is_packed else nullcontext(plain) as file:
             file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n'.encode())

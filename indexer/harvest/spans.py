@@ -28,7 +28,7 @@ class Span(Struct, frozen=True):
     def parameters(self, step: timedelta) -> dict[str, str]:
         return {name: stamp(time, step) for name, time in (("from", self.first), ("until", self.last)) if time}
 
-    def merged_from(self, earliest: datetime, now: datetime, step: timedelta) -> "list[Span]":
+    def halves(self, earliest: datetime, now: datetime, step: timedelta) -> "list[Span]":
         """Empty if it cannot be split. An open end stays open, whatever the server says of its earliest record."""
         first, last = ((time - EPOCH) // step for time in (self.first or earliest, self.last or now))
         if first >= last:

@@ -17,14 +17,14 @@ MAX_AGE = 48 * 3600
 """Seconds from the beginning of a harvest, after which it is not continued."""
 
 
-class Fetched(NamedTuple):
+class FetchedRecord(NamedTuple):
     key: str
     datestamp: str
     is_deleted: bool
     xml: bytes  # empty if the server named the record and sent nothing of it
 
 
-class State(msgspec.Struct):
+class SpoolState(msgspec.Struct):
     request: str
     begun: float
     schema: str = ""
@@ -40,7 +40,7 @@ class Spool:
     def __init__(self, path: Path, request: object) -> None:
         """Whatever is there from another request, or is too old or damaged, is given up."""
         self._path = path
-        fresh = State(hashlib.sha256(repr(request).encode()).hexdigest(), time.time())
+        fresh = SpoolState(hashlib.sha256(repr(request).encode()).hexdigest(), time.time())
         try:
             stored = self._open()
         except (sqlite3.DatabaseError, msgspec.DecodeError) as error:
@@ -57,7 +57,7 @@ class Spool:
             self.clear()
         self._recount()
 
-    def _open(self) -> State | None:
+    def _open(self) -> SpoolState | None:
         self._db = sqlite3.connect(self._path, timeout=0)
         self._db.executescript("""
             PRAGMA locking_mode = EXCLUSIVE;
@@ -68,14 +68,14 @@ class Spool:
             COMMIT;
         """)
         row = self._db.execute("SELECT json FROM state").fetchone()
-        return msgspec.json.decode(row[0], type=State) if row else None
+        return msgspec.json.decode(row[0], type=SpoolState) if row else None
 
     def _recount(self) -> None:
         self.count: int = self._db.execute("SELECT count(*) FROM record").fetchone()[0]
         self.listed: int = self._db.execute("SELECT count(*) FROM listed").fetchone()[0]
         """How many different records the present list has given."""
 
-    def add(self, records: Iterable[Fetched]) -> int:
+    def add(self, records: Iterable[FetchedRecord]) -> int:
         """Returns how many are new to the present list. Of two versions of a record, the later stays."""
         before = self.listed
         for key, datestamp, is_deleted, xml in records:

@@ -26,37 +26,37 @@ MAX_BATCH, MAX_EXTENDED, MAX_MEGABYTES = 100, 1000, 10
 _Parsed = TypeVar("_Parsed")
 
 
-class _Column(NamedTuple):
+class _ExtensionProperty(NamedTuple):
     name: str
     values: Callable[[RequestContext, Entry], list[dict[str, str]]]
 
 
-class _Wanted(msgspec.Struct):
+class _RequestedProperty(msgspec.Struct):
     id: str
 
 
 class _Extension(msgspec.Struct):
     ids: list[str]
-    properties: list[_Wanted]
+    properties: list[_RequestedProperty]
 
 
 def _strings(*texts: str) -> list[dict[str, str]]:
     return [{"str": text} for text in dict.fromkeys(texts) if text]
 
 
-_COLUMNS = {
-    "notation": _Column("Notation", lambda v, entry: _strings(entry.node.notation)),
-    "label": _Column("Label", lambda v, entry: _strings(v.label(entry.node))),
-    "path": _Column("Path", lambda v, entry: _strings(v.place(entry.node, whole=True))),
-    "uri": _Column("URI", lambda v, entry: _strings(v.edition.uris.record(entry.node))),
-    "ancestor": _Column(
+_PROPERTIES = {
+    "notation": _ExtensionProperty("Notation", lambda v, entry: _strings(entry.node.notation)),
+    "label": _ExtensionProperty("Label", lambda v, entry: _strings(v.label(entry.node))),
+    "path": _ExtensionProperty("Path", lambda v, entry: _strings(v.place(entry.node, whole=True))),
+    "uri": _ExtensionProperty("URI", lambda v, entry: _strings(v.edition.uris.record(entry.node))),
+    "ancestor": _ExtensionProperty(
         "Ancestor", lambda v, entry: [{"id": n.id, "name": v.label(n)} for n in v.edition.store.path(entry.node)]
     ),
-    "gnd": _Column(
+    "gnd": _ExtensionProperty(
         "GND links",
         lambda v, entry: _strings(*(v.edition.uris.entity(r.entity) for r in entry.relations if r.entity.gnd)),
     ),
-    "names": _Column("Linked names", lambda v, entry: _strings(*(r.entity.label for r in entry.relations))),
+    "names": _ExtensionProperty("Linked names", lambda v, entry: _strings(*(r.entity.label for r in entry.relations))),
 }
 
 
@@ -108,18 +108,18 @@ def _extended(v: RequestContext, extension: _Extension) -> dict[str, Any]:
     if len(extension.ids) > MAX_EXTENDED:
         raise RequestEntityTooLarge(f"A request may have {MAX_EXTENDED:,} ids.")
     wanted = list(dict.fromkeys(each.id for each in extension.properties))
-    if unknown := [id for id in wanted if id not in _COLUMNS]:
-        raise BadRequest(f"The property {unknown[0][:60]!r} is not one of {', '.join(_COLUMNS)}.")
+    if unknown := [id for id in wanted if id not in _PROPERTIES]:
+        raise BadRequest(f"The property {unknown[0][:60]!r} is not one of {', '.join(_PROPERTIES)}.")
     rows, meter = {}, Meter(MAX_MEGABYTES, RequestEntityTooLarge, "Send fewer ids at a time.")
     for id in dict.fromkeys(extension.ids):
         entry = v.edition.store.entry(node) if (node := v.edition.successor(id)) else None
-        rows[id] = meter.written({name: _COLUMNS[name].values(v, entry) if entry else [] for name in wanted})
-    return {"meta": [{"id": id, "name": _COLUMNS[id].name} for id in wanted], "rows": rows}
+        rows[id] = meter.written({name: _PROPERTIES[name].values(v, entry) if entry else [] for name in wanted})
+    return {"meta": [{"id": id, "name": _PROPERTIES[id].name} for id in wanted], "rows": rows}
 
 
 @blueprint.get("/properties")
 def proposed_properties() -> Response:
-    listed = [{"id": id, "name": column.name} for id, column in _COLUMNS.items()]
+    listed = [{"id": id, "name": column.name} for id, column in _PROPERTIES.items()]
     limit = parameters.number("limit", 0, 10**9) or len(listed)
     return json_response({"type": parameters.text("type"), "limit": limit, "properties": listed[:limit]})
 
@@ -137,7 +137,7 @@ def suggest(kind: str) -> Response:
         return json_response({"result": found})
     offered = [scheme_type(v, code) for code in v.edition.schemes]
     if kind == "property":
-        offered = [{"id": id, "name": column.name} for id, column in _COLUMNS.items()]
+        offered = [{"id": id, "name": column.name} for id, column in _PROPERTIES.items()]
     fitting = [each for each in offered if literal_key(prefix) in literal_key(" ".join(each.values()))]
     return json_response({"result": fitting[cursor:]})
 

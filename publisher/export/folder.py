@@ -19,12 +19,12 @@ from filelock import FileLock, Timeout
 from indexer.editions.disk import put_in_place, with_retries
 from indexer.shared.errors import TektonikError, WrongCall
 
-OWN = ".tektonik-export"
+STATE_FOLDER = ".tektonik-export"
 _OUTSIDE = re.compile(r"(^|/)\.{0,2}(/|$)|[\\:\x00]")
 _HEAD = 64 * 1024
-_MOST_NAMED = 20
+_MAX_NAMED = 20
 
-_Listed = dict[str, list[str]]
+_FileDigests = dict[str, list[str]]
 """The digests that each file may have."""
 
 
@@ -36,16 +36,16 @@ class ExportOutcome:
     left: list[str] = field(default_factory=list)  # no longer needed, but changed by somebody else; they stay listed
 
 
-class Folder:
+class ExportFolder:
     def __init__(self, path: Path) -> None:
-        self._path, self._list = path, path / OWN / "files.json"
-        self.scratch = path / OWN / "drafts"
+        self._path, self._list = path, path / STATE_FOLDER / "files.json"
+        self.scratch = path / STATE_FOLDER / "drafts"
         self._before = self._read_list()
         self._spellings = {name.casefold(): name for name in self._before}
-        self._now: _Listed = {}
+        self._now: _FileDigests = {}
         self._drafts: dict[str, Path] = {}
         self._folders = {path}
-        self._in_the_way: dict[Path, None] = {}
+        self._conflicts: dict[Path, None] = {}
         self._outcome = ExportOutcome()
 
     def put(self, name: str, content: Iterable[bytes], date: re.Pattern[bytes] | None = None) -> None:
@@ -54,8 +54,8 @@ class Folder:
             raise TektonikError(f"{name!r} cannot be the name of a file in an export.")
         target, draft = self._path / name, self.scratch / str(len(self._drafts))
         if obstacle := self._obstacle(target):
-            self._in_the_way[obstacle] = None
-            return self._refuse(past=_MOST_NAMED)
+            self._conflicts[obstacle] = None
+            return self._check_conflicts(tolerated=_MAX_NAMED)
         digest = hashlib.sha256()
         with draft.open("wb") as file:
             for chunk in content:
@@ -67,13 +67,13 @@ class Folder:
             self._outcome.unchanged += 1
             self._now |= {name: [old]} if is_own else {}
         elif old and not is_own:
-            self._in_the_way[target] = None
-            self._refuse(past=_MOST_NAMED)
+            self._conflicts[target] = None
+            self._check_conflicts(tolerated=_MAX_NAMED)
         else:
             self._now[name], self._drafts[name] = [new], draft
 
     def commit(self) -> ExportOutcome:
-        self._refuse()
+        self._check_conflicts()
         both = {name: self._before.get(name, []) + digests for name, digests in self._now.items()}
         self._write_list(self._before | both)
         for name, draft in self._drafts.items():
@@ -85,10 +85,10 @@ class Folder:
         self._outcome.written = len(self._drafts)
         return self._outcome
 
-    def _refuse(self, past: int = 0) -> None:
+    def _check_conflicts(self, tolerated: int = 0) -> None:
         """A few files in the way are named together, since each try takes as long as an export."""
-        if len(self._in_the_way) > past:
-            raise _foreign(self._path, list(self._in_the_way))
+        if len(self._conflicts) > tolerated:
+            raise _conflict_error(self._path, list(self._conflicts))
 
     def _known_digests(self, name: str) -> list[str]:
         """Where case does not count, a file may be on the list in an earlier spelling."""
@@ -121,16 +121,16 @@ class Folder:
             with suppress(OSError):  # it is not empty
                 (self._path / folder).rmdir()
 
-    def _read_list(self) -> _Listed:
+    def _read_list(self) -> _FileDigests:
         try:
-            listed = msgspec.json.decode(self._list.read_bytes(), type=_Listed) if self._list.exists() else {}
+            listed = msgspec.json.decode(self._list.read_bytes(), type=_FileDigests) if self._list.exists() else {}
         except (msgspec.MsgspecError, UnicodeError) as error:
             raise TektonikError(f"{self._list} is damaged ({error}). Export into an empty folder.") from error
         if outside := next(filter(_OUTSIDE.search, listed), None):
             raise TektonikError(f"{self._list} names {outside!r}, which is outside. Export into an empty folder.")
         return listed
 
-    def _write_list(self, listed: _Listed) -> None:
+    def _write_list(self, listed: _FileDigests) -> None:
         content = msgspec.json.encode(listed, order="sorted")
         if not self._list.exists() or self._list.read_bytes() != content:
             (self.scratch / "list").write_bytes(content)
@@ -138,7 +138,7 @@ class Folder:
 
 
 @contextmanager
-def opened(path: Path, data: Path) -> Iterator[Folder]:
+def open_folder(path: Path, data: Path) -> Iterator[ExportFolder]:
     """Nothing in the folder changes before `commit`."""
     path, data = path.resolve(), data.resolve()
     if any(each.exists() and each.samefile(data) for each in (path, *path.parents)):
@@ -147,12 +147,12 @@ def opened(path: Path, data: Path) -> Iterator[Folder]:
         raise WrongCall(f"{path} holds the data folder, which would be published with it. Export into another one.")
     if path.exists() and not path.is_dir():
         raise WrongCall(f"{path} is a file. An export needs a folder.")
-    if (path / OWN).is_symlink():
-        raise _foreign(path, [path / OWN])
-    (path / OWN).mkdir(parents=True, exist_ok=True)
+    if (path / STATE_FOLDER).is_symlink():
+        raise _conflict_error(path, [path / STATE_FOLDER])
+    (path / STATE_FOLDER).mkdir(parents=True, exist_ok=True)
     try:
-        with FileLock(path / OWN / "lock", timeout=0):
-            folder = Folder(path)
+        with FileLock(path / STATE_FOLDER / "lock", timeout=0):
+            folder = ExportFolder(path)
             shutil.rmtree(folder.scratch, ignore_errors=True)
             folder.scratch.mkdir()
             try:
@@ -171,9 +171,9 @@ def _digest(path: Path, date: re.Pattern[bytes] | None = None) -> str:
     return digest.hexdigest()
 
 
-def _foreign(folder: Path, paths: list[Path]) -> TektonikError:
+def _conflict_error(folder: Path, paths: list[Path]) -> TektonikError:
     names = [path.relative_to(folder).as_posix() for path in paths]
-    listed = ", ".join(sorted(names[:_MOST_NAMED])) + (", ..." if names[_MOST_NAMED:] else "")
+    listed = ", ".join(sorted(names[:_MAX_NAMED])) + (", ..." if names[_MAX_NAMED:] else "")
     message = (
         f"In {folder}, this is in the way: {listed}. No export wrote it, or it was changed since. "
         "Nothing was written. Move it away, or export into another folder."

@@ -12,14 +12,14 @@ from indexer.rdf.formats import MEDIA_TYPES
 from indexer.shared.progress import Progress, silent
 from publisher.export.addresses import INDEX, Layout, PageAddress, parse
 from publisher.export.apache import GONE, Redirect, htaccess
-from publisher.export.folder import ExportOutcome, Folder, opened
-from publisher.export.links import LinkRewriter, way_up
+from publisher.export.folder import ExportFolder, ExportOutcome, open_folder
+from publisher.export.links import LinkRewriter, path_to_root
 from publisher.export.search_index import index_files
 from publisher.export.source import ExportSource
 from publisher.reading.description import describe_gone
 from publisher.reading.edition import Edition
 
-_STARTS = (
+_ENTRY_POINTS = (
     *("", "search", "changes", "changes.atom", "entities", "developers", "vocab", ".well-known/void"),
     *("robots.txt", "sitemap.xml", "shapes.ttl", "context.jsonld", "dump.ttl", "dump.nt", "dump.jsonld"),
 )
@@ -36,7 +36,7 @@ class Exported(NamedTuple):
 
 def export(data: Path, output: Path, templates: Path | None = None, progress: Progress = silent) -> Exported:
     source = ExportSource(data, templates)
-    with opened(output, data) as folder:
+    with open_folder(output, data) as folder:
         crawl = _Crawl(source, folder)
         crawl.run(progress)
         progress("Building the search index", 0, None)
@@ -47,17 +47,17 @@ def export(data: Path, output: Path, templates: Path | None = None, progress: Pr
 
 
 class _Crawl:
-    def __init__(self, source: ExportSource, folder: Folder) -> None:
+    def __init__(self, source: ExportSource, folder: ExportFolder) -> None:
         self._source, self._folder, self._edition = source, folder, source.edition
         self.layout = Layout(source.edition)
         self.only_on_apache: list[str] = []
-        self._links = LinkRewriter(source.edition.uris.base, self.layout, source.reach, self._add)
+        self._links = LinkRewriter(source.edition.uris.base, self.layout, source.served_by, self._add)
         self._seen: set[PageAddress] = set()
         self._waiting: deque[PageAddress] = deque()
         self._redirects: list[Redirect] = []
 
     def run(self, progress: Progress) -> None:
-        for address in self._starts():
+        for address in self._entry_points():
             self._add(address)
         missing = self._source.render("error.html", code=404, detail="")
         self._folder.put("404.html", [self._links.rewrite(missing, self._source.root).encode()])
@@ -66,8 +66,8 @@ class _Crawl:
             progress("Writing pages and data", len(self._seen) - len(self._waiting), None)
         self._folder.put(".htaccess", [htaccess(self._source.theme, self._redirects).encode()])
 
-    def _starts(self) -> Iterator[PageAddress]:
-        yield from (PageAddress(ending=path) for path in _STARTS)
+    def _entry_points(self) -> Iterator[PageAddress]:
+        yield from (PageAddress(ending=path) for path in _ENTRY_POINTS)
         yield from (
             PageAddress(ending=name) for name in self._source.theme.files if re.match(r"static/(?!(.*/)?\.)", name)
         )
@@ -86,12 +86,12 @@ class _Crawl:
         is_uri = address.kind in self.layout.names and address == PageAddress(address.kind, address.id)
         entity = self._edition.store.entity(address.id) if address.kind == "entity" else None
         if entity and entity.id != address.id and address.is_page:
-            return self._lead_on(address, address._replace(id=entity.id), is_uri)
+            return self._redirect(address, address._replace(id=entity.id), is_uri)
         file = self.layout.file(address)
         with closing(self._source.get(address)) as response:
             if response.status_code == 301:
                 path, _, query = response.headers["Location"].removeprefix(self._source.root).partition("?")
-                return self._lead_on(address, parse(path, query), is_uri)
+                return self._redirect(address, parse(path, query), is_uri)
             if response.status_code not in (200, 410):
                 return None
             if address.is_page:
@@ -114,14 +114,14 @@ class _Crawl:
 
     def _put_page(self, file: str, page: str, seen_at: str, address: PageAddress) -> None:
         language = dict(address.query).get("lang", "de")
-        self._folder.put(file, [self._links.rewrite(page, way_up(seen_at), language).encode()])
+        self._folder.put(file, [self._links.rewrite(page, path_to_root(seen_at), language).encode()])
 
-    def _lead_on(self, address: PageAddress, target: PageAddress, is_uri: bool) -> None:
+    def _redirect(self, address: PageAddress, target: PageAddress, is_uri: bool) -> None:
         """What the live site redirects. A plain server cannot, so there is a page, and RDF that names the successor."""
         file = self.layout.file(address)
         self._add(target)
         if address.is_page:
-            self._put_signpost(file, file, target)
+            self._put_redirect_page(file, file, target)
         if not is_uri:
             return
         self._keep_uri(address, target)
@@ -134,14 +134,18 @@ class _Crawl:
 
     def _keep_uri(self, address: PageAddress, target: PageAddress) -> None:
         """Leads from a URI to files that have another name."""
-        names, stem, own = self.layout.names[address.kind], self.layout.stem(target), f"{address.kind}/{address.id}"
-        if stem != own:
-            self._redirects.append(Redirect(own, quote(stem), is_permanent=target != address))
-        if address.id in names.signposted:
-            self._put_signpost(f"{own}/{INDEX}", f"{address.path}/", target)
+        names, stem, uri_path = (
+            self.layout.names[address.kind],
+            self.layout.stem(target),
+            f"{address.kind}/{address.id}",
+        )
+        if stem != uri_path:
+            self._redirects.append(Redirect(uri_path, quote(stem), is_permanent=target != address))
+        if address.id in names.with_redirect_page:
+            self._put_redirect_page(f"{uri_path}/{INDEX}", f"{address.path}/", target)
         elif address.id in names.renamed:
             self.only_on_apache.append(address.path)
 
-    def _put_signpost(self, file: str, seen_at: str, target: PageAddress) -> None:
-        link, uri = way_up(seen_at) + self.layout.link(target), self._edition.uris.base + target.path
+    def _put_redirect_page(self, file: str, seen_at: str, target: PageAddress) -> None:
+        link, uri = path_to_root(seen_at) + self.layout.link(target), self._edition.uris.base + target.path
         self._put_page(file, self._source.render("export/moved.html", target.path, link=link, uri=uri), seen_at, target)

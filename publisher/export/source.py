@@ -13,7 +13,7 @@ from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
 from publisher.app import make_app
 from publisher.export.addresses import PageAddress
-from publisher.export.links import Reach
+from publisher.export.links import ServedBy
 from publisher.options import ServerOptions
 from publisher.reading.edition import Edition
 from publisher.reading.live import LiveEdition
@@ -22,14 +22,14 @@ from publisher.web.negotiation import FORMATS
 from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
 
-_AS_FILES = re.compile(
+_EXPORTED_ENDPOINTS = re.compile(
     r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery)\..*|developers\.developers"
 )
-_NEVER_ASKED = Cluster("http://unused.invalid:9200")
+_UNUSED_CLUSTER = Cluster("http://unused.invalid:9200")
 """Opens an edition that was indexed into Elasticsearch. Only a search would connect, and none is made."""
 
 
-class _Pinned(LiveEdition):
+class _PinnedEdition(LiveEdition):
     def current(self) -> Edition:
         return self._edition
 
@@ -40,7 +40,7 @@ def _search_page() -> Response:
 
 class ExportSource:
     def __init__(self, data: Path, templates: Path | None) -> None:
-        live = _Pinned(data, _NEVER_ASKED)
+        live = _PinnedEdition(data, _UNUSED_CLUSTER)
         if problem := live.problem():
             raise TektonikError(f"{problem} Run `tektonik status --verify`.")
         self.edition, self.theme = live.current(), Theme(templates)
@@ -50,12 +50,12 @@ class ExportSource:
         self._search = self._routes.match("/search")[0]
         app.view_functions[self._search] = _search_page
 
-    def reach(self, address: PageAddress) -> Reach:
+    def served_by(self, address: PageAddress) -> ServedBy:
         try:
             endpoint = self._routes.match("/" + unquote(address.path))[0]
         except HTTPException:
             return "elsewhere"
-        return "file" if endpoint == self._search or _AS_FILES.fullmatch(endpoint) else "server"
+        return "file" if endpoint == self._search or _EXPORTED_ENDPOINTS.fullmatch(endpoint) else "server"
 
     def get(self, address: PageAddress) -> TestResponse:
         accept = FORMATS["html"]

@@ -14,7 +14,7 @@ from publisher.web.responses import json_response
 blueprint = Blueprint("discovery", __name__)
 
 SITEMAP_SIZE = 50_000
-_ENDLESS = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", "*lang=", "*dump."]
+_DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", "*lang=", "*dump."]
 
 
 @blueprint.get("/.well-known/void")
@@ -33,7 +33,7 @@ def void(suffix: str = "") -> Response:
 @blueprint.get("/robots.txt")
 def robots() -> Response:
     v = visit()
-    rules = "".join(f"Disallow: {v.root}{path}\n" for path in _ENDLESS)
+    rules = "".join(f"Disallow: {v.root}{path}\n" for path in _DISALLOWED)
     return Response(f"User-agent: *\n{rules}\nSitemap: {v.edition.uris.base}sitemap.xml\n", mimetype="text/plain")
 
 

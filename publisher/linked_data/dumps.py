@@ -20,7 +20,6 @@ from publisher.web.negotiation import conditional, content_type
 blueprint = Blueprint("dumps", __name__)
 
 _DUMP = f"dump.<any({', '.join(DUMP_SUFFIXES)}):suffix>"
-
 _PART = _DUMP.replace("any(", "any(csv, ")
 
 _Body = Callable[[], Iterable[bytes]]
@@ -36,15 +35,13 @@ def everything(suffix: str) -> Response:
 @blueprint.get(f"/scheme/<code>/{_PART}")
 def scheme(code: str, suffix: str) -> Response:
     v = visit()
-    found = find_scheme(v, code)
-    return _part(v, found, f"{code}.{suffix}")
+    return _part(v, find_scheme(v, code), f"{code}.{suffix}")
 
 
 @blueprint.get(f"/record/<id>/{_PART}")
 def branch(id: str, suffix: str) -> Response:
     v = visit()
-    node = find_record(v, id, f"/dump.{suffix}")
-    return _part(v, node, f"{id}.{suffix}")
+    return _part(v, find_record(v, id, f"/dump.{suffix}"), f"{id}.{suffix}")
 
 
 def _part(v: RequestContext, root: Node | Scheme, name: str) -> Response:
@@ -74,13 +71,14 @@ def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
         yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
 
 
-def download(v: RequestContext, name: str, kind: str, plain: _Body, packed: _Body | None = None) -> Response:
+def download(v: RequestContext, name: str, media_type: str, plain: _Body, gzipped: _Body | None = None) -> Response:
     """Streams a file, compressed if the client takes that."""
     compress = request.accept_encodings["gzip"] > 0
 
     def make() -> Response:
-        body = (packed() if packed else _compressed(plain())) if compress else plain()
-        response = Response(body, headers={"Content-Disposition": f'attachment; filename="{name}"'}, content_type=kind)
+        body = (gzipped() if gzipped else _compressed(plain())) if compress else plain()
+        response = Response(body, content_type=media_type)
+        response.headers["Content-Disposition"] = f'attachment; filename="{name}"'
         if compress:
             response.headers["Content-Encoding"] = "gzip"
         return response
@@ -97,6 +95,6 @@ def _read(path: Path, unpack: bool = False) -> Iterator[bytes]:
 
 
 def _compressed(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    packer = zlib.compressobj(3, wbits=31)
-    yield from filter(None, map(packer.compress, chunks))
-    yield packer.flush()
+    compressor = zlib.compressobj(3, wbits=31)
+    yield from filter(None, map(compressor.compress, chunks))
+    yield compressor.flush()

@@ -15,7 +15,7 @@ from publisher.web.lookup import find_record, find_scheme
 blueprint = Blueprint("ead", __name__)
 
 _XML = "application/xml; charset=utf-8"
-_AT_ONCE = 500
+_BATCH = 500
 
 
 @blueprint.get("/record/<id>/ead.xml")
@@ -37,11 +37,11 @@ def tektonik(code: str) -> Response:
 def _writer(edition: Edition) -> EadWriter:
     manifest = edition.manifest
     return EadWriter(
-        _OfEdition(edition), edition.uris, manifest.settings, manifest.created[:10], edition.has_title_pages
+        _EditionTree(edition), edition.uris, manifest.settings, manifest.created[:10], edition.has_title_pages
     )
 
 
-class _OfEdition:
+class _EditionTree:
     def __init__(self, edition: Edition) -> None:
         self._edition, self._store = edition, edition.store
 
@@ -56,5 +56,5 @@ class _OfEdition:
         return entry.concept, entry.relations
 
     def titles(self, node: Node) -> Iterable[tuple[Title, list[Relation]]]:
-        for offset in range(0, node.titles, _AT_ONCE):
-            yield from ((title, self._edition.names(title)) for title in self._store.titles.of(node, offset, _AT_ONCE))
+        for offset in range(0, node.titles, _BATCH):
+            yield from ((title, self._edition.names(title)) for title in self._store.titles.of(node, offset, _BATCH))

@@ -18,7 +18,7 @@ _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _BUCKETS = (0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30)
 
 
-class _EditionFacts(Collector):
+class _EditionCollector(Collector):
     def collect(self) -> Iterator[Metric]:
         manifest = visit().edition.manifest
         created = datetime.fromisoformat(manifest.created).timestamp()
@@ -32,11 +32,11 @@ def measure(app: Flask) -> None:
     shared = "PROMETHEUS_MULTIPROC_DIR" in os.environ  # there each worker counts in a file, and any adds them up
     if shared:
         MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
-    registry.register(_EditionFacts())
-    own = None if shared else registry
-    answered = Counter("tektonik_requests", "Requests answered.", ["route", "method", "status"], registry=own)
+    registry.register(_EditionCollector())
+    local = None if shared else registry
+    answered = Counter("tektonik_requests", "Requests answered.", ["route", "method", "status"], registry=local)
     seconds = Histogram(
-        "tektonik_request_duration_seconds", "Time until an answer begins.", ["route"], registry=own, buckets=_BUCKETS
+        "tektonik_request_duration_seconds", "Time until an answer begins.", ["route"], registry=local, buckets=_BUCKETS
     )
 
     @app.url_value_preprocessor

@@ -21,7 +21,7 @@ import msgspec
 
 from publisher.server.access_log import log_request
 
-MAX_HELD = 256_000_000
+MAX_BUFFERED = 256_000_000
 """Bytes of answers that may wait for their clients. Beyond that, the client that has been idle longest is dropped."""
 
 _PIECE = 64 * 1024
@@ -32,7 +32,7 @@ Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 
 
-class _Answer:
+class _WsgiResponse:
     """The application's side of one request."""
 
     def __init__(self, abort: Callable[[], None]) -> None:
@@ -40,14 +40,14 @@ class _Answer:
         self.status, self.sent = 500, 0
         self.headers: list[tuple[bytes, bytes]] = []
         self.chunk, self.more = b"", True
-        self._missing: int | None = None
+        self._remaining: int | None = None
         self._body: Iterable[bytes] = ()
         self._chunks: Iterator[bytes] = iter(())
 
     def begin(self, app: WSGIApplication, environ: WSGIEnvironment) -> None:
         self._body = app(environ, self._start)
         self._chunks = iter(self._body)
-        if self._missing is not None or self.status in (204, 304):  # it is ready, and no stream
+        if self._remaining is not None or self.status in (204, 304):  # it is ready, and no stream
             self.advance()
 
     def advance(self) -> None:
@@ -58,9 +58,9 @@ class _Answer:
             size += len(part)
             if size >= _PIECE:
                 break
-        if self._missing is not None:
-            self._missing -= size
-        self.chunk, self.more = b"".join(parts), size >= _PIECE and self._missing != 0
+        if self._remaining is not None:
+            self._remaining -= size
+        self.chunk, self.more = b"".join(parts), size >= _PIECE and self._remaining != 0
 
     def close(self) -> None:
         if close := getattr(self._body, "close", None):
@@ -69,7 +69,7 @@ class _Answer:
     def _start(self, status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
         self.status = int(status[:3])
         self.headers = [(name.encode(), value.encode()) for name, value in headers]
-        self._missing = next((int(value) for name, value in headers if name == "Content-Length"), None)
+        self._remaining = next((int(value) for name, value in headers if name == "Content-Length"), None)
 
 
 class Bridge:
@@ -81,29 +81,29 @@ class Bridge:
         self._app, self._is_quick, self._max_body, self._log = app, is_quick, max_body, log
         self._requests = ThreadPoolExecutor(threads, "request")
         self._streams = ThreadPoolExecutor(2, "stream")  # however many there are, they leave time for pages
-        self._held: dict[_Answer, int] = {}  # the one that has been idle longest is first
+        self._buffered: dict[_WsgiResponse, int] = {}  # the one that has been idle longest is first
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         started, environ = time.perf_counter(), _environ(scope)
-        answer = _Answer(scope["extensions"]["tektonik"]["abort"])
+        response = _WsgiResponse(scope["extensions"]["tektonik"]["abort"])
         try:
             if not await self._read_body(environ, receive):
-                answer.status = 408
+                response.status = 408
                 return
             if self._is_quick(environ):
-                answer.begin(self._app, environ)
+                response.begin(self._app, environ)
             else:
-                await asyncio.get_running_loop().run_in_executor(self._requests, answer.begin, self._app, environ)
-            await send({"type": "http.response.start", "status": answer.status, "headers": answer.headers})
-            if answer.more or len(answer.chunk) > _PIECE:
-                await self._stream(answer, receive, send)
+                await asyncio.get_running_loop().run_in_executor(self._requests, response.begin, self._app, environ)
+            await send({"type": "http.response.start", "status": response.status, "headers": response.headers})
+            if response.more or len(response.chunk) > _PIECE:
+                await self._stream(response, receive, send)
             else:
-                await send({"type": "http.response.body", "body": answer.chunk})
-                answer.sent = len(answer.chunk)
+                await send({"type": "http.response.body", "body": response.chunk})
+                response.sent = len(response.chunk)
         finally:
-            answer.close()
+            response.close()
             if self._log:
-                log_request(scope, answer.status, answer.sent, time.perf_counter() - started)
+                log_request(scope, response.status, response.sent, time.perf_counter() - started)
 
     async def _read_body(self, environ: WSGIEnvironment, receive: Receive) -> bool:
         """False if it never came. A body over the limit is not read: the application refuses it by its length."""
@@ -121,43 +121,43 @@ class Bridge:
         environ["wsgi.input"] = body
         return True
 
-    async def _stream(self, answer: _Answer, receive: Receive, send: Send) -> None:
+    async def _stream(self, response: _WsgiResponse, receive: Receive, send: Send) -> None:
         """An error on the way breaks the connection, so that no client takes a part for the whole."""
-        gone = asyncio.create_task(_disconnect(receive))
+        disconnected = asyncio.create_task(_disconnect(receive))
         try:
-            while not gone.done():
-                self._hold(answer)
-                for at in range(0, len(answer.chunk), _PIECE):
-                    piece = answer.chunk[at : at + _PIECE]
+            while not disconnected.done():
+                self._buffer(response)
+                for at in range(0, len(response.chunk), _PIECE):
+                    piece = response.chunk[at : at + _PIECE]
                     await send({"type": "http.response.body", "body": piece, "more_body": True})
                     await asyncio.sleep(0)  # a quick client must not keep the loop either
-                    if gone.done() or answer not in self._held:
-                        await gone
+                    if disconnected.done() or response not in self._buffered:
+                        await disconnected
                         return
-                    answer.sent += len(piece)
-                    self._held[answer] = self._held.pop(answer)
-                self._held.pop(answer, None)
-                if not answer.more:
+                    response.sent += len(piece)
+                    self._buffered[response] = self._buffered.pop(response)
+                self._buffered.pop(response, None)
+                if not response.more:
                     await send({"type": "http.response.body"})
                     return
-                answer.chunk = b""
+                response.chunk = b""
                 try:
-                    await asyncio.get_running_loop().run_in_executor(self._streams, answer.advance)
+                    await asyncio.get_running_loop().run_in_executor(self._streams, response.advance)
                 except (sqlite3.Error, msgspec.DecodeError, zlib.error, EOFError, OSError) as error:
                     _log.error("A download was broken off, since the edition cannot be read: %s", error)
-                    answer.abort()
-                    await gone
+                    response.abort()
+                    await disconnected
         finally:
-            gone.cancel()
-            self._held.pop(answer, None)
+            disconnected.cancel()
+            self._buffered.pop(response, None)
 
-    def _hold(self, answer: _Answer) -> None:
-        total = sum(self._held.values()) + len(answer.chunk)
-        while self._held and total > MAX_HELD:
-            idle = next(iter(self._held))
-            total -= self._held.pop(idle)
+    def _buffer(self, response: _WsgiResponse) -> None:
+        total = sum(self._buffered.values()) + len(response.chunk)
+        while self._buffered and total > MAX_BUFFERED:
+            idle = next(iter(self._buffered))
+            total -= self._buffered.pop(idle)
             idle.abort()
-        self._held[answer] = len(answer.chunk)
+        self._buffered[response] = len(response.chunk)
 
 
 async def _disconnect(receive: Receive) -> None:

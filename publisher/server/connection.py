@@ -9,25 +9,25 @@ from urllib.parse import quote_from_bytes
 import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
-PATIENCE = 30
+CLIENT_TIMEOUT = 30
 """Seconds for a whole request to arrive. A client may read nothing of an answer for twice as long."""
 
 MAX_TARGET = 65_534
 MAX_HEAD = 400_000
 _MAX_PIPELINED = 100
-_LOOKS = 6
+_CHECKS = 6
 
 
 class TimedConnection(HttpToolsProtocol):
-    _awaited = _stalled = 0  # in looks
-    _unsent = _head = 0  # in bytes
+    _idle = _stalled = 0  # in checks
+    _unsent = _head_size = 0  # in bytes
     _in_body = _refused = False
     _in_first_line = True
     _answering: RequestResponseCycle | None = None
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
-        self._timer: asyncio.TimerHandle = self.loop.call_later(PATIENCE / _LOOKS, self._look)
+        self._timer: asyncio.TimerHandle = self.loop.call_later(CLIENT_TIMEOUT / _CHECKS, self._check_timeouts)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._timer.cancel()
@@ -40,7 +40,7 @@ class TimedConnection(HttpToolsProtocol):
         if self._refused:
             return
         if not self._in_body:
-            self._head += len(data)
+            self._head_size += len(data)
             if self._in_first_line:  # curl sends an umlaut as it is typed, which the parser would refuse
                 line, end, rest = data.partition(b"\n")
                 self._in_first_line = not end
@@ -54,7 +54,7 @@ class TimedConnection(HttpToolsProtocol):
             self._refuse(HTTPStatus.REQUEST_URI_TOO_LONG if too_long else HTTPStatus.BAD_REQUEST)
         if len(self.pipeline) > _MAX_PIPELINED:
             self.transport.abort()
-        if self._head > MAX_HEAD:
+        if self._head_size > MAX_HEAD:
             self._refuse(HTTPStatus.REQUEST_HEADER_FIELDS_TOO_LARGE)
 
     def _parse(self, data: bytes) -> None:
@@ -79,13 +79,13 @@ class TimedConnection(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         if self.parser.should_upgrade():
             return
-        self._head, self._in_body = 0, True
+        self._head_size, self._in_body = 0, True
         super().on_headers_complete()
         self.scope["extensions"] = {"tektonik": {"abort": self.transport.abort}}
 
     def on_message_complete(self) -> None:
         if self._in_body:
-            self._awaited, self._in_body, self._in_first_line = 0, False, True
+            self._idle, self._in_body, self._in_first_line = 0, False, True
             super().on_message_complete()
 
     def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
@@ -98,16 +98,16 @@ class TimedConnection(HttpToolsProtocol):
         self._stalled = 0
         super().resume_writing()
 
-    def _look(self) -> None:
-        self._timer = self.loop.call_later(PATIENCE / _LOOKS, self._look)
+    def _check_timeouts(self) -> None:
+        self._timer = self.loop.call_later(CLIENT_TIMEOUT / _CHECKS, self._check_timeouts)
         unsent = self.transport.get_write_buffer_size()
         self._stalled = self._stalled + 1 if unsent and unsent == self._unsent else 0
         self._unsent = unsent
         answering = self.pipeline or (self.cycle and not self.cycle.response_complete and not self._in_body)
-        self._awaited = 0 if answering or unsent else self._awaited + 1
-        if self._stalled >= 2 * _LOOKS:
+        self._idle = 0 if answering or unsent else self._idle + 1
+        if self._stalled >= 2 * _CHECKS:
             self.transport.abort()
-        elif self._awaited > _LOOKS:
+        elif self._idle > _CHECKS:
             self._refuse(HTTPStatus.REQUEST_TIMEOUT)
 
     def _refuse(self, status: HTTPStatus) -> None:

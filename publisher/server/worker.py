@@ -17,7 +17,7 @@ from indexer.shared.errors import TektonikError
 from indexer.shared.workers.process import Channel
 from publisher.app import MAX_BODY, make_app
 from publisher.server.bridge import Bridge
-from publisher.server.connection import PATIENCE, TimedConnection
+from publisher.server.connection import CLIENT_TIMEOUT, TimedConnection
 
 THREADS = 32
 """They wait for a search engine or a query process, and never for a client."""
@@ -48,7 +48,7 @@ def main(channel: Channel) -> None:
         server_header=False,
         access_log=False,
         log_level="error",
-        timeout_keep_alive=PATIENCE,
+        timeout_keep_alive=CLIENT_TIMEOUT,
     )
     server = uvicorn.Server(config)
     _allow_many_connections()

@@ -28,9 +28,8 @@ class _ServerProcess(ChildProcess):
     """Puts itself in `events`: with no text when it is ready, and with the reason when it has ended."""
 
     def __init__(self, options: ServerOptions, listener: socket.socket, metrics: str, events: "_Events") -> None:
-        super().__init__(
-            f"{__package__}.worker", GRACE, logs=True, files=() if os.name == "nt" else [listener.fileno()]
-        )
+        inherited = [] if os.name == "nt" else [listener.fileno()]
+        super().__init__(f"{__package__}.worker", GRACE, logs=True, files=inherited)
         self.started = time.monotonic()
         threading.Thread(target=self._report, args=(options, listener, metrics, events), daemon=True).start()
 

@@ -25,8 +25,8 @@ _LONGEST_LINK = 2000
 _JSON, _XML = "application/sparql-results+json", "application/sparql-results+xml"
 _TSV, _TURTLE = "text/tab-separated-values", MEDIA_TYPES["ttl"]
 # For `format=`, which links and some clients use in place of Accept.
-_NAMED = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": _TSV, **MEDIA_TYPES}
-_NAMED |= {"turtle": _TURTLE, "n3": _TURTLE}
+_FORMAT_NAMES = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": _TSV, **MEDIA_TYPES}
+_FORMAT_NAMES |= {"turtle": _TURTLE, "n3": _TURTLE}
 _SPREADSHEETS = {"text/csv": "csv", _TSV: "tsv"}
 _TABLES: Offers = (
     *((kind, kind) for kind in (_JSON, _XML, "text/csv", _TSV)),
@@ -44,7 +44,7 @@ _GRAPHS: Offers = (
 @blueprint.route("/sparql", methods=["GET", "POST"])
 def endpoint() -> Response:
     v, query = visit(), _query()
-    accept = _NAMED.get(request.values.get("format", "")) or request.headers.get("Accept", "")
+    accept = _FORMAT_NAMES.get(request.values.get("format", "")) or request.headers.get("Accept", "")
     if best_format(accept, (*_TABLES, *_GRAPHS, ("html", "text/html"))) == "html":
         response = _query_page(v, query)
     elif query:

@@ -19,7 +19,7 @@ _BUSY = Reply(503, b"Too many queries are running. Try again in a moment.")
 
 
 class _QueryProcess(ChildProcess):
-    _stopped = ""
+    _stop_reason = ""
 
     def run(self, task: Task, limits: Limits) -> Reply:
         done, reply = threading.Event(), None
@@ -31,20 +31,20 @@ class _QueryProcess(ChildProcess):
             reply = msgpack.decode(self.receive(), type=Reply)
         done.set()
         watcher.join()
-        if reply is None or self._stopped or self._megabytes() > limits.memory / 2:
+        if reply is None or self._stop_reason or self._megabytes() > limits.memory / 2:
             self.close()
-        if not (self.interpreter or self._stopped):
+        if not (self.interpreter or self._stop_reason):
             return Reply(503, b"The query process did not start.", is_fault=True)
-        reason = self._stopped or "The query ended its process; it may be nested too deeply."
+        reason = self._stop_reason or "The query ended its process; it may be nested too deeply."
         return reply or Reply(422, reason.encode())
 
     def _watch(self, limits: Limits, done: threading.Event) -> None:
         deadline = time.monotonic() + limits.seconds
         while not done.wait(_POLL_SECONDS):
             if time.monotonic() > deadline:
-                self._stopped = f"The query was stopped at the time limit of {limits.seconds:g} s."
+                self._stop_reason = f"The query was stopped at the time limit of {limits.seconds:g} s."
             elif self._megabytes() > limits.memory:
-                self._stopped = f"The query was stopped at the memory limit of {limits.memory} MB."
+                self._stop_reason = f"The query was stopped at the memory limit of {limits.memory} MB."
             else:
                 continue
             self.kill()

@@ -89,7 +89,7 @@ def main(channel: Channel) -> None:
         os.nice(10)  # pages come first
     while True:
         task = msgpack.decode(channel.receive(), type=Task)
-        # Should the server hang, or a query keep this process from noticing that it has died.
+        # If the server hangs and does not end this process, it ends itself.
         faulthandler.dump_traceback_later(task.seconds + _GRACE, exit=True)
         channel.send(msgpack.encode(answer(task)))
         faulthandler.cancel_dump_traceback_later()

@@ -70,7 +70,7 @@ def mappings(code: str) -> Json:
     scope = Scope(code)
     edition, node = scope.edition, scope.concept()
     entry, source, items = scope.store.entry(node), scope.uri(node), []
-    graph, given = edition.record_graph(entry, []), {match.uri: match.label for match in entry.concept.matches}
+    graph, match_labels = edition.record_graph(entry, []), {match.uri: match.label for match in entry.concept.matches}
     for property, uri in graph[0].statements:
         if not isinstance(uri, str) or property.removeprefix("skos:") not in (*_MATCHES, "owl:sameAs"):
             continue
@@ -81,7 +81,7 @@ def mappings(code: str) -> Json:
             "from": {"memberSet": [{"uri": source}]},
             "fromScheme": {"uri": edition.uris.scheme(code)},
             "to": {"memberSet": [{"uri": uri}]},
-            "prefLabel": given.get(uri) or uri,
+            "prefLabel": match_labels.get(uri) or uri,
             "hrefLink": uri if uri.startswith(("http://", "https://")) else "",
             "vocabName": uri.partition("//")[2].partition("/")[0],
         }
@@ -113,13 +113,14 @@ def _concept_graph(scope: Scope, node: Node) -> list[Subject]:
     edition, store, uri = scope.edition, scope.store, scope.uri(node)
     entry, children = store.entry(node), scope.children(node)
     graph = edition.record_graph(entry, children)
-    near = {scope.uri(each): each for each in (*store.parents(node), *children, *(r.node for r in entry.references))}
-    back: dict[str, list[Statement]] = {}
+    linked = (*store.parents(node), *children, *(reference.node for reference in entry.references))
+    nearby = {scope.uri(each): each for each in linked}
+    inverses: dict[str, list[Statement]] = {}
     for property, value in graph[0].statements:
-        if isinstance(value, str) and value != uri and (value in near or property in _INVERSES):
-            back.setdefault(value, []).extend([(_INVERSES[property], uri)] if property in _INVERSES else [])
+        if isinstance(value, str) and value != uri and (value in nearby or property in _INVERSES):
+            inverses.setdefault(value, []).extend([(_INVERSES[property], uri)] if property in _INVERSES else [])
     # Cocoda fails on a link that has no node, so a concept from elsewhere gets one too.
-    graph += [about(other, (_names(scope, near[other]) if other in near else []) + back[other]) for other in back]
+    graph += [about(iri, (_names(scope, nearby[iri]) if iri in nearby else []) + inverses[iri]) for iri in inverses]
     for code in node.schemes:
         titles = texts("skos:prefLabel", edition.schemes[code].titles)
         graph.append(about(edition.uris.scheme(code), [("rdf:type", SKOS + "ConceptScheme"), *titles]))

@@ -34,14 +34,14 @@ def label(code: str = "") -> Json:
 @json_route
 def top_concepts(code: str) -> Json:
     scope = Scope(code)
-    own = scope.edition.uris.scheme(code)
-    uri = text("scheme") or own
-    tops = _tops(scope, number("offset")) if uri == own else []
+    scheme_uri = scope.edition.uris.scheme(code)
+    uri = text("scheme") or scheme_uri
+    tops = _tops(scope, number("offset")) if uri == scheme_uri else []
     return scope.finished(
         {
             "@context": context(scope.language, topconcepts="skos:hasTopConcept", label="skos:prefLabel"),
             "uri": uri,
-            "topconcepts": [scope.in_tree(node, "label") | {"topConceptOf": own} for node in tops],
+            "topconcepts": [scope.in_tree(node, "label") | {"topConceptOf": scheme_uri} for node in tops],
         }
     )
 
@@ -103,7 +103,7 @@ def hierarchy(code: str) -> Json:
         tops = [uris.scheme(name) for name in sorted(codes, key=lambda name: name != code)]
         return {"top": tops[0], "tops": tops} if tops and not node.deprecated else {}
 
-    for node, parents in _reach(scope, scope.store.parents, scope.room):
+    for node, parents in _walk(scope, scope.store.parents, scope.room):
         below = [scope.in_tree(child, "label") for child in scope.children(node)]
         items[scope.uri(node)] = scope.in_tree(node) | as_top(node) | filled({"broader": parents, "narrower": below})
     for node in _tops(scope):
@@ -130,12 +130,12 @@ def _keyed(scope: Scope, name: str, items: Json, terms: Json) -> Json:
 
 
 def _transitive(scope: Scope, name: str, step: Callable[[Node], Iterable[Node]]) -> Json:
-    reached = _reach(scope, step, number("limit", _TRANSITIVE_LIMIT))
+    reached = _walk(scope, step, number("limit", _TRANSITIVE_LIMIT))
     items = {scope.uri(node): scope.named(node) | filled({name: links}) for node, links in reached}
     return _keyed(scope, f"{name}Transitive", items, {name: link(f"skos:{name}")})
 
 
-def _reach(scope: Scope, step: Callable[[Node], Iterable[Node]], limit: int) -> list[tuple[Node, list[str]]]:
+def _walk(scope: Scope, step: Callable[[Node], Iterable[Node]], limit: int) -> list[tuple[Node, list[str]]]:
     """The concept and the nearest others, each with the URIs that it leads to. No link leads out of the list."""
     start = scope.concept()
     reached: dict[int, tuple[Node, list[str]]] = {start.rank: (start, [])}

@@ -54,8 +54,8 @@ _places = threading.BoundedSemaphore(MOST_WAITING)
 
 
 def types_of(concept: Concept) -> list[str]:
-    given = (each for each in concept.statements if each.subject == concept.uri and each.property == SYNTAX + "type")
-    return list(dict.fromkeys([CONCEPT, *(each.value for each in given if not each.kind and not each.is_blank)]))
+    types = (each for each in concept.statements if each.subject == concept.uri and each.property == SYNTAX + "type")
+    return list(dict.fromkeys([CONCEPT, *(each.value for each in types if not each.kind and not each.is_blank)]))
 
 
 class LabelIndex:

@@ -64,18 +64,18 @@ class LabelQuery:
 
     def _sql(self) -> str:
         order = "by_scheme" if len(self.schemes or ()) == 1 else "by_key"
-        own = ["key BETWEEN :first AND :last", "key GLOB :pattern", "kind <= :kind"]
+        tests = ["key BETWEEN :first AND :last", "key GLOB :pattern", "kind <= :kind"]
         if self.schemes is None:
-            own.append("NOT guest")
+            tests.append("NOT guest")
         else:
-            own.append(
+            tests.append(
                 "scheme = :scheme" if order == "by_scheme" else "scheme IN (SELECT value FROM json_each(:schemes))"
             )
         if self.language:
-            own.append("(language = '' OR instr(language || '-', :language || '-') = 1)")
+            tests.append("(language = '' OR instr(language || '-', :language || '-') = 1)")
         if self.letter:
-            own.append("letter = :letter")
-        conditions = own + [_TYPED] * bool(self.types)
+            tests.append("letter = :letter")
+        conditions = tests + [_TYPED] * bool(self.types)
         if self.group:
             conditions.append("label.rank IN (SELECT rank FROM member WHERE class = :group)")
             order = "by_rank"
@@ -86,7 +86,7 @@ class LabelQuery:
             conditions.append(_ABOVE)
         if self.unique:
             conditions.append(f"""NOT EXISTS (
-                SELECT 1 FROM label AS other INDEXED BY by_rank WHERE other.rank = label.rank AND {" AND ".join(own)}
+                SELECT 1 FROM label AS other INDEXED BY by_rank WHERE other.rank = label.rank AND {" AND ".join(tests)}
                 AND (other.kind, other.key, other.rowid) < (label.kind, label.key, label.rowid))""")
         return f"""SELECT text, language, kind, rank, scheme FROM label INDEXED BY {order}
             WHERE {" AND ".join(conditions)} ORDER BY key, label.rowid LIMIT :limit OFFSET :offset"""

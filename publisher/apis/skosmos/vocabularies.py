@@ -59,10 +59,10 @@ def types(code: str = "") -> Json:
     scope = Scope(code)
     text("lang", required=not code)
     schemes, counts = [scope.scheme] if code else scope.edition.schemes.values(), label_index(scope.edition).type_counts
-    own = sorted({name for scheme in schemes for name, _ in counts[scheme.code]} - {CONCEPT})
+    subtypes = sorted({name for scheme in schemes for name, _ in counts[scheme.code]} - {CONCEPT})
     general = [CONCEPT] + [_COLLECTION] * any(scheme.collections for scheme in schemes)
     items = [{"uri": name, "label": _type_name(scope, name)} for name in general]
-    items += [{"uri": name, "label": _type_name(scope, name), "superclass": CONCEPT} for name in scope.take(own)]
+    items += [{"uri": name, "label": _type_name(scope, name), "superclass": CONCEPT} for name in scope.take(subtypes)]
     terms = {"label": "rdfs:label", "superclass": link("rdfs:subClassOf"), "types": "onki:hasType"}
     return scope.finished({"@context": context(scope.language, code and f"{code}/") | terms, "uri": "", "types": items})
 

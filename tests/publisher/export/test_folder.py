@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from indexer.shared.errors import TektonikError
-from publisher.export.folder import OWN, opened
+from publisher.export.folder import STATE_FOLDER, open_folder
 from publisher.reading import edition
 from tests.publisher.export.sites import export, files, index
 from tests.support import tq, write
@@ -16,7 +16,7 @@ RECORDS = [tq(1, "Briefe"), tq(2, "Entwürfe", under=1), tq(3, "Fotos", scheme="
 
 def put(folder, contents):
     (folder / "data").mkdir(exist_ok=True)
-    with opened(folder / "out", folder / "data") as out:
+    with open_folder(folder / "out", folder / "data") as out:
         for name, text in contents.items():
             out.put(name, [text.encode()])
         return out.commit()
@@ -81,14 +81,14 @@ def test_all_that_is_in_the_way_is_named(tmp_path):
 @pytest.mark.parametrize("listed", ["{", json.dumps({"../data/x": []}), json.dumps({"/x": []})])
 def test_a_damaged_list_is_refused(tmp_path, listed):
     put(tmp_path, {})
-    (tmp_path / "out" / OWN / "files.json").write_text(listed)
+    (tmp_path / "out" / STATE_FOLDER / "files.json").write_text(listed)
     with pytest.raises(TektonikError, match=r"files\.json"):
         put(tmp_path, {})
 
 
 def test_one_export_at_a_time(tmp_path):
     put(tmp_path, {})
-    with opened(tmp_path / "out", tmp_path / "data"), pytest.raises(TektonikError, match="Another export"):
+    with open_folder(tmp_path / "out", tmp_path / "data"), pytest.raises(TektonikError, match="Another export"):
         put(tmp_path, {})
 
 

@@ -66,7 +66,7 @@ def test_requests(bridged, sent, status, text):
 
 @pytest.mark.parametrize("sent", [b"", b"\r\n", b"GET / HTTP/1.1\r\nHo", POST + b"Content-Length: 9\r\n\r\nabc"])
 def test_an_unfinished_request_holds_no_thread_and_is_given_up(bridged, monkeypatch, sent):
-    monkeypatch.setattr(connection, "PATIENCE", 0.6)
+    monkeypatch.setattr(connection, "CLIENT_TIMEOUT", 0.6)
     connect = bridged(echo)
     slow = connect(sent)
     assert answer(connect(GET)).status == 200
@@ -74,7 +74,7 @@ def test_an_unfinished_request_holds_no_thread_and_is_given_up(bridged, monkeypa
 
 
 def test_a_stream_waits_for_its_reader_and_gives_up(bridged, monkeypatch):
-    monkeypatch.setattr(connection, "PATIENCE", 0.5)
+    monkeypatch.setattr(connection, "CLIENT_TIMEOUT", 0.5)
     app = Endless()
     bridged(app)(GET)
     assert app.closed.wait(20) and app.made < 200
@@ -104,7 +104,7 @@ def test_http_1_0_gets_no_chunks(bridged):
 
 
 def test_unread_answers_make_room_for_one_that_is_read(bridged, monkeypatch):
-    monkeypatch.setattr(bridge, "MAX_HELD", 50_000_000)
+    monkeypatch.setattr(bridge, "MAX_BUFFERED", 50_000_000)
     connect = bridged(Response(bytes(30_000_000)))
     idle = answer(connect(GET))
     assert len(answer(connect(GET)).read()) == 30_000_000
