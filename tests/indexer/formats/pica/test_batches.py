@@ -53,7 +53,8 @@ def taken(path, in_batches):
             Loader(staging).read(Input([str(path)]))
         except TektonikError as error:
             return str(error), add_packed.call_count
-        state = (Counter(report.findings), report.counts, report.damage, report.passed_over)
+        state = {name: getattr(report, name) for name in ("counts", "damage", "passed_over")}
+        state["findings"] = Counter(report.findings)
         return (list(staging), staging.ended, staging.cut_short, state), add_packed.call_count
 
 
