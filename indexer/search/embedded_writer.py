@@ -11,8 +11,8 @@ from indexer.search.document import Document
 from indexer.search.schema import LONGEST_KEYWORD, SEARCH_FIELDS
 from indexer.shared.errors import TektonikError
 
-_KEYWORDS = {name for name, field in SEARCH_FIELDS.items() if field.type == "keyword"}
-_ONLY_IN_ELASTICSEARCH = [name for name, field in SEARCH_FIELDS.items() if not field.embedded]
+_KEYWORDS = {name for name, field in SEARCH_FIELDS.items() if field["type"] == "keyword"}
+_ONLY_IN_ELASTICSEARCH = [name for name, field in SEARCH_FIELDS.items() if not field.get("embedded", True)]
 _HEAP = 280_000_000
 """Each time it is full there is a segment, and from eight segments on Tantivy merges. A million records make six."""
 
@@ -21,12 +21,12 @@ def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     builder.add_integer_field("weight", fast=True)
     for name, field in SEARCH_FIELDS.items():
-        if not field.embedded:
+        if name in _ONLY_IN_ELASTICSEARCH:
             continue
-        if field.type == "keyword":
-            builder.add_text_field(name, fast=field.doc_values, tokenizer_name="raw", index_option="basic")
-        elif field.type == "text":
-            option = "basic" if field.index_options == "docs" else "position"
+        if field["type"] == "keyword":
+            builder.add_text_field(name, fast=field.get("doc_values", True), tokenizer_name="raw", index_option="basic")
+        elif field["type"] == "text":
+            option = "basic" if field.get("index_options") == "docs" else "position"
             builder.add_text_field(name, tokenizer_name="whitespace", index_option=option)
         else:
             builder.add_integer_field(name, fast=True)

@@ -2,31 +2,25 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Protocol
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from indexer.editions.store import Store
 from indexer.search.analysis import JOINTS, Word, analyse, fold, spelled
-from indexer.search.spellings import Spelling
 from publisher.reading.search.vocabulary import Relatives, Vocabulary
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _SHORTEST_TYPO, _SHORTEST_WITH_TWO_TYPOS, _SHORTEST_HALF = 3, 8, 4
 
 
-class WordList(Protocol):
-    def spellings(self, folded: list[str]) -> list[Spelling]: ...
-    def words_beginning(self, prefix: str, limit: int) -> list[str]: ...
-
-
 class Lexicon:
-    def __init__(self, word_list: WordList) -> None:
-        self._list = word_list
+    def __init__(self, store: Store) -> None:
+        self._store = store
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
-        return Vocabulary(self._list.words_beginning("", 2**31))
+        return Vocabulary(self._store.words_beginning("", 2**31))
 
     def relatives(self, word: Word) -> Relatives:
         return self._vocabulary.relatives(word)
@@ -50,11 +44,11 @@ class Lexicon:
 
     def _known(self, cuts: Sequence[tuple[str, ...]]) -> set[str]:
         parts = list({part for cut in cuts for part in cut})
-        return {folded for folded, _, _ in self._list.spellings(parts)} if parts else set()
+        return {folded for folded, _, _ in self._store.spellings(parts)} if parts else set()
 
     def knows(self, word: Word) -> bool:
         beginning = word.stem if len(word.stem) >= 5 else word.folded
-        return bool(self._list.words_beginning(beginning, 1) or self.relatives(word).containing)
+        return bool(self._store.words_beginning(beginning, 1) or self.relatives(word).containing)
 
     def split(self, word: Word) -> list[tuple[Word, Word]]:
         """The two most even ways to read a word as two known ones, with or without a joining sound."""
@@ -89,10 +83,10 @@ class Lexicon:
             for letter in ("", *_LETTERS)
             for dropped in (0, 1)
         }
-        found = self._list.spellings(list((swaps | others) - {text}))
+        found = self._store.spellings(list((swaps | others) - {text}))
         if not found and len(text if is_alone else word.stem) >= _SHORTEST_WITH_TWO_TYPOS:
-            alike = self._list.words_beginning(text[:2], 50_000)
+            alike = self._store.words_beginning(text[:2], 50_000)
             near = process.extract(text, alike, scorer=OSA.distance, score_cutoff=2, limit=10)
-            found = self._list.spellings([folded for folded, distance, _ in near if distance])
+            found = self._store.spellings([folded for folded, distance, _ in near if distance])
         found.sort(key=lambda spelling: (spelling[0] not in swaps, -spelling[2], spelling[0]))
         return [written for _, written, _ in found]
