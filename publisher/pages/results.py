@@ -23,6 +23,7 @@ from publisher.web.responses import json_response
 blueprint = Blueprint("results", __name__)
 
 MAX_SIZE = 1000
+_IDS = ("record", "entity")
 
 
 @blueprint.get("/search")
@@ -72,9 +73,10 @@ def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -
     sort = parameters.text("sort") or "relevance"
     if sort not in SORTS:
         raise BadRequest(v.translate("The parameter sort must be relevance, notation or label."))
+    chosen = [(name, parameters.text(name)) for name in VALUE_FACETS]
     return Search(
         text=parameters.text("q"),
-        chosen=_chosen(),
+        chosen={name: normal_id(value) if FACETS[name].values in _IDS else value for name, value in chosen if value},
         first_year=parameters.number("from", -9999, 9999),
         last_year=parameters.number("to", -9999, 9999),
         sort=sort,
@@ -87,15 +89,6 @@ def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -
         periods=parameters.text("numbers") != "words",
         addressed=addressed(v.edition, parameters.text("q"), request.url_root),
     )
-
-
-def _chosen() -> dict[str, str]:
-    chosen = {}
-    for name, facet in VALUE_FACETS.items():
-        value = parameters.text(name)
-        if value := normal_id(value) if facet.values in ("record", "entity") else value:
-            chosen[name] = value
-    return chosen
 
 
 def _pager(search: Search, result: Result) -> Pager:
