@@ -12,7 +12,7 @@ from indexer.rdf.jskos import Item, concept_item, scheme_item
 from indexer.search.analysis import literal_key
 from indexer.shared.cleaning import clean_value
 from indexer.shared.model import Node, Scheme
-from publisher.apis.sizes import Meter
+from publisher.apis.sizes import SizeLimit
 from publisher.reading.search.addresses import addressed
 from publisher.reading.search.engine import Clause
 from publisher.reading.search.service import MAX_DEPTH, Search, any_notation, in_schemes
@@ -121,7 +121,7 @@ def suggest() -> Response:
     nodes, total = _search(v, _text())
     labels = [f"{v.short(node.shown_notation)} {v.name(node)}".lstrip() for node in nodes]
     response = json_response([_text(), labels, list(map(v.place, nodes)), list(map(v.edition.uris.record, nodes))])
-    return _counted(v, response, total, min(total, MAX_DEPTH), len(nodes))
+    return _with_paging(v, response, total, min(total, MAX_DEPTH), len(nodes))
 
 
 @blueprint.get("/types")
@@ -182,12 +182,12 @@ def _item(v: RequestContext, node: Node) -> Item:
     return concept_item(edition.uris, store.entry(node), store.parents(node), edition.schemes[node.scheme])
 
 
-def _meter() -> Meter:
-    return Meter(MAX_MEGABYTES, BadRequest, "Ask for a lower limit, or for fewer properties.")
+def _size_limit() -> SizeLimit:
+    return SizeLimit(MAX_MEGABYTES, BadRequest, "Ask for a lower limit, or for fewer properties.")
 
 
 def _list(items: Iterable[Item]) -> Response:
-    return json_response(list(map(_meter().written, items)))
+    return json_response(list(map(_size_limit().encode, items)))
 
 
 def _concepts(v: RequestContext, nodes: Sequence[Node]) -> Response:
@@ -206,7 +206,7 @@ def _children(v: RequestContext, parents: Sequence[Node | Scheme]) -> Response:
 def _expanded(v: RequestContext, nodes: Sequence[Node], total: int) -> Response:
     """A page of a list. If the list is short, its concepts have the further `properties` that are asked for."""
     wanted = parameters.text("properties").lstrip("+").split(",") if total <= _MAX_EXPANDED else []
-    inner, ancestors = _meter(), dict[int, Item]()
+    inner, ancestors = _size_limit(), dict[int, Item]()
 
     def ancestor(node: Node) -> Item:
         return ancestors.get(node.rank) or ancestors.setdefault(node.rank, _item(v, node))
@@ -215,12 +215,12 @@ def _expanded(v: RequestContext, nodes: Sequence[Node], total: int) -> Response:
         item = _item(v, node)
         if "ancestors" in wanted or "*" in wanted:
             steps = v.steps(node)  # in JSKOS, a last null says that there are more
-            item["ancestors"] = [*(inner.written(ancestor(step)) for step in reversed(steps)), *[None] * steps.is_cut]
+            item["ancestors"] = [*(inner.encode(ancestor(step)) for step in reversed(steps)), *[None] * steps.is_cut]
         if ("narrower" in wanted or "*" in wanted) and node.children <= _MAX_EXPANDED:
-            item["narrower"] = [inner.written(_item(v, child)) for child in v.edition.store.children(node)]
+            item["narrower"] = [inner.encode(_item(v, child)) for child in v.edition.store.children(node)]
         return item
 
-    return _counted(v, _list(map(expanded, nodes)), total, total)
+    return _with_paging(v, _list(map(expanded, nodes)), total, total)
 
 
 def _of_schemes(v: RequestContext, chosen: list[Scheme]) -> Response:
@@ -229,27 +229,27 @@ def _of_schemes(v: RequestContext, chosen: list[Scheme]) -> Response:
     if any(scheme.secondary_members for scheme in v.edition.schemes.values()):  # then they have not
         found = ({node.rank: node for scheme in chosen for node in islice(store.walk(scheme), window.stop)}).values()
         total = min(sum(scheme.size + scheme.secondary_members for scheme in chosen), v.edition.manifest.records)
-        return _counted(v, _list(_item(v, node) for node in list(found)[window]), total, total)
+        return _with_paging(v, _list(_item(v, node) for node in list(found)[window]), total, total)
     nodes, before = [], 0
     for scheme in chosen:
         first = min(node.rank for part in (scheme, deprecated_tops(scheme)) for node in store.children(part, 0, 1))
         ranks = range(first, first + scheme.size)[max(0, window.start - before) : max(0, window.stop - before)]
         nodes += [store.node(rank) for rank in ranks]
         before += scheme.size
-    return _counted(v, _list(_item(v, node) for node in nodes), before, before)
+    return _with_paging(v, _list(_item(v, node) for node in nodes), before, before)
 
 
 def _hits(v: RequestContext, nodes: list[Node], total: int) -> Response:
-    return _counted(v, _list(_item(v, node) for node in nodes), total, min(total, MAX_DEPTH), len(nodes))
+    return _with_paging(v, _list(_item(v, node) for node in nodes), total, min(total, MAX_DEPTH), len(nodes))
 
 
 def _page(v: RequestContext, found: Sequence[_Found], write: Callable[[_Found], Item]) -> Response:
-    return _counted(v, _list(map(write, found[_window()])), len(found), len(found))
+    return _with_paging(v, _list(map(write, found[_window()])), len(found), len(found))
 
 
-def _counted(v: RequestContext, response: Response, total: int, reachable: int, given: int | None = None) -> Response:
+def _with_paging(v: RequestContext, response: Response, total: int, reachable: int, size: int = 0) -> Response:
     window = _window()
-    size = given or window.stop - window.start
+    size = size or window.stop - window.start
     offsets = {"first": 0} | ({"prev": max(0, window.start - size)} if window.start else {})
     offsets |= {"next": window.start + size} if window.start + size < reachable else {}
     response.headers["X-Total-Count"] = str(total)

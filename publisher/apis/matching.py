@@ -123,7 +123,7 @@ def _key(name: str) -> str:
 
 
 def _values(query: ReconciliationQuery, pid: str) -> list[str]:
-    given = [each.v for each in query.properties if each.pid == pid]
-    flat = [value for each in given for value in (each if isinstance(each, list) else [each]) if value is not None]
+    values = [each.v for each in query.properties if each.pid == pid]
+    flat = [value for each in values for value in (each if isinstance(each, list) else [each]) if value is not None]
     texts = (clean_value(value.id if isinstance(value, Reconciled) else str(value)) for value in flat)
     return [text for text in texts if text][:MAX_VALUES]

@@ -27,8 +27,9 @@ paths:
     parameters: [{$ref: '#/components/parameters/code'}]
     get: &scheme
       summary: A record or a scheme, in the format of Accept or of the suffix
-      responses: {'200': {$ref: '#/components/responses/Resource'}, '404': {$ref: '#/components/responses/404'},
-        '406': {$ref: '#/components/responses/406'}, '410': {$ref: '#/components/responses/410'}}
+      responses: &withdrawable_responses {'200': {$ref: '#/components/responses/Resource'},
+        '404': {$ref: '#/components/responses/404'}, '406': {$ref: '#/components/responses/406'},
+        '410': {$ref: '#/components/responses/410'}}
   /scheme/{code}.{suffix}:
     parameters: [{$ref: '#/components/parameters/code'}, {$ref: '#/components/parameters/suffix'}]
     get: *scheme
@@ -36,8 +37,7 @@ paths:
     parameters: [{$ref: '#/components/parameters/title_id'}]
     get: &title
       summary: A title that a record holds, in the format of Accept or of the suffix
-      responses: {'200': {$ref: '#/components/responses/Resource'}, '404': {$ref: '#/components/responses/404'},
-        '406': {$ref: '#/components/responses/406'}, '410': {$ref: '#/components/responses/410'}}
+      responses: *withdrawable_responses
   /title/{id}.{suffix}:
     parameters: [{$ref: '#/components/parameters/title_id'}, {$ref: '#/components/parameters/suffix'}]
     get: *title
@@ -129,8 +129,8 @@ paths:
       summary: 'Reconciliation API 0.2: the manifest, candidates, or data extension'
       parameters: [{$ref: '#/components/parameters/queries'}, {$ref: '#/components/parameters/extend'}]
       responses: &reconciliation_responses {'200': {$ref: '#/components/responses/Object'},
-        '400': {$ref: '#/components/responses/Json400'},
-        '413': {$ref: '#/components/responses/Json413'}, '503': {$ref: '#/components/responses/Json503'}}
+        '400': {$ref: '#/components/responses/Json400'}, '413': {$ref: '#/components/responses/Json413'},
+        '503': {$ref: '#/components/responses/Json503'}}
     post:
       summary: 'Reconciliation API 0.2: candidates, or data extension'
       requestBody:
@@ -204,9 +204,8 @@ paths:
       summary: 'Skosmos: the vocabularies; the languages, types, counts and first letters of one'
       parameters: [{$ref: '#/components/parameters/language'}, {$ref: '#/components/parameters/callback'}]
       responses: &skosmos_responses {'200': {$ref: '#/components/responses/Skosmos'},
-        '400': {$ref: '#/components/responses/400'},
-        '404': {$ref: '#/components/responses/404'}, '422': {$ref: '#/components/responses/422'},
-        '503': {$ref: '#/components/responses/503'}}
+        '400': {$ref: '#/components/responses/400'}, '404': {$ref: '#/components/responses/404'},
+        '422': {$ref: '#/components/responses/422'}, '503': {$ref: '#/components/responses/503'}}
   /rest/v1/types: {get: *vocabularies}
   /rest/v1/{code}/: {parameters: [{$ref: '#/components/parameters/code'}], get: *vocabularies}
   /rest/v1/{code}/types: {parameters: [{$ref: '#/components/parameters/code'}], get: *vocabularies}

@@ -11,7 +11,7 @@ from indexer.search.analysis import literal_key
 from indexer.shared.model import Entry
 from indexer.shared.tables import RDF
 from publisher.apis.matching import QueryBatch, ReconciliationQuery, scheme_type
-from publisher.apis.sizes import Meter
+from publisher.apis.sizes import SizeLimit
 from publisher.reading.search.service import MAX_DEPTH, Search
 from publisher.web import parameters
 from publisher.web.context import RequestContext, visit
@@ -110,10 +110,10 @@ def _extended(v: RequestContext, extension: _Extension) -> dict[str, Any]:
     wanted = list(dict.fromkeys(each.id for each in extension.properties))
     if unknown := [id for id in wanted if id not in _PROPERTIES]:
         raise BadRequest(f"The property {unknown[0][:60]!r} is not one of {', '.join(_PROPERTIES)}.")
-    rows, meter = {}, Meter(MAX_MEGABYTES, RequestEntityTooLarge, "Send fewer ids at a time.")
+    rows, size_limit = {}, SizeLimit(MAX_MEGABYTES, RequestEntityTooLarge, "Send fewer ids at a time.")
     for id in dict.fromkeys(extension.ids):
         entry = v.edition.store.entry(node) if (node := v.edition.successor(id)) else None
-        rows[id] = meter.written({name: _PROPERTIES[name].values(v, entry) if entry else [] for name in wanted})
+        rows[id] = size_limit.encode({name: _PROPERTIES[name].values(v, entry) if entry else [] for name in wanted})
     return {"meta": [{"id": id, "name": _PROPERTIES[id].name} for id in wanted], "rows": rows}
 
 

@@ -134,11 +134,8 @@ class _Crawl:
 
     def _keep_uri(self, address: PageAddress, target: PageAddress) -> None:
         """Leads from a URI to files that have another name."""
-        names, stem, uri_path = (
-            self.layout.names[address.kind],
-            self.layout.stem(target),
-            f"{address.kind}/{address.id}",
-        )
+        names, stem = self.layout.names[address.kind], self.layout.stem(target)
+        uri_path = f"{address.kind}/{address.id}"
         if stem != uri_path:
             self._redirects.append(Redirect(uri_path, quote(stem), is_permanent=target != address))
         if address.id in names.with_redirect_page:

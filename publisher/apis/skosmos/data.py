@@ -13,7 +13,7 @@ from indexer.shared.model import Node, Scheme, Text, best_tag
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import CONCEPT
 from publisher.apis.skosmos.protocol import SKOS, Json, answer, filled, json_answer, json_route, text
-from publisher.apis.skosmos.scope import MOST_ITEMS, Scope
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope
 from publisher.web.accept import best_format
 
 blueprint = Blueprint("data", __name__)
@@ -57,7 +57,7 @@ def data(code: str = "") -> Response:
 
     if suffix == "jsonld":
         return json_answer(kind, lambda: _compact(scope, graph()))
-    if isinstance(subject, Node | Scheme) and subject.children > MOST_ITEMS:  # there it is streamed whole
+    if isinstance(subject, Node | Scheme) and subject.children > MAX_ITEMS:  # there it is streamed whole
         path = f"record/{subject.id}" if isinstance(subject, Node) else f"scheme/{subject.code}"
         return _see(scope, f"{path}.{suffix}")
     return answer(kind, lambda: edition.writer.document(graph(), suffix))

@@ -29,7 +29,7 @@ DIGITS, OTHERS = "0-9", "!*"
 
 PROCESSOR_SECONDS = 2.0
 WAITING_SECONDS = 10.0
-MOST_WAITING = 16  # half of a worker's threads
+MAX_WAITING = 16  # half of a worker's threads
 
 _TABLES = """
     PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
@@ -50,7 +50,7 @@ _INDEXES = """
 
 _indexes: "weakref.WeakKeyDictionary[Edition, Future[LabelIndex]]" = weakref.WeakKeyDictionary()
 _starting = threading.Lock()
-_places = threading.BoundedSemaphore(MOST_WAITING)
+QUEUE = threading.BoundedSemaphore(MAX_WAITING)
 
 
 def types_of(concept: Concept) -> list[str]:
@@ -105,7 +105,7 @@ class LabelIndex:
 
     def rows(self, sql: str, values: Mapping[str, object]) -> list[Any]:
         """One query runs at a time, and not for long."""
-        with _place():
+        with _queued():
             if not self._lock.acquire(timeout=WAITING_SECONDS):
                 raise _busy()
             try:
@@ -131,7 +131,7 @@ def label_index(edition: Edition) -> LabelIndex:
             threading.Thread(target=_make, args=(edition, future), name="labels", daemon=True).start()
     if future.done():
         return future.result()
-    with _place():
+    with _queued():
         try:
             return future.result(WAITING_SECONDS)
         except TimeoutError:
@@ -148,13 +148,13 @@ def _make(edition: Edition, future: Future[LabelIndex]) -> None:
 
 
 @contextmanager
-def _place() -> Iterator[None]:
-    if not _places.acquire(blocking=False):
+def _queued() -> Iterator[None]:
+    if not QUEUE.acquire(blocking=False):
         raise _busy()
     try:
         yield
     finally:
-        _places.release()
+        QUEUE.release()
 
 
 def _busy() -> ServiceUnavailable:

@@ -13,7 +13,7 @@ from indexer.shared.tables import Labels
 from publisher.apis.skosmos.protocol import Json, filled, text
 from publisher.web.context import visit
 
-MOST_ITEMS = 10_000
+MAX_ITEMS = 10_000
 _SAMPLE = 50
 _Item = TypeVar("_Item")
 
@@ -35,7 +35,7 @@ class Scope:
         self.store, self.uri = self.edition.store, self.edition.uris.record
         if code and code not in self.edition.schemes:
             raise NotFound(f"Vocabulary id '{code}' not found.")
-        self.room, self._is_cut = MOST_ITEMS, False
+        self.room, self._is_cut = MAX_ITEMS, False
 
     @property
     def scheme(self) -> Scheme:

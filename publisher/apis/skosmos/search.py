@@ -22,7 +22,7 @@ from publisher.apis.skosmos.label_index import (
 )
 from publisher.apis.skosmos.label_query import Found, LabelQuery
 from publisher.apis.skosmos.protocol import SKOS, Json, context, filled, flag, json_route, number, text
-from publisher.apis.skosmos.scope import MOST_ITEMS, Scope, is_in, tag_in
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, is_in, tag_in
 
 blueprint = Blueprint("search", __name__)
 
@@ -126,7 +126,7 @@ def _query(scope: Scope) -> LabelQuery | None:
 
 
 def _run(scope: Scope, query: LabelQuery, offset: int = 0, limit: int = 0) -> list[Found]:
-    most = MOST_ITEMS + 1
+    most = MAX_ITEMS + 1
     return scope.take(query.run(label_index(scope.edition), offset, min(limit or most, most)))
 
 

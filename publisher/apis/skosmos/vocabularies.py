@@ -11,7 +11,7 @@ from werkzeug import Response
 from indexer.shared.model import in_language
 from publisher.apis.skosmos.label_index import CONCEPT, PROPERTIES, label_index
 from publisher.apis.skosmos.protocol import PREFIX, SKOS, Json, context, filled, json_route, link, number, text
-from publisher.apis.skosmos.scope import MOST_ITEMS, Scope
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope
 
 blueprint = Blueprint("vocabularies", __name__)
 
@@ -111,7 +111,7 @@ def changes(code: str, date: str) -> Json:
     scope, items = Scope(code), []
     sql = """SELECT date, rank FROM dated WHERE scheme = :code AND property = :date
         ORDER BY date DESC, rank LIMIT :limit OFFSET :offset"""
-    limit = min(number("limit", _CHANGES), MOST_ITEMS + 1)
+    limit = min(number("limit", _CHANGES), MAX_ITEMS + 1)
     values = {"code": code, "date": date, "limit": limit, "offset": number("offset")}
     for day, rank in scope.take(label_index(scope.edition).rows(sql, values)):
         node = scope.store.node(rank)

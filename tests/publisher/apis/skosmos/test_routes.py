@@ -170,7 +170,7 @@ def test_errors_and_jsonp(ask):
 
 
 def test_a_long_list_is_cut_and_says_so(ask, monkeypatch):
-    monkeypatch.setattr(scope, "MOST_ITEMS", 1)
+    monkeypatch.setattr(scope, "MAX_ITEMS", 1)
     assert all(
         ask(f"xe/{route}", uri=R + "4", query="b*")["truncated"] for route in ("search", "children", "hierarchy")
     )
@@ -185,7 +185,7 @@ def test_a_costly_search_is_stopped_and_a_full_line_is_refused(site, monkeypatch
         patch.setattr(label_index, "PROCESSOR_SECONDS", -1)
         assert found.get("/rest/v1/search?query=*a*&unique=1").status_code == 422
     assert len(found.get("/rest/v1/search?query=*a*&unique=1").json["results"]) == 49
-    monkeypatch.setattr(label_index, "_places", threading.Semaphore(0))
+    monkeypatch.setattr(label_index, "QUEUE", threading.Semaphore(0))
     assert found.get("/rest/v1/search?query=akte").headers["Retry-After"] == "2"
     assert found.get("/rest/v1/xe/topConcepts").status_code == 200
 
