@@ -98,7 +98,7 @@ def test_odd_ids_have_files_of_their_own(exported):
 @given(st.lists(st.text("aA./\\ ß-:", min_size=1, max_size=4) | st.sampled_from(["nul", "Com1", "aux.x"]), unique=True))
 def test_names_never_meet(ids):
     names = Names(ids)
-    folders = [*(names[id] for id in ids), *names.signposted]
+    folders = [*(names[id] for id in ids), *names.with_redirect_page]
     assert len({name.casefold() for name in folders}) == len(folders)
     steps = [step for name in folders for step in name.split("/")]
     assert all(step == step.strip(". ") != "" and not PureWindowsPath(step).is_reserved() for step in steps)
