@@ -84,10 +84,10 @@ def _items(edition: Edition) -> list[Item]:
 
 
 def _classes(edition: Edition) -> list[Class]:
-    nodes = [edition.store.node(rank) for rank in range(edition.manifest.records)]
+    nodes = {node.rank: node for node in edition.store.nodes()}
     return [
         Class(n.id, n.notation, n.label, nodes[n.parents[0]].label if n.parents else "", edition.uris.record(n))
-        for n in nodes
+        for n in nodes.values()
         if not n.deprecated
     ]
 

@@ -115,7 +115,7 @@ class GraphCheck:
         """The levels that a record may be said to be on. Empty where the input lacks the top of its branch."""
         depth, top = 1, node
         while top.parents:
-            depth, top = depth + 1, self._hierarchy.nodes[top.parents[0]]
+            depth, top = depth + 1, self._hierarchy.by_rank[top.parents[0]]
         stated = [self._entered.levels[node.id]] if node.id in self._entered.levels else []
         return stated if self._claims_parent(top) else [depth, *stated]
 

@@ -24,7 +24,7 @@ def _heading(role: str, language: str = "de") -> str:
     return name if language == "de" else f"{name}@{language or 'none'}"
 
 
-def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int) -> dict[str, str]:
+def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int, order: int) -> dict[str, str]:
     concept, node, scheme = entry.concept, entry.node, corpus.schemes[entry.node.scheme]
     lists: dict[str, list[str]] = defaultdict(list)
     lists["parents"] = [parent.id for parent in corpus.hierarchy.parents(node)]
@@ -44,7 +44,7 @@ def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int) -> dict[str, st
     lists[_heading("former")] = [number.value for number in concept.numbers if number.kind == "former"]
     lists[_heading("link")] = [each.url for each in concept.objects]
     cells = {"id": node.id, "uri": uris.record(node), "level": str(level), "notation": concept.notation}
-    cells |= {"order": str(node.rank + 1), "scheme": node.scheme}
+    cells |= {"order": str(order), "scheme": node.scheme}
     cells |= {_heading("label", language): text for language, text in concept.labels.items()}
     cells |= {heading: joined(values) for heading, values in lists.items()}
     cells |= {_heading("type"): concept.type, "created": concept.created, "modified": concept.modified}
@@ -56,12 +56,12 @@ def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int) -> dict[str, st
 
 def export_table(corpus: Corpus, uris: Uris) -> Iterator[bytes]:
     """The columns are known only after the last record, so the rows wait, packed."""
-    rows, levels, headings, names = [], list[int](), dict.fromkeys(_FIRST), 0
+    rows, levels, headings, names = [], dict[int, int](), dict.fromkeys(_FIRST), 0
     file = ""
     for entry in corpus.entries():
         node, file = entry.node, file or entry.concept.file
-        levels.append(1 if node.top else levels[node.parents[0]] + 1)
-        cells = _cells(corpus, uris, entry, levels[-1])
+        levels[node.rank] = 1 if node.top else levels[node.parents[0]] + 1
+        cells = _cells(corpus, uris, entry, levels[node.rank], len(levels))
         headings |= dict.fromkeys(cells)
         rows.append(msgspec.msgpack.encode(cells))
         names += len(entry.relations)

@@ -1,12 +1,13 @@
 """All that is known of edition formats 1 and 2. No other module asks which format an edition has.
 
 An edition is never rewritten. Its tables are read through views that have today's columns and structures, and what it
-cannot have is named in its `Features`.
+cannot have is named in its `Features`. A field that its search index lacks needs no entry here: both engines find
+and count nothing in it.
 """
 
 import sqlite3
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import msgspec
@@ -17,27 +18,14 @@ from indexer.shared import model
 
 @dataclass(frozen=True)
 class Features:
-    checksums: bool = True
-    ledger: bool = True
-    title_pages: bool = True  # else titles are only lines in the lists of their records, with no URI and no triples
-    sparse_ranks: bool = True
-    search_fields: frozenset[str] | None = None  # None: all that are declared today
-
-    def has_search_field(self, name: str) -> bool:
-        return self.search_fields is None or name in self.search_fields
-
-
-_FIELDS_1 = frozenset(
-    {"terms_label", "terms_synonym", "terms_name", "terms_note", "terms_context", "terms_keys", "branch", "scheme"}
-    | {"type", "entity", "use", "era", "first_year", "last_year", "label_order", "rank", "slots", "top_slots"}
-    | {"weight", "prior", "id", "uri", "notation", "label", "synonyms", "names", "notes", "ancestors"}
-)
-_FORMAT_2 = Features(sparse_ranks=False, search_fields=_FIELDS_1 | {"kind", "place", "holder"})
-_FORMAT_1 = replace(_FORMAT_2, checksums=False, ledger=False, title_pages=False, search_fields=_FIELDS_1)
+    checksums: bool
+    ledger: bool
+    title_pages: bool  # else titles are only lines in the lists of their records, with no URI and no triples
+    sparse_ranks: bool  # else ranks are positions, and the next edition does not take them over
 
 
 def features_of(format: int) -> Features:
-    return {1: _FORMAT_1, 2: _FORMAT_2}.get(format, Features())
+    return Features(checksums=format > 1, ledger=format > 1, title_pages=format > 1, sparse_ranks=format > 2)
 
 
 # The stored fields of each structure, in their order; format 1 lacks some at the end. Never edit these.
@@ -78,6 +66,7 @@ _KINDS = {name: dict(field.partition(":")[::2] for field in layout.split()) for 
 _RENAMED = {
     "aid": "finding_aid_id",
     "fate": "status",
+    "first_slot": "first_row",
     "guests": "secondary_members",
     "halves": "merged_from",
     "retired": "deprecated_tops",
@@ -93,6 +82,10 @@ def _concept(notation: str = "", more_notations: list[str] | None = None, **fiel
     return model.Concept(origin=origin, call_numbers=call_numbers, **fields)
 
 
+def _node(**fields: Any) -> model.Node:
+    return model.Node(row=fields["slots"][0], **fields)
+
+
 def _title(**fields: Any) -> model.Title:
     return model.Title(origin="ead" if fields.get("finding_aid_id") else "pica", **fields)
 
@@ -100,6 +93,7 @@ def _title(**fields: Any) -> model.Title:
 # What makes today's structure from the stored fields, given as keywords. By default, it is the class of that name.
 _CONSTRUCTORS: dict[str, Callable[..., object]] = {
     "Concept": _concept,
+    "Node": _node,
     "Title": _title,
     "Held": model.PlacedTitle,
     "Gone": model.Tombstone,
@@ -136,11 +130,14 @@ def _upgrade(kind: str, data: bytes) -> bytes:
     return msgspec.msgpack.encode(_converted(kind, stored))
 
 
-# Each view hides the stored table of its name.
+# A view hides any stored table of its name.
 _VIEWS_2 = {
     "node": "rank, id, upgrade('Node', node) AS node FROM main.node",
     "entry": "rank, upgrade('Entry', entry) AS entry FROM main.entry",
-    "slot": "number, upgrade('Node', node) AS node FROM main.slot",
+    "source": "rank, NULL AS lines FROM main.entry",
+    "register": """register, letter, number AS key, 0 AS tie, text, target, kind
+        FROM main.letter JOIN main.register ON number >= first AND number < first + count""",
+    "child": "number AS row, number AS slot, upgrade('Node', node) AS node FROM main.slot",
     "entity": "id, upgrade('Entity', entity) AS entity FROM main.entity",
     "gone": "id, scheme, upgrade('Gone', gone) AS gone FROM main.gone",
     "change": "number, upgrade('Change', change) AS change FROM main.change",
@@ -160,8 +157,6 @@ _VIEWS_1 = _VIEWS_2 | {
 
 
 class _TitlesWithoutPages(TitleStore):
-    have_uris = False
-
     def ids(self, first: int, end: int) -> list[str]:
         return []
 

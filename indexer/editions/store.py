@@ -13,6 +13,7 @@ import msgspec
 
 from indexer.editions.disk import read_only_uri
 from indexer.editions.earlier_formats import adapt
+from indexer.editions.source_lines import put_lines
 from indexer.search.spellings import Spelling
 from indexer.shared.memo import MEGABYTE, Memo
 from indexer.shared.model import Authority, Change, Concept, Entity, Entry, Node, Scheme, Title, TitleState, Tombstone
@@ -31,7 +32,14 @@ _CHILDREN_AT_ONCE = 200
 
 def deprecated_tops(scheme: Scheme) -> Scheme:
     """The scheme as the parent of its deprecated concepts that stand apart from the tree."""
-    return msgspec.structs.replace(scheme, first_slot=scheme.deprecated_tops[0], children=scheme.deprecated_tops[1])
+    return msgspec.structs.replace(scheme, first_row=scheme.deprecated_tops[0], children=scheme.deprecated_tops[1])
+
+
+def _concept(entry: bytes, lines: bytes | None) -> Concept:
+    concept = _entry(entry).concept
+    if lines:
+        put_lines(concept, msgspec.msgpack.decode(lines))
+    return concept
 
 
 def _bytes_of_node(ranked: tuple[int, Node]) -> int:
@@ -48,7 +56,7 @@ class Store:
         self._parents: Memo[Node] = Memo(_REMEMBERED_PARENTS, _bytes_of_node)
         self.close = weakref.finalize(self, self._db.close)
         self.titles = adapt(self._db)(weakref.proxy(self))
-        self.rows("SELECT 1 FROM node LIMIT 1")  # a damaged file fails here
+        self._last_rank = self.rows("SELECT max(rank) FROM node")[0][0]  # a damaged file fails here
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock:
@@ -61,21 +69,39 @@ class Store:
     def node(self, rank: int) -> Node:
         return _node(self.rows("SELECT node FROM node WHERE rank = ?", rank)[0][0])
 
+    def is_record(self, rank: int) -> bool:
+        return bool(rank <= self._last_rank)
+
+    def following(self, rank: int, offset: int, limit: int) -> list[Node]:
+        """In the order of the tree, counted from the record of that rank."""
+        sql = "SELECT node FROM node WHERE rank >= ? ORDER BY rank LIMIT ? OFFSET ?"
+        return [_node(data) for (data,) in self.rows(sql, rank, limit, offset)]
+
+    def first(self) -> Node:
+        return self.following(0, 0, 1)[0]
+
     def entry(self, node: Node) -> Entry:
+        """Without file and lines, which `concept` has."""
         return self.entry_at(node.rank)
 
     def entry_at(self, rank: int) -> Entry:
         return _entry(self.rows("SELECT entry FROM entry WHERE rank = ?", rank)[0][0])
 
+    def concept(self, node: Node) -> Concept:
+        return _concept(
+            *self.rows("SELECT entry, lines FROM entry JOIN source USING (rank) WHERE rank = ?", node.rank)[0]
+        )
+
     def ids(self, first: int = 0, end: int = 2**62) -> list[str]:
-        """By rank."""
-        return [id for (id,) in self.rows("SELECT id FROM node WHERE rank >= ? AND rank < ? ORDER BY rank", first, end)]
+        """In the order of the tree, counted from 0."""
+        sql = "SELECT id FROM node ORDER BY rank LIMIT max(?2 - max(?1, 0), 0) OFFSET ?1"
+        return [id for (id,) in self.rows(sql, first, end)]
 
     def nodes(self) -> Iterator[Node]:
         return map(_node, self.scan("node", "node", "rank"))
 
     def concepts(self) -> Iterator[Concept]:
-        return (_entry(data).concept for data in self.scan("entry", "entry", "rank"))
+        return map(_concept, self.scan("entry", "entry", "rank"), self.scan("lines", "source", "rank"))
 
     def title_states(self) -> Iterator[TitleState]:
         """In the order of their ids, as the titles are."""
@@ -122,13 +148,23 @@ class Store:
         for offset in range(0, parent.children, _CHILDREN_AT_ONCE):
             yield from self.children(parent, offset, _CHILDREN_AT_ONCE)
 
-    def slots(self, first: int, count: int) -> list[Node]:
-        rows = self.rows("SELECT node FROM slot WHERE number >= ? AND number < ?", first, first + count)
-        return [_node(data) for (data,) in rows]
-
     def children(self, parent: Node | Scheme, offset: int = 0, limit: int | None = None) -> list[Node]:
-        count = parent.children - offset if limit is None else min(limit, parent.children - offset)
-        return self.slots(parent.first_slot + offset, count) if count > 0 else []
+        end = parent.children if limit is None else min(offset + limit, parent.children)
+        sql, first = "SELECT node FROM child WHERE row >= ? AND row < ?", parent.first_row
+        return [_node(data) for (data,) in self.rows(sql, first + offset, first + end)] if end > offset else []
+
+    def at_slot(self, slot: int) -> Node:
+        return _node(self.rows("SELECT node FROM child WHERE slot = ?", slot)[0][0])
+
+    def slots(self, parent: Node | Scheme | None, count: int) -> range:
+        """From the first to the last slot of so many children, or else of the top concepts of all schemes."""
+        if not count:
+            return range(0)
+        if parent:
+            sql = "SELECT slot FROM child WHERE row IN (?, ?) ORDER BY row"
+            rows = self.rows(sql, parent.first_row, parent.first_row + count - 1)
+            return range(rows[0][0], rows[-1][0] + 1)
+        return range(self.rows("SELECT slot FROM child ORDER BY slot LIMIT 1 OFFSET ?", count - 1)[0][0] + 1)
 
     def parents(self, node: Node) -> list[Node]:
         return [self.parent(rank) for rank in node.parents]
@@ -198,13 +234,18 @@ class Store:
         path = [(step.id, step.label) for step in self.path(node)]
         return Tombstone(node.id, node.scheme, node.notation, node.label, path, time)
 
+    def change_numbers(self) -> range:
+        """A change keeps its number when older ones are dropped."""
+        first, last = self.rows("SELECT (SELECT min(number) FROM change), (SELECT max(number) FROM change)")[0]
+        return range(first or 1, (last or 0) + 1)
+
     def change_count(self) -> int:
-        return int(self.rows("SELECT max(number) FROM change")[0][0] or 0)
+        return len(self.change_numbers())
 
     def changes(self, offset: int, limit: int) -> list[Change]:
         """The newest first."""
-        sql = "SELECT change FROM change WHERE number <= ? ORDER BY number DESC LIMIT ?"
-        return [_change(data) for (data,) in self.rows(sql, self.change_count() - offset, limit)]
+        sql = "SELECT change FROM change WHERE number < ? ORDER BY number DESC LIMIT ?"
+        return [_change(data) for (data,) in self.rows(sql, self.change_numbers().stop - offset, limit)]
 
     def spellings(self, folded: list[str]) -> list[Spelling]:
         return self.rows("SELECT * FROM word WHERE folded IN (SELECT value FROM json_each(?))", json.dumps(folded))

@@ -20,8 +20,6 @@ class _Records(Protocol):
 
 
 class TitleStore:
-    have_uris = True
-
     def __init__(self, records: _Records) -> None:
         self._records = records
 
@@ -34,8 +32,8 @@ class TitleStore:
 
     def ids(self, first: int, end: int) -> list[str]:
         """In the order of the tree, counted from 0."""
-        sql = "SELECT id FROM held, (SELECT min(rank) AS start FROM held) WHERE rank >= start + ? AND rank < start + ?"
-        return [id for (id,) in self._rows(f"{sql} ORDER BY rank", first, end)]
+        sql = "SELECT id FROM held ORDER BY rank LIMIT max(?2 - max(?1, 0), 0) OFFSET ?1"
+        return [id for (id,) in self._rows(sql, first, end)]
 
     def of(self, node: Node, offset: int, limit: int) -> list[Title]:
         """In the order of the finding aid, else by year and title."""
@@ -56,6 +54,9 @@ class TitleStore:
 
     def by_id(self) -> Iterator[Title]:
         return (placed.title for placed in self._scan("title_key JOIN held USING (rank)", "title_key.id"))
+
+    def ranks(self) -> Iterator[tuple[str, int]]:
+        return zip(self.published(), self._records.scan("rank", "title_key"), strict=True)
 
     # The rest is all that a ledger can answer.
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from indexer.linking.entities import Entities
+from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.linking.hierarchy.tree import arrange
 from indexer.linking.placement import Placement
 from indexer.linking.scheme_statements import add_statements
@@ -15,14 +16,20 @@ from indexer.staging.store import StagingStore
 
 class Corpus:
     def __init__(
-        self, staging: StagingStore, settings: Settings, progress: Progress = silent, merged: Mapping[str, str] = {}
+        self,
+        staging: StagingStore,
+        settings: Settings,
+        progress: Progress = silent,
+        merged: Mapping[str, str] = {},
+        earlier: EarlierRanks | None = None,
     ) -> None:
         """`merged` gives the successor of each record that an earlier input merged."""
         self.staging, self.settings, self.report, self.progress = staging, settings, staging.report, progress
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(staging, merged)
-        self.hierarchy = arrange(staging, self.redirects, settings, self.report)
-        self.placement = Placement(staging.titles, self.hierarchy, self.redirects)
+        earlier = earlier or EarlierRanks()
+        self.hierarchy = arrange(staging, self.redirects, settings, self.report, earlier)
+        self.placement = Placement(staging.titles, self.hierarchy, self.redirects, earlier.titles)
         self.entities = Entities(staging.with_relations(), self.placement.linked, staging.authorities)
         self.placement.linked.clear()
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
@@ -55,7 +62,7 @@ class Corpus:
         given = self.staging.schemes.get(code) or Scheme(code, CODES["schemes"].get(code, {}), {})
         titles = by_language(chosen.title) or given.titles or {"de": given.uri or code}
         descriptions = by_language(chosen.description) or given.descriptions
-        first, first_deprecated = self.hierarchy.first_slots[code]
+        first, first_deprecated = self.hierarchy.first_rows[code]
         scheme = Scheme(code, titles, descriptions, 0, first, len(tops), self.placement.by_scheme[code], given.uri)
         if deprecated_tops := self.hierarchy.deprecated_tops.get(code):
             scheme.deprecated_tops = (first_deprecated, len(deprecated_tops))

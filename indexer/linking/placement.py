@@ -1,11 +1,14 @@
 """Puts the titles under the records that hold them. The lists are made on disk, since there may be millions."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 
 import msgspec
 
 from indexer.linking.hierarchy.order import label_key
+from indexer.linking.hierarchy.ranks import LIST_BITS, TITLES_START, place, spread
 from indexer.linking.hierarchy.tree import Hierarchy
 from indexer.shared.model import Entity, Node, PlacedTitle, Title, TitleState
 from indexer.staging.titles import StagedTitles
@@ -14,10 +17,11 @@ _decode = msgspec.msgpack.Decoder(Title).decode
 _AT_ONCE = 5000
 
 _TABLES = """
-    DROP TABLE IF EXISTS place; DROP TABLE IF EXISTS listed; DROP TABLE IF EXISTS placed;
+    DROP TABLE IF EXISTS place; DROP TABLE IF EXISTS listed; DROP TABLE IF EXISTS placed; DROP TABLE IF EXISTS earlier;
     CREATE TABLE place (holder INTEGER, key TEXT, title INTEGER, is_main INTEGER);
     CREATE TABLE listed (holder INTEGER, position INTEGER, title INTEGER, is_main INTEGER);
-    CREATE TABLE placed (number INTEGER PRIMARY KEY, title INTEGER, position INTEGER);
+    CREATE TABLE placed (rank INTEGER PRIMARY KEY, title INTEGER, position INTEGER);
+    CREATE TABLE earlier (title INTEGER PRIMARY KEY, rank INTEGER);
 """
 # The places were entered in the order of the ids, which so decides between equal keys.
 _LISTS = """
@@ -25,13 +29,17 @@ _LISTS = """
         SELECT holder, row_number() OVER (PARTITION BY holder ORDER BY key, rowid) - 1, title, is_main FROM place
         ORDER BY 1, 2;
     DROP TABLE place;
-    INSERT INTO placed (title, position) SELECT title, position FROM listed WHERE is_main ORDER BY rowid;
-    CREATE INDEX placed_title ON placed (title);
 """
 
 
 class Placement:
-    def __init__(self, holdings: StagedTitles, hierarchy: Hierarchy, redirects: dict[str, str]) -> None:
+    def __init__(
+        self,
+        holdings: StagedTitles,
+        hierarchy: Hierarchy,
+        redirects: dict[str, str],
+        earlier_ranks: Iterable[tuple[str, int]],
+    ) -> None:
         self._holdings, self._db, self._hierarchy, self._redirects = holdings, holdings.db, hierarchy, redirects
         self._nodes = {node.id: node for node in hierarchy.nodes} if holdings.taken else {}
         self.count = 0
@@ -39,6 +47,9 @@ class Placement:
         self.linked: list[Entity] = []
         """What the titles say of the entities that they link to, each statement once."""
         self._place()
+        self._db.executemany("INSERT INTO earlier SELECT rowid, ?2 FROM title WHERE id = ?1", earlier_ranks)
+        self._db.executemany("INSERT INTO placed VALUES (?, ?, ?)", self._ranked())
+        self._db.execute("CREATE INDEX placed_title ON placed (title)")
 
     def holders(self, title: Title) -> list[Node]:
         ids = dict.fromkeys([self._redirects.get(id, id) for id in title.classes])
@@ -49,11 +60,12 @@ class Placement:
         return ((title, nodes) for _, title in self._holdings.by_id() if (nodes := self.holders(title)))
 
     def in_tree_order(self) -> Iterator[PlacedTitle]:
-        before = len(self._hierarchy.nodes) - 1
-        sql = "SELECT number, position, data FROM placed CROSS JOIN title ON title.rowid = placed.title ORDER BY number"
-        for number, position, data in self._db.execute(sql):
+        sql = "SELECT rank, position, data FROM placed CROSS JOIN title ON title.rowid = placed.title ORDER BY rank"
+        for rank, position, data in self._db.execute(sql):
             title = _decode(data)
-            yield PlacedTitle(title, before + number, tuple([node.rank for node in self.holders(title)]), position)
+            for relation in title.relations:
+                relation.line = 0  # or a new line in its file would change what is stored of it
+            yield PlacedTitle(title, rank, tuple([node.rank for node in self.holders(title)]), position)
 
     def held_by(self, node: Node) -> Iterator[Title]:
         """In the order of its list."""
@@ -63,9 +75,8 @@ class Placement:
 
     def lists(self) -> Iterator[tuple[int, int, int]]:
         """The rank of a record, a position in its list, and the rank of the title there."""
-        sql = """SELECT holder, listed.position, number + ? FROM listed CROSS JOIN placed USING (title)
-            ORDER BY listed.rowid"""
-        return self._db.execute(sql, (len(self._hierarchy.nodes) - 1,))
+        sql = "SELECT holder, listed.position, rank FROM listed CROSS JOIN placed USING (title) ORDER BY listed.rowid"
+        return self._db.execute(sql)
 
     def __contains__(self, id: str) -> bool:
         sql = "SELECT 1 FROM title JOIN placed ON placed.title = title.rowid WHERE id = ?"
@@ -73,7 +84,7 @@ class Placement:
 
     def states(self) -> Iterator[TitleState]:
         """What an edition keeps for the next update, in the order of the ids."""
-        sql = """SELECT id, modified, file, CASE WHEN number IS NULL THEN data END
+        sql = """SELECT id, modified, file, CASE WHEN rank IS NULL THEN data END
             FROM title LEFT JOIN placed ON placed.title = title.rowid ORDER BY id"""
         for id, modified, file, data in self._db.execute(sql):
             unplaced = _decode(data) if data else None
@@ -103,11 +114,20 @@ class Placement:
         self._db.executescript(_LISTS)
         self._count(by_holders)
 
+    def _ranked(self) -> Iterator[tuple[int, int, int]]:
+        """The rank of each title, its row in the staging store, and its position under its first holder."""
+        sql = """SELECT holder, title, position, coalesce(rank, 0) FROM listed LEFT JOIN earlier USING (title)
+            WHERE is_main ORDER BY listed.rowid"""
+        for holder, rows in groupby(self._db.execute(sql), itemgetter(0)):
+            _, titles, positions, earlier = zip(*rows, strict=True)
+            low = TITLES_START + place(holder)
+            yield from zip(spread(earlier, low, low + 2**LIST_BITS), titles, positions, strict=True)
+
     def _count(self, by_holders: Counter[tuple[int, ...]]) -> None:
         """A title counts once for each record at or above any of its holders."""
         hierarchy = self._hierarchy
         for ranks, count in by_holders.items():
-            nodes = [hierarchy.nodes[rank] for rank in ranks]
+            nodes = [hierarchy.by_rank[rank] for rank in ranks]
             self.count += count
             for node in nodes:
                 node.titles += count

@@ -170,7 +170,7 @@ def describe_corpus(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Ite
             uris, entry, hierarchy.parents(entry.node), hierarchy.children(entry.node), seen
         )
     for placed in corpus.placed_titles():
-        holders = [hierarchy.nodes[rank] for rank in placed.holders]
+        holders = [hierarchy.by_rank[rank] for rank in placed.holders]
         yield describe_title(uris, placed.title, holders, corpus.entities.resolved(placed.title.relations))
     for _, entity in sorted(corpus.entities.by_id.items()):
         yield describe_entity(uris, entity)

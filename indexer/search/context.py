@@ -67,9 +67,9 @@ class Contexts:
         self._spans = span_tops(corpus.hierarchy.nodes)
         self._above_by_parents: Memo[_Above] = Memo(128)
         self._stems = lru_cache(maxsize=1000)(_stems)
-        self._traits: list[_Traits] = []  # by rank
+        self._traits: dict[int, _Traits] = {}  # by rank
         self._shared_traits = lru_cache(maxsize=1000)(_Traits)
-        self._years: list[tuple[int, int] | None] = []  # by rank, its own or else those above it
+        self._years: dict[int, tuple[int, int]] = {}  # by rank, its own or else those above it
         self._shared_years = lru_cache(maxsize=10_000)(lambda first, last: (first, last))
         self._span = Years().span
 
@@ -77,14 +77,17 @@ class Contexts:
         """Also says whether the record is the top of a span."""
         concept, node = entry.concept, entry.node
         context = self._context(node.scheme, concept.part, node.parents)
-        self._traits.append(self._shared_traits(concept.type, tuple(concept.uses), concept.part))
-        own = self._span(concept.periods)
-        self._years.append(self._shared_years(*own) if own else self._years_above(node.parents))
+        if node.titles:
+            self._traits[node.rank] = self._shared_traits(concept.type, tuple(concept.uses), concept.part)
+        if node.children or node.titles:
+            own = self._span(concept.periods)
+            if years := self._shared_years(*own) if own else self._years_above(node.parents):
+                self._years[node.rank] = years
         return context, node.rank in self._spans
 
     def _make_context(self, scheme: str, part: str, parents: tuple[int, ...]) -> Context:
         hierarchy = self._corpus.hierarchy
-        direct = [hierarchy.nodes[rank] for rank in parents]
+        direct = [hierarchy.by_rank[rank] for rank in parents]
         if len(direct) == 1:
             ancestors = hierarchy.ancestors(direct[0]) + direct
         else:
@@ -105,10 +108,7 @@ class Contexts:
         )
 
     def _years_above(self, parents: tuple[int, ...]) -> tuple[int, int] | None:
-        for rank in parents:
-            if rank < len(self._years) and self._years[rank]:
-                return self._years[rank]
-        return None
+        return next((self._years[rank] for rank in parents if rank in self._years), None)
 
     def _above(self, parents: tuple[int, ...], ancestors: list[Node]) -> _Above:
         """Below an only parent, it is that parent's own with one more step."""
@@ -128,11 +128,11 @@ class Contexts:
         return (
             not node.top
             and node.parents[0] in self._spans
-            and is_bulk(node, self._corpus.hierarchy.nodes[node.parents[0]])
+            and is_bulk(node, self._corpus.hierarchy.by_rank[node.parents[0]])
         )
 
     def _inherit(self, ranks: tuple[int, ...]) -> Inherited:
-        holders = [self._corpus.hierarchy.nodes[rank] for rank in ranks]
+        holders = [self._corpus.hierarchy.by_rank[rank] for rank in ranks]
         traits = [self._traits[rank] for rank in ranks]
         context = self._context(holders[0].scheme, traits[0].part, ranks)
         near = [NEAR + word.stem for holder in holders for word in words(f"{holder.label} {holder.english}")]

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from indexer.linking.hierarchy.order import label_key
+from indexer.linking.hierarchy.ranks import place
 from indexer.rdf.uris import Uris
 from indexer.search.analysis import Word, analyse, split, stem_key, tokens, words
 from indexer.search.context import Context, Inherited
@@ -49,7 +50,7 @@ class Documents:
             "slots": [*context.above.slots, *node.slots],
             "top_slots": [*context.above.top_slots, node.slots[0]] if node.top else context.above.top_slots,
             "rank": node.rank,
-            "place": _place(node.rank),
+            "place": place(node.rank),
             "label_order": _label_order(concept.sort_label or node.label),
             "prior": _prior(node.label, len(context.above.ids)),
             "terms_context": context.tokens,
@@ -64,7 +65,7 @@ class Documents:
             "uri": self._uris.title(title.id),
             "label": title.title,
             "rank": placed.rank,
-            "place": _place(placed.holders[0], placed.position + 1),
+            "place": place(placed.rank),
             "label_order": _label_order(title.sort_label or title.title or inherited.label),
             "prior": _prior(title.title, inherited.depth) - _MAX_PRIOR - 1,  # of equal matches, any record comes first
         }
@@ -135,8 +136,3 @@ def _label_order(label: str) -> str:
 def _prior(label: str, depth: int) -> int:
     """Of equal matches, the shorter label wins, and then the one nearer the top."""
     return _MAX_PRIOR - min(len(label), 63) * 8 - min(depth, 7)
-
-
-def _place(rank: int, title: int = 0) -> int:
-    """Orders records as the tree does, each followed by its titles, which count from 1."""
-    return rank << 28 | title

@@ -1,7 +1,7 @@
 """Deep branches that a search finds by their ranks.
 
 A document lists its ancestors, which in a very deep tree would take the square of the depth. But where no record of a
-branch has a second parent, the branch has consecutive ranks. Far down, such a branch is a span, and is not listed.
+branch has a second parent, the branch is a range of ranks. Far down, such a branch is a span, and is not listed.
 """
 
 from indexer.shared.model import Node
@@ -13,20 +13,15 @@ MARK = "span:"
 
 def span_tops(nodes: list[Node]) -> set[int]:
     """The ranks of the records whose branches are spans. `nodes` are by rank."""
-    levels = [0] * len(nodes)
+    levels: dict[int, int] = {}
     for node in nodes:
-        levels[node.rank] = 0 if node.top else levels[node.parents[0]] + 1
-    forked = bytearray(len(nodes))
-    for node in nodes:
-        if node.top or len(node.parents) > 1:
-            for rank in node.parents:
-                forked[rank] = True
+        if node.children:
+            levels[node.rank] = 0 if node.top else levels[node.parents[0]] + 1
+    forked = {rank for node in nodes if node.top or len(node.parents) > 1 for rank in node.parents}
     for node in reversed(nodes):
-        if forked[node.rank] and not node.top:
-            forked[node.parents[0]] = True
-    return {
-        node.rank for node in nodes if node.children and levels[node.rank] >= LISTED_LEVELS and not forked[node.rank]
-    }
+        if node.rank in forked and not node.top:
+            forked.add(node.parents[0])
+    return {rank for rank, level in levels.items() if level >= LISTED_LEVELS and rank not in forked}
 
 
 def is_bulk(child: Node, parent: Node) -> bool:

@@ -69,7 +69,7 @@ class StagingStore:
         """The published records of which the input says nothing."""
         for node in self.live.nodes() if self.live else ():
             if self.live and node.id not in self and node.id not in self.ended:
-                yield self.live.entry(node).concept
+                yield self.live.concept(node)
 
     @property
     def is_usable(self) -> bool:

@@ -224,17 +224,17 @@ def _expanded(v: RequestContext, nodes: Sequence[Node], total: int) -> Response:
 
 
 def _of_schemes(v: RequestContext, chosen: list[Scheme]) -> Response:
-    """A scheme's records have consecutive ranks, so a page of them needs no search."""
+    """A scheme's records follow one another, so a page of them needs no search."""
     store, window = v.edition.store, _window()
-    if any(scheme.secondary_members for scheme in v.edition.schemes.values()):  # then they have not
+    if any(scheme.secondary_members for scheme in v.edition.schemes.values()):  # then they do not
         found = ({node.rank: node for scheme in chosen for node in islice(store.walk(scheme), window.stop)}).values()
         total = min(sum(scheme.size + scheme.secondary_members for scheme in chosen), v.edition.manifest.records)
         return _with_paging(v, _list(_item(v, node) for node in list(found)[window]), total, total)
     nodes, before = [], 0
     for scheme in chosen:
         first = min(node.rank for part in (scheme, deprecated_tops(scheme)) for node in store.children(part, 0, 1))
-        ranks = range(first, first + scheme.size)[max(0, window.start - before) : max(0, window.stop - before)]
-        nodes += [store.node(rank) for rank in ranks]
+        positions = range(scheme.size)[max(0, window.start - before) : max(0, window.stop - before)]
+        nodes += store.following(first, positions.start, len(positions))
         before += scheme.size
     return _with_paging(v, _list(_item(v, node) for node in nodes), before, before)
 

@@ -53,7 +53,7 @@ def _document() -> Any:
 
 def _examples(edition: Edition) -> dict[str, str]:
     """Values for parameters that find something on this site."""
-    first = edition.store.node(0)
+    first = edition.store.first()
     uri = edition.uris.record(first)
     examples = {"id": first.id, "preview_id": first.id, "code": first.scheme, "label": first.label[:200]}
     examples |= dict.fromkeys(("uri", "concept_uri", "resource_uri"), uri)

@@ -56,8 +56,7 @@ def entities(kind: str = "") -> Response:
 def _register(v: RequestContext, name: str, template: str, **values: object) -> Response:
     """One letter of a register. A short register is shown whole."""
     letters = v.edition.lists.letters(name)
-    spans = list(letters.values())
-    numbers = range(spans[0].start, spans[-1].stop) if spans else range(0)
+    numbers = range(sum(map(len, letters.values())))
     letter = parameters.text("letter")
     if not letter and len(numbers) > LIST_SIZE:
         letter = "A" if "A" in letters else next(iter(letters))
@@ -69,7 +68,11 @@ def _register(v: RequestContext, name: str, template: str, **values: object) -> 
     parts = {
         each: range(max(span.start, numbers.start), min(span.stop, numbers.stop)) for each, span in letters.items()
     }
-    sections = {each: v.edition.lists.lines(part) for each, part in parts.items() if part}
+    sections = {
+        each: v.edition.lists.lines(name, each, part.start - letters[each].start, len(part))
+        for each, part in parts.items()
+        if part
+    }
     return page(v, template, letters=letters, letter=letter, sections=sections, paging=paging, **values)
 
 
@@ -88,7 +91,7 @@ def record_map(id: str) -> Response:
 
 
 def _map(v: RequestContext, parent: Node | Scheme, **values: object) -> Response:
-    key, fragments = (v.edition.manifest.name, "map", parent.first_slot, parent.children), v.theme.fragments
+    key, fragments = (v.edition.manifest.name, "map", parent.first_row, parent.children), v.theme.fragments
     entries, titles = fragments.get(key) or fragments.put(key, _measured(v, parent))
     has_titles = titles.total > 0
     by_titles = has_titles and parameters.text("by") == "titles"

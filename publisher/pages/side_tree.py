@@ -95,7 +95,7 @@ def _closed_list(v: RequestContext, parent: Node | Scheme, first: int, end: int)
 
 def _around(v: RequestContext, parent: Node | Scheme, opened: Node, is_current: bool = False) -> tuple[str, str]:
     """The list of the parent's children, cut in two where those of `opened` belong."""
-    first, end, position = 0, parent.children, opened.slots[0] - parent.first_slot
+    first, end, position = 0, parent.children, opened.row - parent.first_row
     position = min(position, end)  # a deprecated record that stands apart from the tree is shown last
     if end > _SHOWN_WHOLE:
         first, end = max(0, position - _AROUND), min(end, position + _AROUND + 1)

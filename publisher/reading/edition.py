@@ -42,7 +42,7 @@ class Edition:
             raise TektonikError(f"{folder}: the edition cannot be opened ({error}).") from error
         self.has_title_pages = self.manifest.features.title_pages
         self.lists = Lists(self.store)
-        self.search = SearchService(engine, self.store, self.schemes)
+        self.search = SearchService(engine, self.store, self.schemes, self.has_title_pages)
 
     def _engine(self, cluster: Cluster | None) -> Engine:
         if not (index := self.manifest.elasticsearch_index):

@@ -22,13 +22,17 @@ class Lists:
         self._store, self._rows = store, store.rows
 
     def letters(self, register: str) -> dict[str, range]:
-        """The numbers of the lines under each letter."""
-        rows = self._rows("SELECT letter, first, count FROM letter WHERE register = ? ORDER BY letter", register)
-        return {letter: range(first, first + count) for letter, first, count in rows}
+        """The positions of the lines under each letter."""
+        letters, first = {}, 0
+        for letter, count in self._rows(
+            "SELECT letter, count FROM letter WHERE register = ? ORDER BY letter", register
+        ):
+            letters[letter], first = range(first, first + count), first + count
+        return letters
 
-    def lines(self, numbers: range) -> list[RegisterLine]:
-        sql = "SELECT text, target, kind FROM register WHERE number >= ? AND number < ?"
-        return [RegisterLine(*row) for row in self._rows(sql, numbers.start, numbers.stop)]
+    def lines(self, register: str, letter: str, offset: int, limit: int) -> list[RegisterLine]:
+        sql = "SELECT text, target, kind FROM register WHERE register = ? AND letter = ? ORDER BY key, tie"
+        return [RegisterLine(*row) for row in self._rows(f"{sql} LIMIT ? OFFSET ?", register, letter, limit, offset)]
 
     def children(self, parent: Node | Scheme) -> Iterator[Node]:
         """All of them, read a few at a time."""
@@ -39,7 +43,7 @@ class Lists:
         """Each title that names the entity, read a few at a time."""
         titles = self._store.titles
         for offset in range(0, titles.count_naming(entity), _AT_ONCE):
-            yield from (held.title for held in titles.naming(entity, offset, _AT_ONCE))
+            yield from (placed.title for placed in titles.naming(entity, offset, _AT_ONCE))
 
     def linking(self, entity: Entity) -> Iterator[tuple[Node, list[tuple[str, str]]]]:
         """Each record that links to the entity, with the field and role of its links."""

@@ -19,7 +19,7 @@ class OfCorpus:
         self._corpus = corpus
 
     def node(self, rank: int) -> Node:
-        return self._corpus.hierarchy.nodes[rank]
+        return self._corpus.hierarchy.by_rank[rank]
 
     def children(self, parent: Node | Scheme) -> Iterable[Node]:
         hierarchy = self._corpus.hierarchy

@@ -58,7 +58,7 @@ def keep_cut_records(staging: StagingStore, live: Store) -> None:
     for id in staging.cut_short:
         if node := live.find(id):
             staging.remove(id)
-            _keep(staging, live.entry(node).concept)
+            _keep(staging, live.concept(node))
 
 
 def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:

@@ -31,7 +31,7 @@ def damage_refusal(staging: StagingStore, live: Store) -> str | None:
             blamed[file] += count
         elif cut and not rival:  # the files have other names now
             blamed[next(iter(cut))] += count
-        elif not origin:  # format 1 does not say where a title came from
+        elif not origin:  # the edition does not know where a title came from
             blamed.update({file: count for file, reason in damage.unreadable.items() if reason.endswith("is empty.")})
     for file, count in blamed.most_common(1):
         return _refusal(faults[file], count)

@@ -23,6 +23,7 @@ class History:
     changes: list[Change]  # oldest first
     new_changes: list[Change]
     gone_titles: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
+    first_number: int  # of `changes`
     is_news: bool = True  # whether unpublished titles, or dates of titles and GND records, differ from the live ones
 
 
@@ -67,6 +68,7 @@ def compare(corpus: Corpus, past: PreviousEditions, earlier: dict[str, Tombstone
         [withheld.change(each) for each in older + new[::-1]],
         new,
         lambda: map(withheld.gone, _gone_titles(corpus, stores, now)),
+        live.change_numbers().stop - len(older) if live else 1,
     )
 
 
@@ -83,7 +85,6 @@ def _changes(
     live: Store, corpus: Corpus, present: dict[str, Node], gone: dict[str, Tombstone], now: str
 ) -> Iterator[Change]:
     """Takes from `present` each record that the live edition has."""
-    ids = live.ids()
     for old in live.nodes():
         node = present.pop(old.id, None)
         if node is None:
@@ -92,7 +93,7 @@ def _changes(
         if old.text != node.text:
             yield Change("renamed", node.id, node.text, now, old.text)
         parents = {parent.id for parent in corpus.hierarchy.parents(node)}
-        if old.scheme != node.scheme or parents != {ids[rank] for rank in old.parents}:
+        if old.scheme != node.scheme or parents != {parent.id for parent in live.parents(old)}:
             yield Change("moved", node.id, node.text, now, ", ".join(parent.text for parent in live.parents(old)))
     for node in present.values():
         yield Change("added", node.id, node.text, now)

@@ -49,7 +49,8 @@ def examined(
         departed = known_tombstones([*([live] if live else []), *past.recalled])
         damaged = _complete(loader, staging, job, past, departed, progress)
         merged = {id: gone.successors[0] for id, gone in departed.items() if gone.status == "merged"}
-        corpus = Corpus(staging, job.settings or (manifest.settings if manifest else Settings()), progress, merged)
+        settings = job.settings or (manifest.settings if manifest else Settings())
+        corpus = Corpus(staging, settings, progress, merged, past.ranks())
         errors = report.strict_refusal() if job.strict else None
         history = compare(corpus, past, departed)
         too_much = _too_much_lost(job, past, corpus, history, departed)

@@ -7,6 +7,7 @@ from typing import Protocol
 from indexer.editions.manifest import Manifest
 from indexer.editions.store import Store
 from indexer.editions.title_store import TitleStore
+from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.shared.model import Node, Tombstone
 
 
@@ -28,3 +29,8 @@ class PreviousEditions:
     live: Store | None = None  # None before the first edition, or if no edition can be read
     recalled: Sequence[Memory] = ()  # other editions whose records were public, and which `live` does not know of
     damaged: Sequence[Memory] = ()  # those of them that came after `live`, and were never rolled back
+
+    def ranks(self) -> EarlierRanks:
+        if not (self.manifest and self.live and self.manifest.features.sparse_ranks):
+            return EarlierRanks()
+        return EarlierRanks(self.manifest.schemes, self.live.nodes(), self.live.titles.ranks())

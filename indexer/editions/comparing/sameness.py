@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from indexer.editions.comparing.history import History
 from indexer.editions.manifest import Manifest
+from indexer.editions.source_lines import take_lines
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
 from indexer.shared.model import Entry, Title
@@ -49,7 +50,7 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
 def _has_the_same_entries(corpus: Corpus, live: Store) -> bool:
     report = corpus.report
     findings, counts = list(report.coded), report.counts.copy()
-    if _equal(map(_unplaced, corpus.entries()), (_unplaced(live.entry(node)) for node in live.nodes())):
+    if _equal(map(_unplaced, corpus.entries()), map(live.entry, live.nodes())):
         return True
     report.coded, report.counts = findings, counts  # building walks the entries again, and finds the same
     return False
@@ -64,11 +65,5 @@ def _without_lines(title: Title) -> Title:
 
 
 def _unplaced(entry: Entry) -> Entry:
-    concept = entry.concept
-    links, relations = ([replace(each, line=0) for each in part] for part in (concept.links, concept.relations))
-    return replace(
-        entry,
-        concept=replace(concept, file="", line=0, links=links, relations=relations),
-        relations=[replace(relation, line=0) for relation in entry.relations],
-        unresolved=[replace(link, line=0) for link in entry.unresolved],
-    )
+    take_lines(entry)
+    return entry

@@ -14,6 +14,7 @@ from msgspec.msgpack import decode, encode
 
 from indexer.editions.comparing.history import History
 from indexer.editions.manifest import RECORDS, SEARCH, Manifest
+from indexer.editions.source_lines import take_lines
 from indexer.editions.writing.graph_part import GraphPart
 from indexer.editions.writing.search_part import SearchPart
 from indexer.editions.writing.store_writer import StoreWriter
@@ -78,16 +79,17 @@ def _feed(corpus: Corpus, store: StoreWriter, graph: Worker, search: Worker) -> 
     tree, entities, contexts = corpus.hierarchy, corpus.entities, Contexts(corpus)
     graph.call("schemes", encode([(scheme, tree.tops[code]) for code, scheme in corpus.schemes.items()]))
     for entries in batches(corpus.entries(), _BATCH):
+        lines = list(map(take_lines, entries))
         packed = list(map(encode, entries))
         search.call("records", packed, list(map(contexts.of_record, entries)))
         graph.call("records", packed, encode([(tree.parents(each.node), tree.children(each.node)) for each in entries]))
-        store.add(entries, packed)
+        store.add(entries, packed, lines)
     for titles in batches(corpus.placed_titles(), _BATCH):
         packed = list(map(encode, titles))
         relations = encode([entities.resolved(placed.title.relations) for placed in titles])
         search.call("titles", packed, relations, [contexts.of_holders(placed.holders) for placed in titles])
         graph.call(
-            "titles", packed, encode([[tree.nodes[rank] for rank in placed.holders] for placed in titles]), relations
+            "titles", packed, encode([[tree.by_rank[rank] for rank in placed.holders] for placed in titles]), relations
         )
         store.titles.add(titles, packed)
     for ids in batches(sorted(entities.by_id)):

@@ -1,7 +1,4 @@
-"""Writes the A-Z registers of an edition.
-
-Each is stored in its order under running numbers, so that any page of it is a range of keys.
-"""
+"""Writes the A-Z registers of an edition. Each is stored in its order."""
 
 import sqlite3
 
@@ -28,8 +25,9 @@ class ListWriter:
         self._lines: list[tuple[str, str, str, str, str, str]] = []
         db.executescript("""
             CREATE TEMP TABLE line (register TEXT, letter TEXT, key TEXT, text TEXT, target TEXT, kind TEXT);
-            CREATE TABLE register (number INTEGER PRIMARY KEY, text TEXT, target TEXT, kind TEXT);
-            CREATE TABLE letter (register TEXT, letter TEXT, first INT, count INT, PRIMARY KEY (register, letter));
+            CREATE TABLE register (register TEXT, letter TEXT, key TEXT, tie INT, text TEXT, target TEXT, kind TEXT,
+                PRIMARY KEY (register, letter, key, tie)) WITHOUT ROWID;
+            CREATE TABLE letter (register TEXT, letter TEXT, count INT, PRIMARY KEY (register, letter)) WITHOUT ROWID;
         """)
 
     def add(self, entry: Entry) -> None:
@@ -55,11 +53,10 @@ class ListWriter:
             self._line(entity_register(entity.kind), entity.sort_label or entity.label, entity.label, id, "label")
         self._flush()
         db.executescript("""
-            INSERT INTO register (text, target, kind)
-                SELECT text, target, kind FROM line ORDER BY register, letter, key, rowid;
-            INSERT INTO letter
-                SELECT register, letter, sum(count(*)) OVER (ORDER BY register, letter) - count(*) + 1, count(*)
-                FROM line GROUP BY register, letter;
+            INSERT INTO register
+                SELECT register, letter, key, row_number() OVER (PARTITION BY register, letter, key ORDER BY rowid),
+                    text, target, kind FROM line;
+            INSERT INTO letter SELECT register, letter, count(*) FROM register GROUP BY register, letter;
         """)
 
     def _line(self, register: str, sort_text: str, text: str, target: str, kind: str) -> None:

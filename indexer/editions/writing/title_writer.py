@@ -58,5 +58,7 @@ class TitleWriter:
         db, placement = self._db, self._corpus.placement
         db.executemany("INSERT INTO holding VALUES (?, ?, ?)", placement.lists())
         db.executemany("INSERT OR IGNORE INTO gone_title VALUES (?, ?)", ((each.id, _encode(each)) for each in gone))
-        db.executemany("INSERT INTO title_state VALUES (?, ?)", ((each.id, _encode(each)) for each in placement.states()))
+        db.executemany(
+            "INSERT INTO title_state VALUES (?, ?)", ((each.id, _encode(each)) for each in placement.states())
+        )
         db.executescript(_SORTED)

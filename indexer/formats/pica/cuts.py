@@ -38,7 +38,7 @@ def find_unmarked_cuts(staging: StagingStore, live: Published, last_records: dic
         if file in damage.cut:
             continue
         node, is_open = live.find(record.id), file in damage.open_ended
-        versions = [live.entry(node).concept] if node else []
+        versions = [live.concept(node)] if node else []
         is_typed = is_open and record.number_optional and not staging.is_update and record.type in CODES["types"]
         if is_typed and not any(each.pica == public_text(record) for each in versions):
             versions += staging.vanished()  # its id is derived, and so changes with a cut in its heading

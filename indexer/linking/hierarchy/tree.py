@@ -1,12 +1,16 @@
 """From resolved links to the finished hierarchy: true parents, schemes, order, counts and references."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+
+from msgspec.structs import replace
 
 from indexer.linking.hierarchy.cycles import children_of, cut_cycles
 from indexer.linking.hierarchy.lineage import Lineage, union
 from indexer.linking.hierarchy.links import Concepts, Crossing, ResolvedLinks, resolve_links
 from indexer.linking.hierarchy.order import BY_NOTATION, sibling_key
+from indexer.linking.hierarchy.ranks import LIST_BITS, RECORDS_END, SCHEMES_END, SLOTS_END, EarlierRanks, spread
 from indexer.linking.hierarchy.siblings import row_keys
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
@@ -22,29 +26,41 @@ _INVERSES = {"see": "seen", "successor": "predecessor"}
 
 @dataclass
 class Hierarchy:
-    nodes: list[Node]  # by rank: scheme after scheme, each from the top down
+    nodes: list[Node]  # scheme after scheme, each from the top down
+    by_rank: Sequence[Node] | Mapping[int, Node]
     tops: dict[str, list[Node]]  # by scheme, in order
-    unresolved: dict[str, list[Link]]  # by id, as are the rest
-    references: dict[str, list[Reference]]
-    _children: dict[str, list[Node]]
-    _lineages: dict[str, Lineage]
-    deprecated_tops: dict[str, list[Node]] = field(
-        default_factory=dict
-    )  # as `tops`: deprecated, with nothing live below
-    first_slots: dict[str, tuple[int, int]] = field(default_factory=dict)  # of each scheme's tops and retired
+    _children: dict[str, list[Node]]  # by id, as are the next three
+    _lineages: dict[str, Lineage] = field(default_factory=dict)
+    unresolved: dict[str, list[Link]] = field(default_factory=dict)
+    references: dict[str, list[Reference]] = field(default_factory=dict)
+    deprecated_tops: dict[str, list[Node]] = field(default_factory=dict)  # those with nothing live below them
+    first_rows: dict[str, tuple[int, int]] = field(default_factory=dict)  # of each scheme's tops and deprecated tops
+    slots: Sequence[int] = ()  # of the rows
+
+    def rows(self) -> Iterator[tuple[int, Node, bool]]:
+        """Each row of each list of children, and whether it is on that child's main path."""
+        for which, lists in enumerate((self.tops, self.deprecated_tops)):
+            for code, tops in lists.items():
+                for row, node in enumerate(tops, self.first_rows[code][which]):
+                    yield row, node, node.scheme == code
+        for parent in self.nodes:
+            for row, node in enumerate(self.children(parent), parent.first_row):
+                yield row, node, not node.top and node.parents[0] == parent.rank
 
     def children(self, node: Node) -> list[Node]:
         return self._children.get(node.id, [])
 
     def parents(self, node: Node) -> list[Node]:
-        return [self.nodes[rank] for rank in node.parents]
+        return [self.by_rank[rank] for rank in node.parents]
 
     def ancestors(self, node: Node) -> list[Node]:
         """Each ancestor once, along all paths."""
-        return union([self._lineages[self.nodes[rank].id] for rank in node.parents]).nodes()
+        return union([self._lineages[self.by_rank[rank].id] for rank in node.parents]).nodes()
 
 
-def arrange(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> Hierarchy:
+def arrange(
+    concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report, earlier: EarlierRanks
+) -> Hierarchy:
     links = resolve_links(concepts, redirects, settings, report)
     nodes, parents = links.nodes, links.parents
     for number, above in enumerate(parents):
@@ -60,8 +76,8 @@ def arrange(concepts: Concepts, redirects: dict[str, str], settings: Settings, r
     hierarchy = _in_order(nodes, parents, links.keys, settings)
     hierarchy.unresolved, hierarchy._lineages = links.unresolved, lineages
     _set_deprecated_apart(hierarchy, [nodes[number] for number in reversed(downwards)])
-    _number_slots(hierarchy)
     _count_descendants(hierarchy, [nodes[number] for number in reversed(downwards)])
+    _number(hierarchy, earlier)
     _add_references(hierarchy, nodes, links.crossings, concepts, report)
     return hierarchy
 
@@ -155,7 +171,7 @@ def _assign_schemes(
 
 
 def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str], settings: Settings) -> Hierarchy:
-    """Sorts siblings and numbers the nodes. A record's main path is the first that reaches it."""
+    """Sorts siblings, and ranks the nodes by position for now. A record's main path is the first that reaches it."""
 
     def ordered(numbers: Iterable[int]) -> list[int]:
         row = sorted(numbers, key=keys.__getitem__)
@@ -206,36 +222,49 @@ def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str], sett
     tops |= {code: ordered(sorted(tops[code])) for code in {code for code, _ in secondary_members}}
     return Hierarchy(
         ranked,
+        ranked,
         {code: [nodes[number] for number in numbers] for code, numbers in tops.items()},
-        {},
-        {},
         {nodes[parent].id: [nodes[child] for child in below] for parent, below in children.items()},
-        {},
     )
 
 
-def _number_slots(hierarchy: Hierarchy) -> None:
-    slot = 0
-    firsts: dict[str, list[int]] = {code: [] for code in hierarchy.tops}
-    for lists in (hierarchy.tops, hierarchy.deprecated_tops):
-        for code, first in firsts.items():
-            first.append(slot)
-            for node in lists.get(code, ()):
-                node.slots = (slot, *node.slots) if node.scheme == code else (*node.slots, slot)
-                slot += 1
-    hierarchy.first_slots = {code: (live, deprecated_tops) for code, (live, deprecated_tops) in firsts.items()}
-    for parent in hierarchy.nodes:
-        parent.first_slot = slot
-        for node in hierarchy.children(parent):
-            main = not node.top and node.parents[0] == parent.rank
-            node.slots = (slot, *node.slots) if main else (*node.slots, slot)
-            slot += 1
+def _number(hierarchy: Hierarchy, earlier: EarlierRanks) -> None:
+    """Turns positions into lasting ranks and slots, and numbers the rows."""
+    known = {scheme.code: scheme.first_row >> LIST_BITS for scheme in earlier.schemes}
+    numbers = spread([known.get(code, 0) for code in hierarchy.tops], 0, SCHEMES_END)
+    for code, number in zip(hierarchy.tops, numbers, strict=True):
+        hierarchy.first_rows[code] = number << LIST_BITS, (2 * number + 1) << (LIST_BITS - 1)
+    ranks, slots = [0] * len(hierarchy.nodes), list[int]()
+    for _, node, is_main in hierarchy.rows():
+        node.slots = (len(slots), *node.slots) if is_main else (*node.slots, len(slots))
+        slots.append(0)
+    by_id = {node.id: node for node in hierarchy.nodes} if known else {}
+    for old in earlier.nodes:
+        if same := by_id.pop(old.id, None):
+            ranks[same.rank] = old.rank
+            for position, slot in zip(same.slots, old.slots, strict=False):
+                slots[position] = slot
+    ranks, hierarchy.slots = spread(ranks, SCHEMES_END, RECORDS_END), spread(slots, 0, SLOTS_END)
+    for node, rank in zip(hierarchy.nodes, ranks, strict=True):
+        node.rank, node.first_row = rank, rank << LIST_BITS if node.children else 0
+        node.parents = tuple([ranks[position] for position in node.parents])
+        node.slots = tuple([hierarchy.slots[position] for position in node.slots])
+    hierarchy.by_rank = dict(zip(ranks, hierarchy.nodes, strict=True))
+    for row, node, is_main in hierarchy.rows():
+        if is_main:
+            node.row = row
 
 
 def _add_references(
     hierarchy: Hierarchy, nodes: list[Node], crossings: list[Crossing], concepts: Concepts, report: Report
 ) -> None:
     """Gives both ends of each link a reference. `related` may not join ancestor and descendant (SKOS S27)."""
+
+    @cache
+    def named(rank: int) -> Node:
+        """Without what changes when a record is added near it."""
+        return replace(hierarchy.by_rank[rank], slots=(), row=0, first_row=0, children=0, descendants=0)
+
     found: dict[str, dict[tuple[str, int], Reference]] = {}
     for source_number, target_number, link in crossings:
         source, target = nodes[source_number], nodes[target_number]
@@ -247,8 +276,8 @@ def _add_references(
             kind = "also"
             if source.uri:
                 report.add("repaired-statement", concepts[source.id], msg("related-becomes-see-also", target.uri))
-        outgoing = found.setdefault(source.id, {}).setdefault((kind, target.rank), Reference(kind, target))
+        outgoing = found.setdefault(source.id, {}).setdefault((kind, target.rank), Reference(kind, named(target.rank)))
         outgoing.lead_in, outgoing.remark = outgoing.lead_in or link.lead_in, outgoing.remark or link.remark
         inverse = _INVERSES.get(kind, kind)
-        found.setdefault(target.id, {}).setdefault((inverse, source.rank), Reference(inverse, source))
+        found.setdefault(target.id, {}).setdefault((inverse, source.rank), Reference(inverse, named(source.rank)))
     hierarchy.references = {id: [each[key] for key in sorted(each)] for id, each in found.items()}

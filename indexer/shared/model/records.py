@@ -6,8 +6,6 @@ from indexer.shared.model.description import Description, Period
 from indexer.shared.model.texts import Text, Triple, in_language
 from indexer.shared.tables import Labels
 
-_STORED_KEYS = {"statements": "said", "secondary_members": "guests", "deprecated_tops": "retired"}
-
 
 class Match(Struct, array_like=True, gc=False):
     """A class in another system."""
@@ -110,7 +108,7 @@ class Title(Description, kw_only=True):
         return [Period(self.year, year, year)]
 
 
-class Collection(Struct, rename=_STORED_KEYS):
+class Collection(Struct):
     """A SKOS collection. It groups concepts, and has no place in the hierarchy."""
 
     id: str
@@ -122,20 +120,17 @@ class Collection(Struct, rename=_STORED_KEYS):
     statements: list[Triple]
 
 
-class Scheme(Struct, rename=_STORED_KEYS):
+class Scheme(Struct):
     code: str
     titles: Labels
     descriptions: Labels
     size: int = 0
-    first_slot: int = 0
+    first_row: int = 0  # of the list of its top concepts
     children: int = 0  # its top concepts
     all_titles: int = 0
     uri: str = ""  # its own, if it came as SKOS
     secondary_members: int = 0  # its concepts whose home is another scheme; `size` does not count them
-    deprecated_tops: tuple[int, int] = (
-        0,
-        0,
-    )  # first slot and number of the deprecated concepts that stand apart from its tree
+    deprecated_tops: tuple[int, int] = (0, 0)  # first row and number of those that stand apart from its tree
     statements: list[Triple] = []  # all that SKOS says of it, sorted
     described_as: str = ""  # the subject of those statements, if that is another of its URIs
     collections: list[Collection] = []

@@ -9,8 +9,8 @@ from indexer.shared.model.records import Concept, Link, Title
 class Node(Struct, array_like=True, gc=False):
     """A concept's place in the hierarchy, with enough of its name for a list or a path.
 
-    All lists of children, with each scheme's top concepts first, are numbered through as one row of slots.
-    Any part of any list is then a range of numbers.
+    The lists of children, and each scheme's top concepts, are rows of one table, so any part of a list is a range of
+    rows. A slot is what a search counts hits by: one for each row, rising with it, but not moved by a new sibling.
     """
 
     id: str
@@ -19,11 +19,12 @@ class Node(Struct, array_like=True, gc=False):
     label: str
     english: str = ""
     uri: str = ""
-    rank: int = -1  # its number in the order of the whole tree
+    rank: int = -1  # rises in the order of the tree, with gaps; it stays while the record stays in its place
     parents: tuple[int, ...] = ()  # ranks; unless it is a top concept, the first gives the main path
     top: bool = False
-    slots: tuple[int, ...] = ()  # where it stands in the lists of children; the first is on the main path
-    first_slot: int = 0  # where the list of its own children begins
+    slots: tuple[int, ...] = ()  # one for each list that it is in; the first is on the main path
+    row: int = 0  # in the list on the main path
+    first_row: int = 0  # of the list of its own children
     children: int = 0
     descendants: int = 0
     titles: int = 0  # that point at it
@@ -50,7 +51,7 @@ class Reference(Struct, array_like=True, gc=False):
     """A resolved link outside the hierarchy."""
 
     kind: str  # related, also, see, seen (the target's view of a see), successor or predecessor
-    node: Node
+    node: Node  # without its rows, slots and counts
     lead_in: str = ""
     remark: str = ""
 
@@ -69,6 +70,6 @@ class PlacedTitle(Struct, array_like=True, gc=False):
     """A title as it is published."""
 
     title: Title
-    rank: int  # the ranks of titles follow those of the records, in the order of the tree
+    rank: int  # as of a record; those of titles follow those of all records
     holders: tuple[int, ...]  # ranks of records; the first gives the main path
     position: int  # in the list of that first holder

@@ -86,15 +86,13 @@ def named(text: str) -> Clause:
 
 
 class SearchService:
-    def __init__(self, engine: Engine, store: Store, schemes: dict[str, Scheme]) -> None:
+    def __init__(self, engine: Engine, store: Store, schemes: dict[str, Scheme], title_pages: bool) -> None:
         self.engine, self._store, self._schemes = engine, store, schemes
         self._costly: Memo[Answer] = Memo(_REMEMBERED_ANSWERS, bytes_of)
         self._live_first = LiveFirst(engine)
         self._lexicon = Lexicon(store)
-        self._records = sum(scheme.size for scheme in schemes.values())
-        self._similar = Similar(engine, store, self._records)
-        # The index of format 1 has no titles, nor the fields that tell them from records.
-        self._has_titles = store.titles.have_uris and any(scheme.all_titles for scheme in schemes.values())
+        self._similar = Similar(engine, store)
+        self._has_titles = title_pages and any(scheme.all_titles for scheme in schemes.values())
 
     def search(self, search: Search) -> Result:
         text = " ".join(unicodedata.normalize("NFC", search.text).split())
@@ -119,13 +117,14 @@ class SearchService:
             searched.typed,
             searched is not meant,
             answer.facets,
-            [(self._store.slots(slot, 1)[0], answer.slots[slot]) for slot in sorted(answer.slots)],
+            [(self._store.at_slot(slot), answer.slots[slot]) for slot in sorted(answer.slots)],
             self._at(self._near(meant, search, answer)),
             searched.periods,
         )
 
     def _at(self, ranks: list[int]) -> list[Node | PlacedTitle]:
-        return [self._store.node(rank) if rank < self._records else self._store.titles.at(rank) for rank in ranks]
+        store = self._store
+        return [store.node(rank) if store.is_record(rank) else store.titles.at(rank) for rank in ranks]
 
     def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:
         """What fills the first page. It is found by the words as typed, even if the hits are for corrected ones."""
@@ -145,24 +144,26 @@ class SearchService:
 
     def _span(self, top: Node) -> Clause:
         fields = ("rank", "holder") if self._has_titles else ("rank",)
-        return Best([Between(name, top.rank, top.rank + top.descendants) for name in fields])
+        return Best([Between(name, top.rank, self._last_rank(top)) for name in fields])
+
+    def _last_rank(self, top: Node) -> int:
+        return self._store.following(top.rank, top.descendants, 1)[0].rank
 
     def _span_tops(self, nodes: Sequence[Node]) -> list[Node]:
         """Those of the records whose branches this edition has indexed as spans, less any inside another."""
-        deep = {node.rank: node for node in nodes if node.children and node.rank >= LISTED_LEVELS}
+        deep = {node.rank: node for node in nodes if node.children and len(self._store.path(node)) >= LISTED_LEVELS}
         if not deep:
             return []
         marked = All([], filters=[Tokens("branch", [MARK + node.id for node in deep.values()])])
         tops: list[Node] = []
         for rank in self.engine.ask(Question(marked, "rank", 0, len(deep))).ranks:
-            if not tops or rank > tops[-1].rank + tops[-1].descendants:
+            if not tops or rank > self._last_rank(tops[-1]):
                 tops.append(deep[rank])
         return tops
 
     def _span_top(self, id: str) -> Node | None:
-        if not (node := self._store.find(id) if id else None) or len(self._store.path(node)) < LISTED_LEVELS:
-            return None
-        return next(iter(self._span_tops([node])), None)
+        node = self._store.find(id) if id else None
+        return next(iter(self._span_tops([node] if node else [])), None)
 
     def _ask(self, meaning: Meaning, search: Search) -> Answer:
         """Remembers what is asked most often: the beginnings of words, and the words with many hits to count."""
@@ -236,6 +237,5 @@ class SearchService:
     def _branches(self, search: Search) -> range:
         """The slots of the next level down: below the chosen branch, or at the top of the schemes."""
         parent = self._store.find(search.under) if search.under else self._schemes.get(search.chosen.get("scheme", ""))
-        if parent:
-            return range(parent.first_slot, parent.first_slot + min(parent.children, _BRANCHES_COUNTED))
-        return range(min(sum(scheme.children for scheme in self._schemes.values()), _BRANCHES_COUNTED))
+        count = parent.children if parent else sum(scheme.children for scheme in self._schemes.values())
+        return self._store.slots(parent, min(count, _BRANCHES_COUNTED))

@@ -23,10 +23,8 @@ def test_titles_stand_in_the_order_of_the_tree_and_once_in_every_graph(site):
     store = edition(live).store
     assert store.titles.ids(0, 10) == ["9", "8", "7"] and store.titles.ids(1, 2) == ["8"]
     assert [each.id for each in store.titles.of(store.find("2"), 1, 5)] == ["8", "7"]
-    assert [(held.rank, held.holders, held.position) for held in map(store.titles.find, "87")] == [
-        (4, (1,), 1),
-        (5, (2, 1), 0),
-    ]
+    holders = [([store.node(rank).id for rank in each.holders], each.position) for each in map(store.titles.find, "87")]
+    assert holders == [(["2"], 1), (["3", "2"], 0)]
     assert [held.title.id for held in store.titles.naming(store.entity("118540238"), 0, 10)] == ["9", "7"]
     assert store.find("1").all_titles == live.manifest.titles == 3
 

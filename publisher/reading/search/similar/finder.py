@@ -19,8 +19,8 @@ _WORDS_COUNTED = 40_000
 
 
 class Similar:
-    def __init__(self, engine: Engine, store: Store, records: int) -> None:
-        self._engine, self._store, self._records = engine, store, records
+    def __init__(self, engine: Engine, store: Store) -> None:
+        self._engine, self._store = engine, store
 
     @cached_property
     def _weights(self) -> Weights:
@@ -28,7 +28,7 @@ class Similar:
 
     @cached_property
     def _profiles(self) -> Profiles:
-        return Profiles(self._store, self._records, self._weights)
+        return Profiles(self._store, self._weights)
 
     def find(self, words: list[Word], filters: list[Clause], hits: Collection[int], count: int) -> list[int]:
         """Ranks of records and titles that pass the filters and are no hits, best first."""

@@ -30,12 +30,12 @@ def _bytes_of_profile(ranked: tuple[int, Profile]) -> int:
 
 
 class Profiles:
-    def __init__(self, store: Store, records: int, weights: Weights) -> None:
-        self._store, self._records, self._weights = store, records, weights
+    def __init__(self, store: Store, weights: Weights) -> None:
+        self._store, self._weights = store, weights
         self._known: Memo[Profile] = Memo(_REMEMBERED, _bytes_of_profile)
 
     def __getitem__(self, rank: int) -> Profile:
-        read = self._of_record if rank < self._records else self._of_title
+        read = self._of_record if self._store.is_record(rank) else self._of_title
         return self._known.get(rank) or self._known.put(rank, read(rank))
 
     def _of_record(self, rank: int) -> Profile:
@@ -62,11 +62,11 @@ class Profiles:
         )
 
     def _of_title(self, rank: int) -> Profile:
-        held = self._store.titles.at(rank)
-        names = self._names([held.title.title])
+        placed = self._store.titles.at(rank)
+        names = self._names([placed.title.title])
         grams = names[0][0] if names else frozenset()
-        siblings = sum(self._store.parent(holder).titles for holder in held.holders)
-        return Profile(rank, held.title.id, names, grams, held.holders, (), siblings, len(grams))
+        siblings = sum(self._store.parent(holder).titles for holder in placed.holders)
+        return Profile(rank, placed.title.id, names, grams, placed.holders, (), siblings, len(grams))
 
     def _names(self, texts: list[str]) -> list[tuple[Grams, int]]:
         names = map(of_text, list(dict.fromkeys(texts))[:_MOST_NAMES])
