@@ -139,7 +139,7 @@ def record(name: str) -> Response:
 def record_source(id: str) -> Response:
     v = visit()
     source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
-    if not source:  # only records that came as PICA+ keep their source
+    if not source:  # it came as EAD, SKOS or a table
         raise NotFound
     return conditional(v, "pica", lambda: Response(source, content_type="text/plain; charset=utf-8"))
 
