@@ -9,8 +9,9 @@ from indexer.files.source import Source, list_files, open_file, pass_over_file
 from indexer.files.unpacking import parts
 from indexer.formats.registry import FAMILIES, READERS, detect
 from indexer.linking.corpus import Corpus
-from indexer.shared.errors import Unreadable, WrongCall
+from indexer.shared.errors import EmptyFile, Unreadable, WrongCall
 from indexer.shared.findings import Report
+from indexer.shared.messages import msg
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings
 from indexer.staging.store import StagingStore
@@ -33,12 +34,12 @@ class Input:
 
     def __post_init__(self) -> None:
         if self.format and self.format not in READERS:
-            raise WrongCall(f"The format {self.format!r} is not one of {', '.join(READERS)}.")
+            raise WrongCall(msg("format-unknown", self.format, READERS))
         try:
             if self.encoding:
                 b"    ".decode(codecs.lookup(self.encoding).name, "tektonik")
         except (LookupError, UnicodeError) as error:
-            raise WrongCall(f"The encoding {self.encoding!r} is unknown; try utf-8, cp1252 or cp850.") from error
+            raise WrongCall(msg("encoding-unknown", str(self.encoding))) from error
 
 
 class Loader:
@@ -108,7 +109,7 @@ def _read_file(name: str, in_folder: bool, inputs: Input, report: Report, progre
                     raise
                 refused.append((part.name, error.with_traceback(None)))
     if not count:
-        raise Unreadable(f"{stream.name}: the archive is empty.")
+        raise EmptyFile(msg("archive-empty"), stream.name)
     if len(refused) == count and not in_folder:
         raise refused[0][1]
     for member, refusal in refused:

@@ -13,13 +13,13 @@ from indexer.formats.interface import Unquotable
 from indexer.formats.registry import FAMILIES, READERS, detect
 from indexer.loading import Input
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Finding, Report
+from indexer.shared.findings import CodedFinding, Report
 from indexer.shared.progress import silent
 
 
-def excerpts(inputs: Input, findings: Iterable[Finding]) -> Excerpts:
+def excerpts(inputs: Input, findings: Iterable[CodedFinding]) -> Excerpts:
     """A finding has none if it names no line, or if its file cannot be read again."""
-    by_file: dict[str, list[Finding]] = {}
+    by_file: dict[str, list[CodedFinding]] = {}
     for finding in findings:
         if finding.line:
             by_file.setdefault(finding.file, []).append(finding)

@@ -10,6 +10,7 @@ from indexer.formats.pica.syntaxes.plain import write_plain
 from indexer.loading import Input, read_files
 from indexer.shared.errors import TektonikError, Unreadable, WrongCall
 from indexer.shared.findings import Report
+from indexer.shared.messages import msg
 from indexer.shared.progress import Progress
 
 
@@ -23,13 +24,12 @@ def export_pica(inputs: Input, report: Report, progress: Progress, write: Callab
             if source.is_named or syntax not in ("csv", "xlsx"):
                 kind = {"csv": "a table", "xlsx": "a table", "ead": "EAD"}.get(syntax, "SKOS")
                 raise WrongCall(f"{source.name}: {kind} cannot be written as PICA.")
-            raise Unreadable(f"{source.name}: a table cannot be written as PICA.")
+            raise Unreadable(msg("table-not-pica"), source.name)
         for record in namesakes.told_apart(parse(source, syntax)):
             assert isinstance(record, Record)
             for field in record.fields:
                 if len(field.tag) == 3:
-                    message = "It has no known PICA+ tag, and is left out."
-                    report.add("unknown-field", record, message, field.tag, field.line)
+                    report.add("unknown-field", record, msg("no-pica-plus-tag"), field.tag, field.line)
             write(b"\n" * bool(count) + write_plain(field for field in record.fields if len(field.tag) > 3).encode())
             count += 1
 

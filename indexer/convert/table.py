@@ -12,6 +12,7 @@ from indexer.formats.table.mapping import MATCHES
 from indexer.linking.corpus import Corpus
 from indexer.rdf.uris import Uris
 from indexer.shared.findings import Place
+from indexer.shared.messages import msg
 from indexer.shared.model import Entry
 from indexer.shared.spreadsheet import csv_chunks
 
@@ -66,16 +67,11 @@ def export_table(corpus: Corpus, uris: Uris) -> Iterator[bytes]:
         rows.append(msgspec.msgpack.encode(cells))
         names += len(entry.relations)
     if titles := corpus.placement.count:
-        corpus.report.add("not-in-table", Place(file), f"The table has no place for titles; {titles:,} are left out.")
+        corpus.report.add("not-in-table", Place(file), msg("titles-not-in-table", titles))
     if any(scheme.uri for scheme in corpus.schemes.values()):
-        message = "Of a SKOS vocabulary the table has only labels, notations, notes, links and mappings."
-        corpus.report.add("not-in-table", Place(file), message)
+        corpus.report.add("not-in-table", Place(file), msg("skos-not-in-table"))
     if names:
-        corpus.report.add(
-            "not-in-table",
-            Place(file),
-            f"The table has no place for links to names and subjects; {names:,} are left out.",
-        )
+        corpus.report.add("not-in-table", Place(file), msg("names-not-in-table", names))
     order = _FIRST + sorted(headings.keys() - _FIRST, key=lambda name: (not name.startswith(("label", "syn")), name))
     unpacked = (msgspec.msgpack.decode(row) for row in rows)
     yield from csv_chunks(chain([order], ([cells.get(heading, "") for heading in order] for cells in unpacked)))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
 from indexer.shared.tables import FIELDS
 
 AROUND = 2
@@ -19,10 +19,10 @@ class ExcerptLine(NamedTuple):
     cells: list[str]  # one, unless it is a table's row
 
 
-Excerpts = dict[Finding, list[ExcerptLine]]
+Excerpts = dict[CodedFinding, list[ExcerptLine]]
 
 
-def near(finding: Finding) -> range:
+def near(finding: CodedFinding) -> range:
     return range(max(1, finding.line - AROUND), finding.line + AROUND + 1)
 
 
@@ -31,10 +31,10 @@ def cut(text: str, width: int, at: int = 0) -> str:
     return "…" * (start > 0) + text[start : start + width] + "…" * (start + width < len(text))
 
 
-def excerpts_of(findings: list[Finding], lines: Callable[[int], Iterable[tuple[int, str]]]) -> Excerpts:
+def excerpts_of(findings: list[CodedFinding], lines: Callable[[int], Iterable[tuple[int, str]]]) -> Excerpts:
     """`lines` gives the numbered lines of the findings' file, and is told the last that is needed."""
     found: Excerpts = {finding: [] for finding in findings}
-    waiting: dict[int, list[Finding]] = {}
+    waiting: dict[int, list[CodedFinding]] = {}
     for finding in found:
         for number in near(finding):
             waiting.setdefault(number, []).append(finding)
@@ -50,15 +50,15 @@ def excerpts_of(findings: list[Finding], lines: Callable[[int], Iterable[tuple[i
     return {each: shown for each, shown in found.items() if any(line.number == each.line for line in shown)}
 
 
-def _place(text: str, finding: Finding) -> int:
+def _place(text: str, finding: CodedFinding) -> int:
     """Where in a long line the finding is: near its record's id, at what it quotes or else at its field."""
     if len(text) <= _WIDTH:
         return 0
     own = finding.id and re.search(rf"(?:003@|\b001\b).{{0,60}}?{re.escape(finding.id)}", text)
     record = own.start() if own else max(0, text.find(finding.id))
-    quoted = re.search(r"'([^']{2,}?)…?'", finding.message)
+    quoted = finding.message.quotation()[:60].removesuffix("…")
     tag = FIELDS[finding.tag].pica[:4] if finding.tag in FIELDS else ""
-    for sign in filter(None, [quoted and quoted[1], tag, finding.tag]):
+    for sign in filter(None, [quoted if len(quoted) > 1 else "", tag, finding.tag]):
         if (at := text.find(sign, record)) >= 0 or (at := text.rfind(sign, 0, record)) >= 0:
             return at
     return record

@@ -3,6 +3,7 @@
 import re
 
 from indexer.shared.errors import Unreadable
+from indexer.shared.messages import msg
 
 _IMAGE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|\0\0\0\x0cjP|....ftyp(?:hei|avif|mif1)",
@@ -17,22 +18,20 @@ _ARCHIVES = {b"7z\xbc\xaf\x27\x1c": "7z", b"Rar!\x1a\x07": "RAR", b"\x28\xb5\x2f
 def refusal(name: str, head: bytes) -> Unreadable | None:
     """By the first bytes of a file."""
     if head.startswith(b"%PDF"):
-        return Unreadable(
-            f"{name}: this is a PDF document; give the table or export that it was made from, as XLSX, CSV or EAD."
-        )
+        return Unreadable(msg("is-pdf"), name)
     if head.startswith(b"{\\rtf"):
         return _text_document(name, "RTF")
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return _older_office(name, head)
     if _MAIL.match(head):
-        return Unreadable(f"{name}: this is an encoded mail; save its attachment, or copy its text into a file.")
+        return Unreadable(msg("encoded-mail"), name)
     if _IMAGE.match(head):
-        return Unreadable(f"{name}: this is an image; type what it shows into a table, and save that as XLSX or CSV.")
+        return Unreadable(msg("is-image"), name)
     if head.startswith(b"SQLite format") or head[4:16] in (b"Standard Jet", b"Standard ACE"):
-        return Unreadable(f"{name}: this is a database; export its table as XLSX or CSV.")
+        return Unreadable(msg("is-database"), name)
     for magic, kind in _ARCHIVES.items():
         if head.startswith(magic):
-            return Unreadable(f"{name}: this is a {kind} archive; unpack it, or pack its files as zip or tar.")
+            return Unreadable(msg("is-other-archive", kind), name)
     if re.match(rb"\W{0,4}<", head) and b"urn:schemas-microsoft-com:office:spreadsheet" in head[:2000]:
         return _spreadsheet(name, "Excel 2003 XML")
     return None
@@ -56,9 +55,7 @@ def office_refusal(name: str, members: list[str], start: bytes) -> Unreadable | 
 def _older_office(name: str, head: bytes) -> Unreadable:
     """The names of its streams tell its kind, where they are near enough to the beginning."""
     if "EncryptedPackage".encode("utf-16-le") in head or name.lower().endswith((".xlsx", ".docx")):
-        return Unreadable(
-            f"{name}: this is an Office document with a password, or of an old kind; save it as XLSX with no password."
-        )
+        return Unreadable(msg("is-locked-office"), name)
     if "WordDocument".encode("utf-16-le") in head or name.lower().endswith(".doc"):
         return _text_document(name, "Word DOC")
     if "Workbook".encode("utf-16-le") in head or name.lower().endswith(".xls"):
@@ -67,15 +64,12 @@ def _older_office(name: str, head: bytes) -> Unreadable:
 
 
 def _office(name: str) -> Unreadable:
-    return Unreadable(f"{name}: this is an Office document; save its table as XLSX or CSV.")
+    return Unreadable(msg("is-office"), name)
 
 
 def _spreadsheet(name: str, kind: str) -> Unreadable:
-    return Unreadable(f"{name}: this is a spreadsheet of a kind that is not read ({kind}); save it as XLSX or CSV.")
+    return Unreadable(msg("is-other-spreadsheet", kind), name)
 
 
 def _text_document(name: str, kind: str) -> Unreadable:
-    return Unreadable(
-        f"{name}: this is a text document ({kind}); copy its table into a spreadsheet and save that "
-        "as XLSX or CSV, or save PICA records as plain text."
-    )
+    return Unreadable(msg("is-text-document", kind), name)

@@ -8,6 +8,7 @@ from typing import Any
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import check_decoded, check_size, decoded, preview, quoted_end
 from indexer.shared.errors import TektonikError
+from indexer.shared.messages import msg
 
 MAX_DEPTH = 32
 
@@ -28,9 +29,9 @@ def json_values(source: Source, quote: Callable[[str], str] = quoted_end) -> Ite
             check_decoded(text, line, quote)
             yield line, json.loads(text, parse_int=str)
         except BrokenRecord as error:
-            source.broken(line, str(error), text)
+            source.broken(line, error.message, text)
         except json.JSONDecodeError as error:
-            source.broken(line + error.lineno - 1, f"This is not JSON: {error.msg}.", text)
+            source.broken(line + error.lineno - 1, msg("not-json", error.msg), text)
 
 
 def _texts(source: Source) -> Iterator[tuple[int, str]]:
@@ -56,12 +57,10 @@ def _texts(source: Source) -> Iterator[tuple[int, str]]:
         yield from _trimmed(source, buffer, line)
     elif buffer.strip(" \t\r\n]\x1a"):
         line += buffer[: len(buffer) - len(buffer.lstrip(" \t\r\n,"))].count("\n")
-        raise TektonikError(
-            f"{source.name}:{line}: the JSON that begins here is cut short or lacks a bracket or quote."
-        )
+        raise TektonikError(msg("json-cut"), source.name, line)
     elif in_array:
         source.report.damage.cut[source.name] = line + 1  # after the last record, which is whole
-        source.note("cut-file", line, "The array of records is not closed.")
+        source.note("cut-file", line, msg("json-array-open"))
 
 
 def _end_of_line(text: str, at: int) -> int:
@@ -89,9 +88,7 @@ def _end_of_value(source: Source, text: str, at: int, line: int) -> int:
         at = found.end()
         depth += 1 if found[1] in "[{" else -1
         if depth > MAX_DEPTH:
-            raise TektonikError(
-                f"{source.name}:{line}: the JSON is nested over {MAX_DEPTH} levels deep, which is the limit."
-            )
+            raise TektonikError(msg("json-too-deep", MAX_DEPTH), source.name, line)
         if depth <= 0:
             return at
     return 0

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Protocol, TypeVar
 
 from indexer.files.unpacking import CHUNK, Gauge, Stream, is_hidden
-from indexer.shared.errors import TektonikError, Unreadable, WrongCall
+from indexer.shared.errors import EmptyFile, TektonikError, Unreadable, WrongCall
 from indexer.shared.findings import Place, Report
+from indexer.shared.messages import Message, msg
 from indexer.shared.progress import Progress
 from indexer.shared.settings import CONFIG_NAME
 
@@ -22,9 +23,9 @@ LINES_PER_FINDING = 10
 class BrokenRecord(Exception):
     """One record cannot be read. The reader reports it and goes on."""
 
-    def __init__(self, message: str, line: int = 0) -> None:
+    def __init__(self, message: Message, line: int = 0) -> None:
         super().__init__(message)
-        self.line = line
+        self.message, self.line = message, line
 
 
 class _Lined(Protocol):
@@ -83,7 +84,7 @@ class Source:
             self.spend(LINES_PER_FINDING if is_trifle(last) else -LINES_PER_RECORD, last.line)
             yield last
         if last is None and self.report.count("error") == errors:
-            raise Unreadable(f"{self.name}: it was read as {syntax}, and holds no records.")
+            raise Unreadable(msg("no-records-in-format", syntax), self.name)
         damage.files.add(self.name)
         if self.ends_open:
             damage.open_ended.add(self.name)
@@ -93,13 +94,13 @@ class Source:
         elif last and last.line and (self.is_cut or (self.ends_open and is_stump(last))):
             damage.cut[self.name] = last.line
             if self.is_cut:
-                self.note("cut-file", last.line, "The file ends in the middle of a record.")
+                self.note("cut-file", last.line, msg("file-cut"))
 
-    def note(self, code: str, line: int, message: str, id: str = "") -> None:
+    def note(self, code: str, line: int, message: Message, id: str = "") -> None:
         self.report.add(code, Place(self.name, line, id), message)
         self.spend(LINES_PER_FINDING, line)
 
-    def broken(self, line: int, message: str, text: str, id: str = "") -> None:
+    def broken(self, line: int, message: Message, text: str, id: str = "") -> None:
         """Reports a record that cannot be read. `text` is all that there is of it."""
         ids = list(dict.fromkeys(filter(None, [id, *self.recover_ids(text)])))
         self.broken_at = line
@@ -109,7 +110,7 @@ class Source:
     def spend(self, lines: int, line: int) -> None:
         self.allowance -= lines
         if self.allowance < 0:
-            raise TektonikError(f"{self.name}:{line}: the file is over the limit for text that holds no record.")
+            raise TektonikError(msg("too-much-idle-text"), self.name, line)
 
 
 def list_files(names: Sequence[str]) -> list[tuple[str, bool]]:
@@ -122,7 +123,7 @@ def list_files(names: Sequence[str]) -> list[tuple[str, bool]]:
         elif name == "-" or path.exists():
             files.append((name, False))
         else:
-            raise WrongCall(f"{name}: there is no such file or folder.")
+            raise WrongCall(msg("no-such-file"), name)
     return files
 
 
@@ -146,7 +147,7 @@ def open_file(name: str) -> Iterator[Stream]:
     try:
         opened = nullcontext(sys.stdin.buffer) if name == "-" else path.open("rb")
     except OSError as error:
-        raise TektonikError(f"{name}: the file cannot be opened ({error.strerror}).") from error
+        raise TektonikError(msg("file-unopenable", str(error.strerror)), name) from error
     with opened as stream:
         size = None if name == "-" else path.stat().st_size or None
         shown = "standard input" if name == "-" else os.fsencode(name).decode(errors="replace")
@@ -154,5 +155,7 @@ def open_file(name: str) -> Iterator[Stream]:
 
 
 def pass_over_file(name: str, error: Unreadable, report: Report) -> None:
-    reason = report.damage.unreadable[name] = str(error).removeprefix(f"{name}: ")
-    report.add("skipped-file", Place(name), f"Passed over: {reason}")
+    reason = report.damage.unreadable[name] = error.located(within=name)
+    if isinstance(error, EmptyFile):
+        report.damage.empty.add(name)
+    report.add("skipped-file", Place(name), msg("file-passed-over", reason))

@@ -10,7 +10,7 @@ from itertools import chain
 from indexer.files.source import BrokenRecord, Source
 from indexer.shared.cleaning import CONTROLS, clean
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 
 MAX_RECORD_SIZE = 4_000_000
 """In characters."""
@@ -60,11 +60,11 @@ def preview(source: Source) -> str:
 
 def decoded(source: Source) -> Iterator[str]:
     """The file's text in pieces, with a line feed for each line end."""
-    held = ""
+    pending = ""
     for piece in _characters(source):
-        text = held + piece
+        text = pending + piece
         whole = text.rstrip("\r") if piece.strip("\r") else text  # the line feed may be in the next piece
-        held = text[len(whole) :]
+        pending = text[len(whole) :]
         yield _LINE_END.sub("\n", whole) if "\r" in whole else whole
 
 
@@ -93,11 +93,8 @@ def _guess(source: Source, chunk: bytes, line: int) -> str:
         return "utf-8"
     if (odd := _OTHER_CODE_PAGE.search(chunk)) and not _WINDOWS.search(chunk):
         line += chunk.count(b"\n", 0, odd.start())
-        raise TektonikError(
-            f"{source.name}:{line}: {excerpt(odd[0].decode('cp1252', 'replace'))} is neither UTF-8 nor "
-            "Windows-1252; name the encoding, as in --encoding cp850 or --encoding mac-roman."
-        )
-    source.note("guessed-encoding", 0, "The file is not UTF-8, and was read as Windows-1252.")
+        raise TektonikError(msg("encoding-not-guessed", odd[0].decode("cp1252", "replace")), source.name, line)
+    source.note("guessed-encoding", 0, msg("read-as-windows-1252"))
     return "cp1252"
 
 
@@ -134,7 +131,7 @@ def lines(source: Source, end: str = "\n", pieces: Iterator[str] | None = None) 
             source.spend(1, number)
             check_size(source, len(line), number)
             if has_controls and (control := CONTROLS.search(line.strip("\x1a\x0c"))):
-                source.note("unprintable-character", number, f"U+{ord(control[0]):04X} was read as a space.")
+                source.note("unprintable-character", number, msg("read-as-space", ord(control[0])))
             yield number, clean(line) if has_controls else unicodedata.normalize("NFC", line)
         check_size(source, len(rest), number + 1)
 
@@ -154,13 +151,13 @@ def marked_records(source: Source, end: str) -> Iterator[tuple[int, str]]:
 
 def check_size(source: Source, size: int, line: int) -> None:
     if size > MAX_RECORD_SIZE:
-        raise TektonikError(f"{source.name}:{line}: a record is over the limit of {MAX_RECORD_SIZE:,} characters.")
+        raise TektonikError(msg("record-too-long", MAX_RECORD_SIZE), source.name, line)
 
 
 def quoted_end(text: str) -> str:
-    return excerpt(text[-20:])
+    return text[-20:]
 
 
 def check_decoded(text: str, line: int, quote: Callable[[str], str] = quoted_end) -> None:
     if (at := text.find(UNDECODABLE)) >= 0:
-        raise BrokenRecord(f"The bytes after {quote(text[:at])} are not valid in the file's encoding.", line)
+        raise BrokenRecord(msg("bytes-undecodable", quote(text[:at])), line)

@@ -18,6 +18,7 @@ from typing import IO, Any, NamedTuple, Self
 
 from indexer.files.foreign import office_refusal
 from indexer.shared.errors import TektonikError, Unreadable
+from indexer.shared.messages import Message, msg
 
 CHUNK = 256 * 1024
 MAX_UNPACK_RATIO = 200
@@ -52,9 +53,7 @@ class Gauge:
 
     def check(self, unpacked: int) -> None:
         if unpacked > max(_RATIO_APPLIES_FROM, self.counts[0] * MAX_UNPACK_RATIO):
-            raise TektonikError(
-                f"{self.name}: it unpacks to over {MAX_UNPACK_RATIO} times its size, which is the limit."
-            )
+            raise TektonikError(msg("unpacks-too-large", MAX_UNPACK_RATIO), self.name)
 
 
 class Stream:
@@ -107,9 +106,10 @@ def _telling_damage(name: str, kind: str) -> Iterator[None]:
     try:
         yield
     except DAMAGE as error:
+        cause = error.args[0] if error.args and isinstance(error.args[0], Message) else str(error)
         if not kind:
-            raise TektonikError(f"{name}: the file cannot be read ({error}).") from error
-        raise TektonikError(f"{name}: the {kind} file is damaged or cut short ({error}).") from error
+            raise TektonikError(msg("file-unreadable", cause), name) from error
+        raise TektonikError(msg("packed-file-damaged", kind, cause), name) from error
 
 
 def _compression(stream: Stream) -> str:
@@ -126,7 +126,7 @@ def parts(stream: Stream, is_member: bool = False) -> Iterator[Part]:
     if outer := _compression(stream):
         stream = _decompressed(stream, outer)
         if inner := _compression(stream):
-            raise Unreadable(f"{name}: this is a {inner} file inside a {outer} file; unpack it once.")
+            raise Unreadable(msg("packed-twice", inner, outer), name)
     if stream.start.startswith(_ZIP):
         yield from _zip_parts(stream, is_member)
     elif _is_tar(stream.start):
@@ -138,12 +138,12 @@ def parts(stream: Stream, is_member: bool = False) -> Iterator[Part]:
 
 def _refuse_nesting(name: str, is_member: bool) -> None:
     if is_member:
-        raise Unreadable(f"{name}: this is an archive inside an archive; unpack the outer one.")
+        raise Unreadable(msg("archive-in-archive"), name)
 
 
 def _check_count(name: str, count: int) -> None:
     if count > MAX_MEMBERS:
-        raise TektonikError(f"{name}: the archive has over {MAX_MEMBERS:,} members, which is the limit.")
+        raise TektonikError(msg("too-many-members", MAX_MEMBERS), name)
 
 
 def _member_name(archive: str, path: str) -> str | None:
@@ -168,7 +168,7 @@ def _zip_parts(stream: Stream, is_member: bool) -> Iterator[Part]:
                 archive = zipfile.ZipFile(file)
         except TektonikError as error:
             if _OFFICE_PART.match(stream.start, 30):
-                raise Unreadable(f"{name}: this Office document is damaged or cut short; save it again.") from error
+                raise Unreadable(msg("office-damaged"), name) from error
             raise
         names = archive.namelist()
         _check_count(name, len(names))
@@ -187,11 +187,11 @@ def _zip_parts(stream: Stream, is_member: bool) -> Iterator[Part]:
 
 def _zip_member(stream: Stream, archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> Iterator[Part]:
     if member.flag_bits & 1:
-        yield Part(name, Unreadable(f"{name}: it is encrypted; unpack the archive with its password."), True)
+        yield Part(name, Unreadable(msg("member-encrypted"), name), True)
     elif member.external_attr >> 28 == 0o12:
-        yield Part(name, Unreadable(f"{name}: this is a link or a device; pack the file itself."), True)
+        yield Part(name, Unreadable(msg("member-is-link"), name), True)
     elif member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2):
-        yield Part(name, Unreadable(f"{name}: it is packed by a rare method; unpack the archive first."), True)
+        yield Part(name, Unreadable(msg("rare-packing"), name), True)
     else:
         stream.gauge.check(member.file_size)
         if is_bzip2 := member.compress_type == zipfile.ZIP_BZIP2:
@@ -212,7 +212,7 @@ class _Header(tarfile.TarInfo):
     @classmethod
     def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
         if buf != bytes(tarfile.BLOCKSIZE) and not _has_checksum(buf):
-            raise EOFError("a member or the end mark is missing")
+            raise EOFError(msg("tar-incomplete"))
         return super().frombuf(buf, encoding, errors)
 
 
@@ -231,7 +231,7 @@ def _is_tar(start: bytes) -> bool:
 def _tar_parts(stream: Stream) -> Iterator[Part]:
     name, count = stream.name, 0
     if not any(stream.start) and any(stream.read()):
-        raise Unreadable(f"{name}: this is binary data, not a file of records.")
+        raise Unreadable(msg("binary-data"), name)
     if not any(stream.start):
         return
     with _telling_damage(name, "tar"):
@@ -250,7 +250,7 @@ def _tar_parts(stream: Stream) -> Iterator[Part]:
             if raw:
                 yield from _member_parts(stream.inner(shown, raw, "tar"))
             else:
-                yield Part(shown, Unreadable(f"{shown}: this is a link or a device; pack the file itself."), True)
+                yield Part(shown, Unreadable(msg("member-is-link"), shown), True)
         with _telling_damage(name, "tar"):
             while raw and raw.read(CHUNK):  # tarfile would skip the rest without noticing that it is missing
                 pass

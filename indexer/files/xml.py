@@ -9,7 +9,8 @@ from lxml import etree
 
 from indexer.files.source import Source
 from indexer.files.text import UNDECODABLE
-from indexer.shared.errors import TektonikError
+from indexer.shared.errors import MalformedXml, TektonikError
+from indexer.shared.messages import msg
 
 SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 _DOCTYPE = re.compile(r"<!DOCTYPE[^>]*\[|<!ENTITY")
@@ -30,11 +31,11 @@ def without_entities(source: Source, pieces: Iterable[str]) -> Iterator[bytes]:
     line, tail, started = 1, "", False
     for piece in pieces:
         for found, problem in (
-            (_DOCTYPE.search(tail + piece), "it declares XML entities, which are never expanded; remove the DOCTYPE"),
-            (re.search(UNDECODABLE, piece), "it has bytes that are not valid in its encoding; see --encoding"),
+            (_DOCTYPE.search(tail + piece), msg("xml-declares-entities")),
+            (re.search(UNDECODABLE, piece), msg("file-undecodable")),
         ):
             if found:
-                raise TektonikError(f"{source.name}:{line + piece.count(chr(10), 0, found.start())}: {problem}.")
+                raise TektonikError(problem, source.name, line + piece.count("\n", 0, found.start()))
         line, tail = line + piece.count("\n"), (tail + piece)[-200:]
         if not started and piece.strip():
             # The declaration goes, since it must stand first and may name another encoding. Lines and columns stay.
@@ -51,8 +52,12 @@ def check_well_formed(source: Source, data: bytes) -> None:
 
 
 def refusal(source: Source, error: etree.XMLSyntaxError) -> TektonikError:
-    cause = "it is nested over 256 levels deep" if "depth" in error.msg else error.msg
-    return TektonikError(f"{source.name}:{error.lineno}: the XML cannot be read: {cause}.")
+    if "depth" in error.msg:
+        return TektonikError(msg("xml-too-deep"), source.name, error.lineno or 0)
+    line, column = error.position
+    if (cause := error.msg.removesuffix(f", line {line}, column {column}")) == error.msg:
+        return TektonikError(msg("xml-unreadable", cause), source.name, line)
+    return MalformedXml(cause, source.name, line, column)
 
 
 def source_line(element: etree._Element) -> int:

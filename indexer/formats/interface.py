@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from indexer.files.excerpts import Excerpts
 from indexer.files.source import Source
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
 from indexer.staging.store import StagingStore
 
 
@@ -56,6 +56,8 @@ class Reader:
         """Stops all work, finished or not."""
 
     @staticmethod
-    def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[Finding]]) -> Excerpts:
+    def excerpts(
+        name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]
+    ) -> Excerpts:
         """The lines around the findings of one file, with all blanked that may be internal."""
         return {}

@@ -10,8 +10,8 @@ from indexer.formats.interface import Reader
 from indexer.formats.pica.reader import PicaReader
 from indexer.formats.skos.reader import SkosReader
 from indexer.formats.table.reader import TableReader
-from indexer.shared.errors import Unreadable
-from indexer.shared.findings import excerpt
+from indexer.shared.errors import EmptyFile, Unreadable
+from indexer.shared.messages import msg
 
 FAMILIES: tuple[type[Reader], ...] = (
     TableReader,
@@ -28,17 +28,17 @@ def detect(source: Source) -> str:
         raise refusal
     text = preview(source)
     if not text.strip():
-        raise Unreadable(f"{source.name}: the file is empty.")
+        raise EmptyFile(msg("file-empty"), source.name)
     if text.count("\x00") > len(text) / 500 and not source.is_zip:
-        raise Unreadable(f"{source.name}: this is binary data, not a file of records.")
+        raise Unreadable(msg("binary-data"), source.name)
     for family in FAMILIES:
         if syntax := family.recognise(source, text):
             return syntax
     if is_xml(text):
-        raise Unreadable(f"{source.name}: this is XML or HTML ({excerpt(root_name(text))}) with no records.")
+        raise Unreadable(msg("no-records-in-xml", root_name(text)), source.name)
     if is_json(text):
-        raise Unreadable(f"{source.name}: this is JSON with no records.")
+        raise Unreadable(msg("no-records-in-json"), source.name)
     if guesses := [guess for family in FAMILIES if (guess := family.guess(source, text))]:
         return max(guesses)[1]
-    start = excerpt(text.strip().split("\n", 1)[0])
-    raise Unreadable(f"{source.name}: no records were found in the text that begins {start}.")
+    start = text.strip().split("\n", 1)[0]
+    raise Unreadable(msg("no-records-in-text", start), source.name)

@@ -7,6 +7,7 @@ from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.linking.hierarchy.tree import arrange
 from indexer.linking.placement import Placement
 from indexer.linking.scheme_statements import add_statements
+from indexer.shared.messages import msg
 from indexer.shared.model import Entry, PlacedTitle, Scheme
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings, by_language
@@ -84,6 +85,6 @@ def _ends_of_chains(staging: StagingStore, merged: Mapping[str, str]) -> dict[st
     for id, stub in staging.ended.items():
         for successor in [ends.get(id, "")] if stub.status == "merged" else stub.successors:
             if successor not in staging and successor not in staging.ended and successor not in ends:
-                problem = f"Its successor {successor} is not in the input." if successor else "Its redirect has no end."
+                problem = msg("successor-absent", successor) if successor else msg("redirect-endless")
                 staging.report.add("absent-target", stub, problem, "682" if stub.status == "merged" else "689")
     return {id: end for id, end in ends.items() if end}

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.ids import GND_NUMBER, ID
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Authority, Concept, Entity, Relation
 from indexer.staging.authorities import StagedAuthorities
 
@@ -32,7 +33,7 @@ class Entities:
         self.by_id: dict[str, Entity] = {}
         self.aliases: dict[str, str] = {}
         """The id of the entity behind each number that a link or its record uses."""
-        self._endings: dict[str, list[str]] = {}
+        self._endings: dict[str, list[Message]] = {}
         for number, linked in by_link.items():
             if ended := authorities.endings(linked):
                 self._endings[number] = [_ending(authority) for authority in ended]
@@ -71,7 +72,7 @@ class Entities:
         for relation in resolved:
             entity = relation.entity
             if entity.ppn and not (entity.gnd or entity.source) and not entity.ppn.startswith(_ONLY_A_NAME):
-                message = f"The GND number of {excerpt(entity.label)} (PPN {entity.ppn}) is not known."
+                message = msg("gnd-number-unknown", entity.label, entity.ppn)
                 report.add("no-gnd-number", concept, message, relation.tag, relation.line)
         return resolved
 
@@ -82,13 +83,13 @@ def _implied_number(concept: Concept, relation: Relation) -> str:
     return ppn if concept.type == "Tq" and relation.tag == "500" and GND_NUMBER.fullmatch(ppn) else ""
 
 
-def _ending(authority: Authority) -> str:
+def _ending(authority: Authority) -> Message:
     number, successors = authority.entity.ppn or authority.entity.gnd, ", ".join(authority.successors)
     if authority.status == "split":
-        return f"The linked record {number} is split into {successors}."
+        return msg("target-split", number, successors)
     if authority.status == "merged":
-        return f"The linked record {number} is now {successors}."
-    return f"The linked record {number} is deleted."
+        return msg("target-merged", number, successors)
+    return msg("target-deleted", number)
 
 
 def _complete(entity: Entity, other: Entity) -> None:

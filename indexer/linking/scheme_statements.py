@@ -2,6 +2,7 @@
 
 from indexer.linking.hierarchy.tree import Hierarchy
 from indexer.shared.ids import scheme_code
+from indexer.shared.messages import msg
 from indexer.shared.model import Scheme, Triple
 from indexer.shared.statements import Statements
 from indexer.shared.terms import SKOS, TYPE
@@ -20,8 +21,7 @@ def add_statements(schemes: dict[str, Scheme], staging: StagingStore, hierarchy:
             for triple in staged.statements:
                 node = nodes.get(triple.value) if triple.property == SKOS + "hasTopConcept" else None
                 if node and node.deprecated:
-                    message = "It is deprecated, and so is left out of its scheme's top concepts."
-                    staging.report.add("repaired-statement", staging[node.id], message)
+                    staging.report.add("repaired-statement", staging[node.id], msg("deprecated-top-left-out"))
                 elif triple not in tops:
                     scheme.statements.append(triple)
             scheme.statements.append(Triple(scheme.uri, TYPE, SKOS + "ConceptScheme"))

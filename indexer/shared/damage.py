@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from indexer.shared.messages import Message
+
 _MOST_UNIDENTIFIED = 1000
 _LONGEST_TEXT = 20_000
 
@@ -24,8 +26,10 @@ class Damage:
     """Files whose last line lacks its end. That alone is no damage."""
     cut: dict[str, int] = field(default_factory=dict)
     """Files that end in mid-record, with the line."""
-    unreadable: dict[str, str] = field(default_factory=dict)
+    unreadable: dict[str, Message | str] = field(default_factory=dict)
     """Files in a folder that were passed over, with the reason."""
+    empty: set[str] = field(default_factory=set)
+    """Those of them that have no content."""
     broken: set[str] = field(default_factory=set)
     """The ids and URIs of broken records."""
     unidentified: list[UnidentifiedRecord] = field(default_factory=list)

@@ -13,11 +13,11 @@ class TektonikError(Exception):
         super().__init__(reason)
         self.reason, self.file, self.line = reason, file, line
 
-    def located(self) -> Message | str:
-        """The reason, after the file and line."""
+    def located(self, within: str = "") -> Message | str:
+        """The reason, after the file and line. The name of the file `within` is left out if it stands alone."""
         if self.line:
             return msg("in-line", self.file, self.line, self.reason)
-        return msg("in-file", self.file, self.reason) if self.file else self.reason
+        return msg("in-file", self.file, self.reason) if self.file not in ("", within) else self.reason
 
     def __str__(self) -> str:
         return str(self.located())
@@ -29,6 +29,18 @@ class WrongCall(TektonikError):
 
 class Unreadable(TektonikError):
     """A file holds nothing that Tektonik reads."""
+
+
+class EmptyFile(Unreadable):
+    """A file, an archive or a table has no content."""
+
+
+class MalformedXml(TektonikError):
+    """`cause` is what the parser says."""
+
+    def __init__(self, cause: str, file: str = "", line: int = 0, column: int = 0) -> None:
+        super().__init__(msg("xml-malformed", cause, line, column), file, line)
+        self.cause, self.column = cause, column
 
 
 class BadQuery(TektonikError):

@@ -9,7 +9,6 @@ import msgspec
 from indexer.shared.damage import Damage
 from indexer.shared.errors import TektonikError
 from indexer.shared.messages import Message, msg
-from indexer.shared.messages import excerpt as excerpt
 from indexer.shared.tables import FINDINGS
 
 
@@ -38,15 +37,14 @@ class CodedFinding(msgspec.Struct, frozen=True):
     file: str
     line: int
     tag: str
-    message: Message | str
+    message: Message
 
     @property
     def severity(self) -> str:
         return FINDINGS[self.code].severity
 
     def worded(self, language: str = "en") -> Finding:
-        message = self.message if isinstance(self.message, str) else self.message.worded(language)
-        advice = FINDINGS[self.code].advice[language]
+        message, advice = self.message.worded(language), FINDINGS[self.code].advice[language]
         return Finding(self.severity, self.code, self.id, self.file, self.line, self.tag, message, advice)
 
 
@@ -85,7 +83,7 @@ class Report:
         if fields:
             self.passed_over[group].update(fields)
 
-    def add(self, code: str, where: Located, message: Message | str, tag: str = "", line: int = 0) -> None:
+    def add(self, code: str, where: Located, message: Message, tag: str = "", line: int = 0) -> None:
         self.counts[code] += 1
         if self.keep is None or self.counts[code] <= self.keep:
             if uri := getattr(where, "uri", ""):  # SKOS has no lines or tags to find it by

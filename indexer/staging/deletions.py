@@ -3,7 +3,8 @@
 from collections import defaultdict
 
 from indexer.shared.dates import is_older
-from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.findings import Place, Report
+from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
 
 
@@ -32,6 +33,5 @@ class StagedDeletions:
             by_file[deletion.file].append(deletion)
         self.waiting.clear()
         for file, deletions in by_file.items():
-            example = excerpt(deletions[0].identifier, 200)
-            message = f"{len(deletions):,} deletion(s) name nothing that is here; the first is {example}."
+            message = msg("deletions-unmatched", len(deletions), deletions[0].identifier)
             report.add("server-message", Place(file, deletions[0].line), message)

@@ -9,6 +9,7 @@ import msgspec
 
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Collection, Concept, Scheme
 from indexer.staging.authorities import StagedAuthorities
 from indexer.staging.deletions import StagedDeletions
@@ -43,7 +44,7 @@ class StagingStore:
         """The ids of the records in which a file breaks off."""
         self.has_news = False
         """Whether the input is a sound update even if it has put nothing here."""
-        self.found_instead: list[str] = []
+        self.found_instead: list[Message] = []
         """For the refusal of an input that has no record."""
         # The empty name gives a temporary file that disappears even if the process is killed.
         self.db = sqlite3.connect("")
@@ -88,19 +89,19 @@ class StagingStore:
         """Refuses an input that has nothing to publish, and says what it has instead."""
         if len(self):
             return
-        found = [f"{count:,} of type {kind}" for kind, count in self.passed_over.most_common(8)]
+        found = [msg("found-of-type", count, kind) for kind, count in self.passed_over.most_common(8)]
         if self.authorities.count:
-            found.append(f"{self.authorities.count:,} authority records")
+            found.append(msg("found-authorities", self.authorities.count))
         if self.titles.taken:
-            found.append(f"{self.titles.taken:,} titles")
+            found.append(msg("found-titles", self.titles.taken))
         found += self.found_instead
         if ended := max(len(self.ended), self.deletions.count):
-            found.append(f"{ended:,} deleted, merged or split")
+            found.append(msg("found-ended", ended))
         if errors := self.report.count("error"):
-            found.append(f"{errors:,} broken")
+            found.append(msg("found-broken", errors))
         if skipped := self.report.counts["skipped-file"]:
-            found.append(f"{skipped:,} file(s) of another kind")
-        raise TektonikError(f"{names}: no usable Tq or Tk record; found {', '.join(found) or 'nothing'}.")
+            found.append(msg("found-other-files", skipped))
+        raise TektonikError(msg("nothing-usable", found or msg("found-nothing")), names)
 
     def __len__(self) -> int:
         return int(self.db.execute("SELECT count(*) FROM concept").fetchone()[0])
@@ -147,11 +148,10 @@ class StagingStore:
             self.remove(kept.id)
             self._insert(kept)
         if not is_published:
-            reason = "was changed later" if kept.modified > dropped.modified > "" else "comes later in the input"
-            message = f"The record at {kept.file}:{kept.line} has the same id and {reason}, so it is used instead."
-            self.report.add("duplicate-id", dropped, message, "797")
+            reason = msg("changed-later") if kept.modified > dropped.modified > "" else msg("comes-later")
+            self.report.add("duplicate-id", dropped, msg("duplicate-replaced", kept.file, kept.line, reason), "797")
         elif kept is concept:
-            self.report.add("duplicate-id", dropped, "The published record was changed later, and stays.", "797")
+            self.report.add("duplicate-id", dropped, msg("published-record-newer"), "797")
 
     def _insert(self, concept: Concept) -> bool:
         """False if the id is taken."""

@@ -47,7 +47,7 @@ def _run(reading: Reading, report: Report) -> int:
 def _write_list(reading: Reading, format: str, wording: Wording) -> tuple[Report, int]:
     report = Report(keep=SHOWN_OF_A_KIND if format == "text" else None)
     count = _run(reading, report)
-    findings = sorted(map(wording.finding, report.coded), key=lambda finding: (finding.file, finding.line))
+    findings = [each.worded(wording.language) for each in sorted(report.coded, key=lambda each: (each.file, each.line))]
     if format == "json":
         sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(findings)) + b"\n")
     elif format == "csv":

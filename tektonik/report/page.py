@@ -9,9 +9,8 @@ from indexer.checks.excerpts import excerpts
 from indexer.files.blanking import SUBFIELD_MARK
 from indexer.loading import Input
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Finding, Report
-from tektonik.report.catalogue import TEMPLATES
-from tektonik.report.wording import Wording
+from indexer.shared.findings import CodedFinding, Report
+from tektonik.report.wording import TEMPLATES, Wording
 
 SHOWN_OF_A_CAUSE = 100
 _SEVERITIES = ["error", "warning", "info"]
@@ -22,13 +21,13 @@ def report_page(
     inputs: Input, report: Report, wording: Wording, count: int = 0, refusal: TektonikError | None = None
 ) -> bytes:
     """`refusal` is what ended the check early."""
-    causes: dict[str, list[Finding]] = {}
+    causes: dict[str, list[CodedFinding]] = {}
     for finding in sorted(
-        report.findings,
+        report.coded,
         key=lambda each: (_SEVERITIES.index(each.severity), -report.counts[each.code], each.file, each.line),
     ):
         causes.setdefault(finding.code, []).append(finding)
-    around = excerpts(inputs, report.findings)
+    around = excerpts(inputs, report.coded)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )

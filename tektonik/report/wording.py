@@ -1,20 +1,13 @@
 """Findings, counts and the report's own phrases in one language."""
 
 import tomllib
-from functools import cache
-from typing import Any
 
-from msgspec.structs import replace
-
-from indexer.shared.findings import CodedFinding, Finding, Report
+from indexer.shared.findings import CodedFinding, Report
 from indexer.shared.messages import Message, grouped
-from indexer.shared.tables import FINDINGS
-from tektonik.report.catalogue import TEMPLATES, catalogue
+from indexer.shared.tables import FINDINGS, MAPPINGS
 
-
-@cache
-def table(name: str) -> dict[str, Any]:
-    return tomllib.loads((TEMPLATES / f"translations/{name}.toml").read_text("utf-8"))
+TEMPLATES = MAPPINGS.parent / "templates"
+_PHRASES = tomllib.loads((TEMPLATES / "translations/report.toml").read_text("utf-8"))
 
 
 class Wording:
@@ -22,7 +15,7 @@ class Wording:
         self.language = language
 
     def phrase(self, key: str, *values: object) -> str:
-        return str(table("report")[key][self.language]).format(*values)
+        return str(_PHRASES[key][self.language]).format(*values)
 
     def number(self, number: int) -> str:
         return grouped(number, self.language)
@@ -40,17 +33,12 @@ class Wording:
         return FINDINGS[code].advice[self.language]
 
     def message(self, message: Message | str) -> str:
-        if isinstance(message, Message):
-            message = message.worded(self.language)
-        return message if self.language == "en" else catalogue(self.language).translate(message)
-
-    def finding(self, finding: CodedFinding) -> Finding:
-        return replace(finding.worded(self.language), message=self.message(finding.message))
+        return message.worded(self.language) if isinstance(message, Message) else message
 
     def file(self, name: str) -> str:
-        return self.message(name) if name == "standard input" else name
+        return self.phrase("standard_input") if name == "standard input" else name
 
-    def subject(self, finding: Finding | CodedFinding) -> str:
+    def subject(self, finding: CodedFinding) -> str:
         name = finding.id and f"{'PPN' if finding.id[0].isdigit() else self.phrase('id')} {finding.id}"
         return " ".join(filter(None, [name, finding.tag and self.phrase("field", finding.tag)]))
 

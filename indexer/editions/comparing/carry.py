@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from indexer.editions.store import Store
 from indexer.shared.damage import UnidentifiedRecord
 from indexer.shared.dates import is_older
-from indexer.shared.findings import Place, excerpt
+from indexer.shared.findings import Place
+from indexer.shared.messages import msg
 from indexer.shared.model import Authority, Concept, Title, Tombstone
 from indexer.staging.store import StagingStore
 
@@ -19,9 +20,7 @@ def drop_outdated(staging: StagingStore, departed: dict[str, Tombstone]) -> None
         staged = staging.ended.get(id) or (staging[id] if tombstone.modified and id in staging else None)
         if staged and is_older(staged.modified, tombstone.modified):
             staging.remove(id)
-            staging.report.add(
-                "outdated-record", staged, f"It was {tombstone.status} on {tombstone.modified}, and stays so."
-            )
+            staging.report.add("outdated-record", staged, msg("ended-later", msg(tombstone.status), tombstone.modified))
 
 
 def fill_update(staging: StagingStore, live: Store) -> None:
@@ -38,7 +37,7 @@ def fill_update(staging: StagingStore, live: Store) -> None:
     for authority in live.authorities():
         if staging.authorities.restore(authority):
             place = Place("the update", id=authority.entity.id)
-            report.add("outdated-record", place, "The published GND record was changed later, and stays.")
+            report.add("outdated-record", place, msg("published-gnd-record-newer"))
     for entity, numbers in live.entities():
         if entity.from_record:
             staging.authorities.add(Authority(entity, numbers), replace=False)
@@ -50,7 +49,7 @@ def fill_update(staging: StagingStore, live: Store) -> None:
             staging.titles.restore(title, modified, file)
         if staged and is_older(staged, modified):
             place = Place("the update", id=title.id)
-            report.add("outdated-record", place, f"The title was changed or removed on {modified}, and stays so.")
+            report.add("outdated-record", place, msg("published-title-newer", modified))
 
 
 def keep_cut_records(staging: StagingStore, live: Store) -> None:
@@ -88,7 +87,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
             )
         ):
             staging.titles.restore(title, modified, file)
-            staging.report.add("kept-record", Place("the input", id=title.id), _kept(title.title))
+            staging.report.add("kept-record", Place("the input", id=title.id), msg("broken-record-kept", title.title))
     dated = {authority.entity.id: authority for authority in live.authorities()}
     for entity, numbers in live.entities():
         if entity.from_record and (
@@ -114,8 +113,7 @@ def keep_authorities(staging: StagingStore, live: Store) -> None:
                 staging.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=is_cut) or is_cut
             )
     if kept:
-        message = f"{kept:,} GND record(s) may have been lost with this file, and stay as they were published."
-        staging.report.add("kept-record", Place(files[0]), message)
+        staging.report.add("kept-record", Place(files[0]), msg("gnd-records-kept", kept))
 
 
 def remember_removed_titles(staging: StagingStore, live: Store) -> None:
@@ -127,11 +125,7 @@ def remember_removed_titles(staging: StagingStore, live: Store) -> None:
 
 def _keep(staging: StagingStore, concept: Concept) -> None:
     staging.add(concept, is_published=True)
-    staging.report.add("kept-record", Place("the input", id=concept.id), _kept(concept.label))
-
-
-def _kept(label: str) -> str:
-    return f"{excerpt(label)} is broken in this input, and stays as it was published."
+    staging.report.add("kept-record", Place("the input", id=concept.id), msg("broken-record-kept", concept.label))
 
 
 class _Suspects:

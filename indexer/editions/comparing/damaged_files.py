@@ -32,7 +32,7 @@ def damage_refusal(staging: StagingStore, live: Store) -> str | None:
         elif cut and not rival:  # the files have other names now
             blamed[next(iter(cut))] += count
         elif not origin:  # the edition does not know where a title came from
-            blamed.update({file: count for file, reason in damage.unreadable.items() if reason.endswith("is empty.")})
+            blamed.update({file: count for file in damage.unreadable if file in damage.empty})
     for file, count in blamed.most_common(1):
         return _refusal(faults[file], count)
     return None
@@ -41,7 +41,7 @@ def damage_refusal(staging: StagingStore, live: Store) -> str | None:
 def blind_damage_refusal(damage: Damage, lost: int) -> str | None:
     """Where only the ledger is left, which does not say from which file a record came."""
     faults = _faults(damage)
-    suspects = [file for file in faults if file in damage.cut or faults[file].endswith("is empty.")]
+    suspects = [file for file in faults if file in damage.cut or file in damage.empty]
     return _refusal(faults[suspects[0]], lost) if suspects and lost else None
 
 

@@ -7,6 +7,7 @@ from html.entities import html5
 from indexer.files.source import Source
 from indexer.files.text import UNDECODABLE, check_size, decoded
 from indexer.shared.errors import TektonikError
+from indexer.shared.messages import msg
 
 OMISSION = "[…]"
 """Stands for an entity that is not expanded."""
@@ -38,7 +39,7 @@ def plain_xml(source: Source) -> Iterator[bytes]:
     start = _with_xlink(start) if doctype else start
     yield entities.replace(start)
     yield from map(entities.replace, pieces)
-    yield entities.held.encode()
+    yield entities.pending.encode()
 
 
 def _without_prolog(source: Source, pieces: Iterator[str]) -> tuple[str, str]:
@@ -48,7 +49,7 @@ def _without_prolog(source: Source, pieces: Iterator[str]) -> tuple[str, str]:
         if prolog := _PROLOG.match(text):
             return "\n" * prolog[0].count("\n") + text[prolog.end() :], prolog[1] or ""
         check_size(source, len(text), 1)
-    raise TektonikError(f"{source.name}:1: the XML cannot be read: no element follows a well-formed prolog.")
+    raise TektonikError(msg("xml-without-prolog"), source.name, 1)
 
 
 def _with_xlink(start: str) -> str:
@@ -63,38 +64,33 @@ class _Entities:
     """Plain text that the file declares is filled in, as are the ISO characters that the EAD DTD would bring."""
 
     def __init__(self, source: Source, doctype: str) -> None:
-        self.held = ""
+        self.pending = ""
         """The end of the last piece, where that may be the beginning of an entity, a comment or the like."""
         self._source, self._line, self._room = source, 1, 1_000_000
         self._values: dict[str, str | None] = {}
         for name, quoted, attributes in _DECLARATION.findall(doctype):
             if re.search(r"""["']\s*intern""", attributes, re.IGNORECASE):
-                raise TektonikError(
-                    f"{source.name}:1: its DOCTYPE makes elements internal by default, and is not read; "
-                    'write audience="internal" on the elements themselves.'
-                )
+                raise TektonikError(msg("doctype-sets-audience"), source.name, 1)
             if name:
                 value = quoted[1:-1].replace("\n", " ").replace('"', "&quot;").replace("'", "&apos;")
                 self._values.setdefault(name, None if _NOT_PLAIN.search(value) else value)
 
     def replace(self, piece: str) -> bytes:
-        text, self.held = self.held + piece, ""
+        text, self.pending = self.pending + piece, ""
         if (at := text.find(UNDECODABLE)) >= 0:
             line = self._line + text.count("\n", 0, at)
-            raise TektonikError(
-                f"{self._source.name}:{line}: it has bytes that are not valid in its encoding; see --encoding."
-            )
+            raise TektonikError(msg("file-undecodable"), self._source.name, line)
         self._room += MAX_GROWTH * len(piece)
         self._counted = 0
         replaced = _TOKEN.sub(self._token, text)
-        self._line += text.count("\n", self._counted, len(text) - len(self.held))
-        check_size(self._source, len(self.held), self._line)
+        self._line += text.count("\n", self._counted, len(text) - len(self.pending))
+        check_size(self._source, len(self.pending), self._line)
         return replaced.encode(errors="replace")
 
     def _token(self, match: re.Match[str]) -> str:
         name, unfinished = match.groups()
         if unfinished:
-            self.held = unfinished
+            self.pending = unfinished
             return ""
         if not name:
             return match[0]
@@ -102,12 +98,9 @@ class _Entities:
         self._counted = match.start()
         value = self._values.get(name, "".join(f"&#{ord(each)};" for each in html5.get(f"{name};", "")) or None)
         if value is None:
-            self._source.note("unexpanded-entity", self._line, f"An entity is not plain text, and reads {OMISSION}.")
+            self._source.note("unexpanded-entity", self._line, msg("entity-not-plain", OMISSION))
             return OMISSION
         self._room -= len(value)
         if self._room < 0:
-            raise TektonikError(
-                f"{self._source.name}:{self._line}: its entities make it over {MAX_GROWTH} times as long, "
-                "which is the limit."
-            )
+            raise TektonikError(msg("entities-too-long", MAX_GROWTH), self._source.name, self._line)
         return value

@@ -13,6 +13,7 @@ from indexer.formats.ead.resolving.staging import StagedComponents
 from indexer.formats.ead.stream import read_ead
 from indexer.formats.interface import Reader
 from indexer.shared.ids import derived_id
+from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
 from indexer.staging.store import StagingStore
 
@@ -47,7 +48,7 @@ class EadReader(Reader):
         if staging.is_update and staging.live:
             self._components.recognise_withheld(staging.live.concepts())
         if staging.finding_aids:
-            staging.found_instead.append(f"{len(staging.finding_aids):,} finding aid(s) that are internal as a whole")
+            staging.found_instead.append(msg("found-internal-finding-aids", len(staging.finding_aids)))
 
     def resolve(self) -> None:
         staging, documents = self.staging, self._components.documents

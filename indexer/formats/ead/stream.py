@@ -12,7 +12,7 @@ from indexer.files.xml import SAFE, refusal, source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
 from indexer.formats.ead.doctype import OMISSION, plain_xml
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
 
 MAX_DESCRIPTION = 64_000_000
@@ -55,9 +55,7 @@ def read_ead(source: Source) -> Iterator[Component | Deletion]:
                     elif component := walk.end(element):
                         yield component
                 if size > MAX_DESCRIPTION:
-                    raise TektonikError(
-                        f"{source.name}:{walk.line}: a description is over the limit of {MAX_DESCRIPTION:,} bytes."
-                    )
+                    raise TektonikError(msg("description-too-long", MAX_DESCRIPTION), source.name, walk.line)
         parser.close()
     except etree.XMLSyntaxError as error:
         raise refusal(source, error) from error
@@ -102,10 +100,10 @@ class _Walk:
         if name == "header" and element.get("status") == "deleted":
             if deletion := deletion_in(element, self._source.name):
                 return deletion
-            identifier = excerpt(element.findtext("{*}identifier", ""))
-            self._source.note("server-message", self.line, f"{identifier} is marked as deleted; it is passed over.")
+            identifier = element.findtext("{*}identifier", "")
+            self._source.note("server-message", self.line, msg("finding-aid-deleted", identifier))
         elif name in COMPONENTS or (name == "ead" and not self._is_described):
-            raise TektonikError(f"{self._source.name}:{self.line}: this EAD has no archdesc around its description.")
+            raise TektonikError(msg("archdesc-missing"), self._source.name, self.line)
         elif name == "ead":
             self._is_described = False
             beside = [local_name(child.tag) for child in element]
@@ -130,10 +128,9 @@ class _Walk:
         if not above:
             self._is_described = True
             if this.is_internal:
-                self._source.note("internal-content", self.line, "The whole finding aid is internal, and is left out.")
+                self._source.note("internal-content", self.line, msg("finding-aid-internal"))
             elif self._withheld:
-                message = f"{self._withheld:,} element(s) are internal, and are left out."
-                self._source.note("internal-content", self.line, message)
+                self._source.note("internal-content", self.line, msg("elements-internal", self._withheld))
         return Component(
             this.element,
             self._source.name,

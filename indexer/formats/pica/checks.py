@@ -11,10 +11,11 @@ from indexer.formats.pica.mapping.names import display, linked_entity
 from indexer.formats.pica.mapping.status import STATUS_CODES, status_of
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.run_on_fields import separate_internal
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
+from indexer.shared.messages import Message, msg
 from indexer.shared.tables import CODES, FIELDS, GND, PICA3_TAGS, RDF, roles
 
-_Problem = tuple[str, str, int, str]
+_Problem = tuple[str, str, int, Message]
 """Code, PICA3 tag, line and message."""
 
 _NUMBER = re.compile(r"\d+-?[\dXx]", re.ASCII)
@@ -40,7 +41,7 @@ def check_record(record: Record, report: Report) -> None:
     elif record.type in KINDS:
         problems = [*_check_digits(record), *_authority(record)]
     elif record.type[:1] in ("T", "t"):
-        problems = [("unlisted-code", "005", 0, f"The type {excerpt(record.type)} is not Tq, Tk or one of the GND.")]
+        problems = [("unlisted-code", "005", 0, msg("unlisted-type", record.type))]
     else:
         return
     for code, tag, line, message in problems:
@@ -59,7 +60,7 @@ def _check_digits(record: Record) -> Iterator[_Problem]:
             numbers.append(linked_entity(RDF.entities[tag], field).gnd)
         for number in dict.fromkeys(numbers):
             if number and not has_right_check_digit(number):
-                yield "bad-check-digit", tag, field.line, f"The check character of {excerpt(number)} does not fit."
+                yield "bad-check-digit", tag, field.line, msg("bad-check-character", number)
 
 
 def _directory(record: Record) -> Iterator[_Problem]:
@@ -68,13 +69,13 @@ def _directory(record: Record) -> Iterator[_Problem]:
         tag = PICA3_TAGS.get(field.tag, "")
         if tag and not FIELDS[tag].gnd:  # the mapper reports the others
             if tag in seen and not FIELDS[tag].repeatable:
-                yield "repeated-field", tag, field.line, "The field may occur only once."
+                yield "repeated-field", tag, field.line, msg("field-not-repeatable")
             seen.add(tag)
             for code, message in (*_subfields(record, tag, field), *_values(tag, field)):
                 yield code, tag, field.line, message
 
 
-def _subfields(record: Record, tag: str, field: Field) -> Iterator[tuple[str, str]]:
+def _subfields(record: Record, tag: str, field: Field) -> Iterator[tuple[str, Message]]:
     rule = FIELDS[tag]
     allowed = {item[0]: item.endswith("*") for item in rule.subfields.split()}
     is_link = "9" in allowed and bool(field.first("9"))
@@ -85,25 +86,25 @@ def _subfields(record: Record, tag: str, field: Field) -> Iterator[tuple[str, st
         if code in rule.forbidden:
             # With no link to bring it, a Tk record has the target's caption as text. So has one that was MARC.
             if not (record.type == "Tk" and not is_link and (tag == "553" or (is_k10plus_form and code == "x"))):
-                yield "forbidden-subfield", f"${code} may not be entered here."
+                yield "forbidden-subfield", msg("subfield-forbidden", code)
         elif code not in allowed:
-            yield "unknown-subfield", f"No ${code} is defined for the field."
+            yield "unknown-subfield", msg("subfield-undefined", code)
         elif count > 1 and not allowed[code] and not (code == "9" and tag not in ("682", "689")):  # as the mapper says
-            yield "repeated-subfield", f"${code} may occur only once."
+            yield "repeated-subfield", msg("subfield-not-repeatable", code)
     for code, value in own:
         if not value:
-            yield "empty-subfield", f"${code} is empty."
+            yield "empty-subfield", msg("subfield-empty", code)
         elif not value.isprintable() or "\ufffd" in value:
             odd = [c for c in value if c == "\ufffd" or unicodedata.category(c) in _INVISIBLE]
             if found := next((c for c in odd if c not in _NEEDED_IN_SOME_SCRIPTS), None):
-                yield "unprintable-character", f"${code} has the character U+{ord(found):04X}."
+                yield "unprintable-character", msg("subfield-unprintable", code, ord(found))
     if tag in (*RDF.entities, "548", "553") and not field.first("4") and not is_k10plus_form:
-        yield "missing-subfield", "$4, the kind of relation, is missing."
+        yield "missing-subfield", msg("relation-kind-missing")
     if tag == "153" and not field.first("a"):
-        yield "missing-subfield", "$a, the notation, is missing."
+        yield "missing-subfield", msg("notation-missing")
 
 
-def _values(tag: str, field: Field) -> Iterator[tuple[str, str]]:
+def _values(tag: str, field: Field) -> Iterator[tuple[str, Message]]:
     lists = {
         "010": ("bad-code", "a", STATUS_CODES),
         "012": ("unlisted-code", "a", CODES["uses"]),
@@ -114,13 +115,13 @@ def _values(tag: str, field: Field) -> Iterator[tuple[str, str]]:
         finding, code, listed = lists[tag]
         for value in field.all(code):
             if value not in listed:
-                yield finding, f"{excerpt(value)} in ${code} is not one of {', '.join(listed)}."
+                yield finding, msg("subfield-code-unlisted", value, code, listed)
     elif tag in (*RDF.entities, "548"):
         for value in field.all("4"):
             if (tag, value) not in roles():
-                yield "unlisted-code", f"{excerpt(value)} in $4 is not a listed role for this field."
+                yield "unlisted-code", msg("role-unlisted", value)
     elif tag == "011" and len(codes := scheme_codes(field)) > 1:
-        yield "several-schemes", f"A Tq or Tk record has one code, not {excerpt(';'.join(codes))}."
+        yield "several-schemes", msg("several-scheme-codes", ";".join(codes))
 
 
 def _labels(record: Record) -> Iterator[_Problem]:
@@ -128,21 +129,21 @@ def _labels(record: Record) -> Iterator[_Problem]:
     headings = record.all("045A")
     caption = ", ".join(display(text) for field in headings[:1] for text in field.all("j"))
     if headings and not caption:
-        yield "missing-caption", "153", headings[0].line, "The record has no caption."
+        yield "missing-caption", "153", headings[0].line, msg("caption-missing")
     seen, has_english = {(caption, "de")}, False
     for field in record.all("044F") + record.all("044H"):
         tag, kind = PICA3_TAGS[field.tag], field.first("S")
         language = {"ger": "de", "eng": "en"}.get(field.first("L"), field.first("L"))
         name = (display(field.first("j") or field.first("a")), language or {"d": "en", "e": ""}.get(kind, "de"))
         if name[0] and name in seen and not field.first("u"):
-            yield "label-in-two-roles", tag, field.line, f"The record has the name {excerpt(name[0])} already."
+            yield "label-in-two-roles", tag, field.line, msg("name-repeated", name[0])
         seen.add(name)
         if tag == "453" and kind == "d":
             if has_english:
-                yield "several-english-labels", tag, field.line, "This is a second English caption."
+                yield "several-english-labels", tag, field.line, msg("second-english-caption")
             has_english = True
         if kind == "e" and not language:
-            yield "missing-language", tag, field.line, "A name in another language does not say in which."
+            yield "missing-language", tag, field.line, msg("name-without-language")
 
 
 def _authority(record: Record) -> Iterator[_Problem]:
@@ -151,15 +152,15 @@ def _authority(record: Record) -> Iterator[_Problem]:
     preferred = GND[KINDS[record.type]].preferred
     for tag in (preferred, "011"):
         if not (fields := record.all(FIELDS[tag].pica)):
-            yield "missing-field", tag, 0, "A GND record must have this field."
+            yield "missing-field", tag, 0, msg("gnd-field-missing")
         for field in fields[1:]:
-            yield "repeated-field", tag, field.line, "The field may occur only once."
+            yield "repeated-field", tag, field.line, msg("field-not-repeatable")
     for field in record.all(FIELDS["011"].pica):
         codes = field.all("a")
         for code in codes:
             if code not in CODES["subsets"]:
-                yield "bad-code", "011", field.line, f"{excerpt(code)} is not one of {', '.join(CODES['subsets'])}."
+                yield "bad-code", "011", field.line, msg("subset-unlisted", code, CODES["subsets"])
         if record.type == "Tn" and "s" in codes:
-            yield "bad-code", "011", field.line, "A Tn record may not have the code s."
+            yield "bad-code", "011", field.line, msg("tn-with-code-s")
         if codes == ["m"]:
-            yield "unlisted-code", "011", field.line, "The code m is used only beside another."
+            yield "unlisted-code", "011", field.line, msg("code-m-alone")

@@ -9,6 +9,7 @@ from indexer.formats.pica.mapping.dates import last_change
 from indexer.formats.pica.mapping.titles import map_title
 from indexer.formats.pica.record import Record
 from indexer.shared.findings import Place
+from indexer.shared.messages import msg
 from indexer.shared.model import Authority, Concept, Title
 from indexer.shared.tables import CODES
 from indexer.staging.published import Published
@@ -66,7 +67,7 @@ def find_unmarked_cuts(staging: StagingStore, live: Published, last_records: dic
         damage.cut[record.file] = record.line
         staging.cut_short.add(record.id)
         place = Place(record.file, record.line, record.id)
-        staging.report.add("cut-file", place, "The file ends with only the beginning of this published record.")
+        staging.report.add("cut-file", place, msg("published-record-cut"))
 
 
 def _begins(published: Concept, record: Record, is_open: bool) -> bool:

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from indexer.shared.dates import is_older
+from indexer.shared.messages import msg
 from indexer.shared.model import Authority, Deletion, Entity, Title
 from indexer.staging.store import StagingStore
 
@@ -35,5 +36,5 @@ def _end(staging: StagingStore, deletion: Deletion) -> bool:
 
 def _is_current(staging: StagingStore, deletion: Deletion, modified: str) -> bool:
     if is_outdated := is_older(deletion.modified, modified):
-        staging.report.add("outdated-record", deletion, "It was changed after this deletion, and stays.")
+        staging.report.add("outdated-record", deletion, msg("changed-after-deletion"))
     return not is_outdated

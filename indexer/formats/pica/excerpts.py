@@ -21,14 +21,14 @@ from indexer.formats.pica.record import TAG, Field
 from indexer.formats.pica.syntaxes import pasted, pica3, plain
 from indexer.formats.pica.syntaxes.field_lines import DATES, DOWNLOAD, ODD_END_BEFORE_A_TAG, FieldLines, Syntax
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
 
 Lines = Iterator[tuple[int, str]]
 _PLUS_TAG = re.compile(rf"[\s\x1d]*({TAG})(?= ?\x1f)")
 _NUMBER = re.compile(r"\s*(?:\d{9} )?(\d{3}|LDR|FMT)(?!\d)")
 
 
-def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[Finding]]) -> Excerpts:
+def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]) -> Excerpts:
     return excerpts_of(by_file.get(name, []), partial(_lines, reopen, syntax))
 
 

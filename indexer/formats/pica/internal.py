@@ -5,7 +5,6 @@ import unicodedata
 from functools import partial
 
 from indexer.files.text import check_decoded, quoted_end
-from indexer.shared.findings import excerpt
 
 _MISTYPED = re.compile(
     r"""\W{0,4} (?:
@@ -28,14 +27,14 @@ def as_internal(line: str) -> tuple[str, str] | None:
     return None
 
 
-def safe_excerpt(text: str) -> str:
+def safe_start(text: str) -> str:
     """For a finding about text that could not be read: it ends where an internal field may begin."""
     found = _ANYWHERE.search(text)
-    return excerpt(text[: found.end()] + "…" if found and text[found.end() :] else text)
+    return (text[: found.end()] + "…" if found and text[found.end() :] else text)[:100]
 
 
 def safe_end(text: str) -> str:
-    return safe_excerpt(text) if _ANYWHERE.search(text) else quoted_end(text)
+    return safe_start(text) if _ANYWHERE.search(text) else quoted_end(text)
 
 
 check_bytes = partial(check_decoded, quote=safe_end)

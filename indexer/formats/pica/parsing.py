@@ -11,6 +11,7 @@ from indexer.formats.pica.cuts import is_stump
 from indexer.formats.pica.record import Record, give_id
 from indexer.formats.pica.recovery import recover_ppns
 from indexer.shared.findings import Place
+from indexer.shared.messages import msg
 
 # Module and function. A parser is imported when it is needed, as some are slow to load.
 PARSERS = {
@@ -49,7 +50,7 @@ def _records(source: Source, syntax: str, pool: BatchPool | None) -> Iterator[Re
     if passed_over:
         source.report.passed_over["MARC"].update(passed_over)
         counts = ", ".join(f"{name} ({count:,})" for name, count in sorted(passed_over.items()))
-        source.report.add("passed-over-fields", Place(source.name), f"Not published, on purpose: {counts}.")
+        source.report.add("passed-over-fields", Place(source.name), msg("fields-left-out", counts))
 
 
 def _is_trifle(record: Record | Mapped) -> bool:

@@ -20,6 +20,7 @@ from indexer.formats.pica.parsing import PARSERS, parse
 from indexer.formats.pica.record import Record
 from indexer.formats.pica.syntaxes.plain import write_plain
 from indexer.shared.ids import ID, normal_id
+from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
 from indexer.shared.tables import CODES
 from indexer.staging.store import StagingStore
@@ -85,7 +86,7 @@ class PicaReader(Reader):
         elif not kind and (identifier := deleted_identifier(record)):
             self.staging.deletions.add(Deletion(identifier, record.file, record.line, record.id, last_change(record)))
         elif not kind:
-            self.report.add("missing-type", record, "The record has no type.", "005")
+            self.report.add("missing-type", record, msg("type-missing"), "005")
             self._note_broken(record)
         elif kind[0] != "T" and record.id and ((title := map_title(record)).classes or self.staging.is_update):
             # In an update, one with no class takes the place of its former self.
@@ -105,6 +106,6 @@ class PicaReader(Reader):
         authority = map_authority(record)
         count_of_authority(record, authority, self.report)
         if not authority.entity.id:
-            self.report.add("missing-id", record, "The GND record has no number.", "797")
+            self.report.add("missing-id", record, msg("gnd-number-missing"), "797")
         elif not self.staging.authorities.add(authority):
-            self.report.add("duplicate-id", record, "This GND record came before; the later change is used.", "797")
+            self.report.add("duplicate-id", record, msg("gnd-record-repeated"), "797")

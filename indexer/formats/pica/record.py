@@ -6,9 +6,9 @@ import string
 from msgspec import Struct
 
 from indexer.files.source import BrokenRecord
-from indexer.formats.pica.internal import safe_excerpt
-from indexer.shared.findings import excerpt
+from indexer.formats.pica.internal import safe_start
 from indexer.shared.ids import derived_id, normal_id
+from indexer.shared.messages import msg
 from indexer.shared.tables import PICA3_TAGS
 
 TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
@@ -86,7 +86,7 @@ def checked_tag(text: str, line: int) -> str:
     if text in PICA3_TAGS:
         return text
     if not _TAG.fullmatch(text):
-        raise BrokenRecord(f"{safe_excerpt(text)} is not a PICA+ tag.", line)
+        raise BrokenRecord(msg("not-a-pica-tag", safe_start(text)), line)
     return text[:4] if len(text) > 4 and not int(text[5:]) else text
 
 
@@ -102,7 +102,7 @@ def checked_pairs(subfields: Subfields, tag: str, line: int) -> Subfields:
     for code, _ in subfields:
         if code not in _CODES:
             code = code if len(code) < 2 else code[0] + "…"  # it may be a value, and an internal one
-            raise BrokenRecord(f"Field {tag} has {excerpt(code)} where a subfield code belongs.", line)
+            raise BrokenRecord(msg("bad-subfield-code", tag, code), line)
     if not subfields:
-        raise BrokenRecord(f"Field {tag} has no subfield.", line)
+        raise BrokenRecord(msg("field-without-subfield", tag), line)
     return subfields

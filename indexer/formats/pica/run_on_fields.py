@@ -4,6 +4,7 @@ import re
 
 from indexer.formats.pica.record import Field, Record
 from indexer.shared.findings import Report
+from indexer.shared.messages import msg
 from indexer.shared.tables import PICA3_TAGS, is_public
 
 _SIGN = re.compile(r"667|0(?:50[Cc]|47A/|01[X@]|42@|70[AB])|90[13] ?[$ƒ]")
@@ -35,7 +36,7 @@ def separate_internal(record: Record, report: Report) -> None:
         fields.append(field)
         if is_public(field.tag) and (rest := _cut(field, record.number_optional and not record.converted)):
             fields.append(rest)
-            message = "An internal field seems to begin inside this one. From there on, the text is not published."
+            message = msg("internal-field-inside")
             report.add("wrapped-line", record, message, PICA3_TAGS.get(field.tag, field.tag), field.line)
     record.fields = fields
 

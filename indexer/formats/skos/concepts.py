@@ -4,10 +4,11 @@ from collections.abc import Container
 from datetime import date
 
 from indexer.formats.skos.resource import Resource
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.ids import local_id, scheme_code, split_uri
 from indexer.shared.iris import web_iri
 from indexer.shared.labels import separate_labels
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Match, Note, Text, Triple
 from indexer.shared.statements import Statements, as_text, first_in_each_language
 from indexer.shared.terms import DCT, NAMES, NOTES, OWL, SKOS, TYPE
@@ -39,7 +40,7 @@ def map_concept(resource: Resource, schemes: list[str], groups: Container[str], 
                 concept.links.append(Link(kind, local_id(triple.value), label=triple.value, line=resource.line))
                 settled.add(triple)
     if concept.deprecated and (tops := statements.all(SKOS + "topConceptOf")):
-        report.add("repaired-statement", concept, "It is deprecated, and so is no top concept.")
+        report.add("repaired-statement", concept, msg("deprecated-not-top"))
         settled.update(tops)
     concept.statements = sorted(set(resource.statements) - settled)
     return concept
@@ -64,13 +65,11 @@ def _names(concept: Concept, statements: Statements, report: Report) -> set[Trip
             if triple.kind and text not in texts:
                 settled.add(triple)
                 if not text.value:
-                    message = f"An empty skos:{role} is left out."
+                    message = msg("empty-label-left-out", role)
                 elif role == "prefLabel":
-                    message = (
-                        f"{excerpt(text.value)} is a second skos:prefLabel in its language, and becomes a synonym."
-                    )
+                    message = msg("second-pref-label", text.value)
                 else:
-                    message = f"{excerpt(text.value)} is a label in two roles, and is left out as skos:{role}."
+                    message = msg("label-in-two-roles", text.value, role)
                 report.add("repaired-statement", concept, message)
             elif _is_exact(triple):
                 settled.add(triple)
@@ -98,9 +97,9 @@ def _matches(concept: Concept, statements: Statements, schemes: list[str], repor
             if triple.kind or web_iri(target) != target or target == concept.uri:
                 continue
             if target in schemes:
-                message = f"Its skos:{name} is its own scheme, and is left out."
+                message = msg("mapping-to-own-scheme", name)
             elif name != "closeMatch" and strongest.setdefault(target, name) != name:
-                message = f"<{target}> is its skos:{strongest[target]}, and is left out as skos:{name}."
+                message = msg("mapping-clash", target, strongest[target], name)
             else:
                 label = next((text.value for text in statements.texts(*NAMES, of=target)), "")
                 concept.matches.append(Match(f"skos:{name}", target, label))

@@ -7,10 +7,10 @@ from indexer.files.excerpts import Excerpts, excerpts_of
 from indexer.files.source import Source
 from indexer.files.text import decoded
 from indexer.formats.interface import Unquotable
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
 
 
-def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[Finding]]) -> Excerpts:
+def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]) -> Excerpts:
     tail = ""
     for piece in decoded(reopen()):
         if "editorialnote" in (tail + piece).lower():

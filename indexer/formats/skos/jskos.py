@@ -12,7 +12,7 @@ from indexer.files.json import json_values
 from indexer.files.source import BrokenRecord, Source
 from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
 from indexer.shared import terms
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 from indexer.shared.model import Triple
 from indexer.shared.terms import OWL, SKOS, SYNTAX, TYPE, XSD
 
@@ -36,7 +36,7 @@ def read_jskos(source: Source) -> Iterator[Resource]:
             own = value.get("uri") if isinstance(value, dict) else None
             if isinstance(own, str):
                 source.report.damage.broken.add(own.strip())
-            source.broken(line, str(error), json.dumps(value, ensure_ascii=False))
+            source.broken(line, error.message, json.dumps(value, ensure_ascii=False))
             continue
         for name in item.left_out:
             left_out[name] += 1
@@ -49,8 +49,7 @@ def read_jskos(source: Source) -> Iterator[Resource]:
                 yield resource
     source.report.passed_over["JSKOS"].update(left_out)
     for name, count in left_out.items():
-        message = f"{count:,} value(s) of the field {excerpt(name)} have no form in RDF, and are left out."
-        source.note("left-out-statement", first_lines[name], message)
+        source.note("left-out-statement", first_lines[name], msg("values-without-rdf-form", count, name))
 
 
 class _Item:
@@ -58,7 +57,7 @@ class _Item:
 
     def __init__(self, item: Any, file: str, line: int, languages: Languages) -> None:
         if not isinstance(item, dict):
-            raise BrokenRecord("This is not a JSKOS object.")
+            raise BrokenRecord(msg("not-a-jskos-object"))
         self.resources: list[Resource] = []
         self.left_out: list[str] = []
         self._file, self._line, self._languages = file, line, languages
@@ -85,7 +84,7 @@ class _Item:
             if not isinstance(value, dict):
                 if value == []:
                     return
-                raise BrokenRecord(f"{name} must map languages to texts.")
+                raise BrokenRecord(msg("not-a-language-map", name))
             for tag, texts in value.items():
                 if not tag.endswith("-"):  # a range of languages only says that there are more
                     kind = self._languages["" if tag == "und" else tag]
@@ -163,9 +162,7 @@ def _uri(value: Any) -> str:
     try:
         return NamedNode(value.strip()).value
     except (ValueError, AttributeError):
-        raise BrokenRecord(
-            f"{excerpt(value)} is not a URI." if isinstance(value, str) else "A uri is missing."
-        ) from None
+        raise BrokenRecord(msg("not-a-uri", value) if isinstance(value, str) else msg("uri-missing")) from None
 
 
 def _members(value: Any) -> list[Any]:

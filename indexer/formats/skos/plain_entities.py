@@ -4,6 +4,7 @@ import re
 
 from indexer.files.source import Source
 from indexer.shared.errors import TektonikError
+from indexer.shared.messages import msg
 
 MAX_GROWTH = 10
 
@@ -32,9 +33,7 @@ def filled_in(source: Source, text: str) -> str:
         nonlocal room
         found = values.get(use[1], use[0])
         if (room := room - len(found)) < 0:
-            raise TektonikError(
-                f"{source.name}: its entities make it over {MAX_GROWTH} times as long, which is the limit."
-            )
+            raise TektonikError(msg("entities-too-long", MAX_GROWTH), source.name)
         return found
 
     return text[: doctype.start(1)] + "\n" * doctype[1].count("\n") + _USE.sub(value, text[doctype.end() :])

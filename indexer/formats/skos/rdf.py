@@ -13,7 +13,7 @@ from indexer.files.xml import check_well_formed, without_entities
 from indexer.formats.skos.plain_entities import filled_in
 from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
 from indexer.shared.errors import TektonikError, Unreadable
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 from indexer.shared.model import Triple
 from indexer.shared.terms import SKOS, TYPE, XSD
 
@@ -27,7 +27,7 @@ _MAX_TRIPLE_TERMS = 1000
 def read_turtle(source: Source) -> Iterator[Resource]:
     text = _whole(source)
     if text.count("<<") > _MAX_TRIPLE_TERMS:  # nested ones would overflow the parser's stack
-        raise TektonikError(f"{source.name}: it has << over {_MAX_TRIPLE_TERMS:,} times, which is the limit.")
+        raise TektonikError(msg("too-many-quoted-triples", _MAX_TRIPLE_TERMS), source.name)
     return _resources(source, text.encode(), RdfFormat.TURTLE)
 
 
@@ -42,7 +42,7 @@ def read_jsonld(source: Source) -> Iterator[Resource]:
     check_depth(source, text, 1)
     if remote := re.search(r'"@context"\s*:\s*\[?\s*"([^"]*)"', text):
         line = text.count("\n", 0, remote.start()) + 1
-        raise TektonikError(f"{source.name}:{line}: its context is remote, and is never fetched; put it in the file.")
+        raise TektonikError(msg("remote-context"), source.name, line)
     return _resources(source, text.encode(), RdfFormat.JSON_LD)
 
 
@@ -51,11 +51,11 @@ def _whole(source: Source) -> str:
     for piece in decoded(source):
         pieces.append(piece)
         if (size := size + len(piece)) > MAX_SIZE:
-            raise TektonikError(f"{source.name}: an RDF file is over the limit of {MAX_SIZE:,} characters; divide it.")
+            raise TektonikError(msg("rdf-too-long", MAX_SIZE), source.name)
     text = "".join(pieces)
     if (at := text.find(UNDECODABLE)) >= 0:
         line = text.count("\n", 0, at) + 1
-        raise TektonikError(f"{source.name}:{line}: it has bytes that are not valid in its encoding; see --encoding.")
+        raise TektonikError(msg("file-undecodable"), source.name, line)
     return text
 
 
@@ -79,19 +79,19 @@ def _resources(source: Source, data: bytes, format: RdfFormat) -> Iterator[Resou
                 resource = described.get(uri) or described.setdefault(uri, Resource(uri, source.name, 0, []))
                 resource.statements.append(Triple(uri, iri, text, kind))
             elif not uri and iri == TYPE and text.startswith(f"{SKOS}Concept"):
-                source.note("missing-id", 0, "A concept or scheme has no absolute URI.")
+                source.note("missing-id", 0, msg("uri-not-absolute"))
             else:
                 where = f"{subject} {property}".replace(_RELATIVE, "")
                 unusable[where] = unusable.get(where, 0) + 1
     except SyntaxError as error:
-        place = f"{source.name}:{error.lineno}" if error.lineno else source.name
-        raise TektonikError(f"{place}: the {format.name} cannot be read: {error.msg[:300]}.") from error
+        raise TektonikError(
+            msg("rdf-unreadable", format.name, error.msg[:300]), source.name, error.lineno or 0
+        ) from error
     if unusable:
-        count, first = sum(unusable.values()), excerpt(next(iter(unusable)), 200)
-        message = f"{count:,} statement(s) have a term that is no usable URI, and are left out; the first is {first}."
-        source.note("left-out-statement", 0, message)
+        count, first = sum(unusable.values()), next(iter(unusable))
+        source.note("left-out-statement", 0, msg("unusable-uris", count, first))
     if not described:
-        raise Unreadable(f"{source.name}: this is RDF with no skos:Concept.")
+        raise Unreadable(msg("rdf-without-concepts"), source.name)
     yield from with_stable_labels(list(described.values()))
 
 

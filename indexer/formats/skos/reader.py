@@ -19,6 +19,7 @@ from indexer.formats.skos.resource import Resource
 from indexer.formats.skos.resources import StagedResources
 from indexer.shared.findings import Place
 from indexer.shared.ids import local_id, scheme_code
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Node, Scheme, Triple
 from indexer.shared.terms import SKOS
 from indexer.staging.store import StagingStore
@@ -60,9 +61,9 @@ class SkosReader(Reader):
             self.staging.add(concept)
         self.staging.schemes |= self._schemes
         if self._schemes:
-            self.staging.found_instead.append("a concept scheme without its concepts")
+            self.staging.found_instead.append(msg("found-empty-scheme"))
         elif self._resources.subjects:
-            self.staging.found_instead.append("RDF with no skos:Concept")
+            self.staging.found_instead.append(msg("found-rdf-without-concepts"))
 
     def _find(self, uri: str) -> Node | None:
         """In what an update builds on."""
@@ -76,7 +77,7 @@ class SkosReader(Reader):
             return
         concepts, schemes, collections = resources.kinds.sorted_out()
         for uri in sorted(uri for uri in concepts | schemes if uri.startswith("_:")):
-            report.add("missing-id", Place(resources.subjects.get(uri, "")), "A concept or scheme has no absolute URI.")
+            report.add("missing-id", Place(resources.subjects.get(uri, "")), msg("uri-not-absolute"))
         concepts = {uri for uri in concepts if not uri.startswith("_:") and not self._would_lose_its_name(uri)}
         schemes = {uri for uri in schemes if not uri.startswith("_:")}
         groups = schemes | collections

@@ -7,7 +7,7 @@ from msgspec import Struct
 from pyoxigraph import Literal
 
 from indexer.files.source import Source
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 from indexer.shared.model import Triple
 
 _TELLING_DEPTH = 3
@@ -33,9 +33,9 @@ class Languages(dict[str, str]):
         valid = _valid(tag)
         if tag and not valid:
             if valid := _valid(tag.strip().replace("_", "-")):
-                self._source.note("bad-language", self.line, f"{excerpt(tag)} is no language tag; {valid} is used.")
+                self._source.note("bad-language", self.line, msg("language-tag-replaced", tag, valid))
             else:
-                self._source.note("bad-language", self.line, f"{excerpt(tag)} is no language tag; its texts get none.")
+                self._source.note("bad-language", self.line, msg("language-tag-dropped", tag))
         return self.setdefault(tag, f"@{valid}")
 
 

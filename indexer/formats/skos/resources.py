@@ -8,7 +8,8 @@ import msgspec
 
 from indexer.formats.skos.kinds import Kinds
 from indexer.formats.skos.resource import Resource
-from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.findings import Place, Report
+from indexer.shared.messages import excerpt, msg
 from indexer.shared.model import Triple
 from indexer.shared.terms import DCT, OWL, SKOS, SYNTAX, TYPE
 
@@ -61,7 +62,7 @@ class StagedResources:
                 waiting += [triple.value for each in self._parts(node) for triple in each.statements if triple.is_blank]
         for file, count in counts.items():
             report.passed_over["internal"]["skos:editorialNote"] += count
-            report.add("internal-content", Place(file), f"{count:,} editorial note(s) are internal, and left out.")
+            report.add("internal-content", Place(file), msg("editorial-notes-internal", count))
 
     def own(self, uri: str) -> Resource:
         """What all files say of it, and may be published."""
@@ -105,11 +106,7 @@ class StagedResources:
             count = sum(len(self.own(uri).statements) for uri in uris)
             uris.sort(key=lambda uri: (uri.startswith("_:"), uri))
             names = ", ".join(excerpt(uri, 200) for uri in uris[:_SHOWN]) + (", …" if uris[_SHOWN:] else "")
-            report.add(
-                "left-out-statement",
-                Place(file),
-                f"{count:,} statement(s) about {len(uris):,} other subject(s) are left out: {names}.",
-            )
+            report.add("left-out-statement", Place(file), msg("other-subjects-left-out", count, len(uris), names))
 
     def _parts(self, uri: str) -> list[Resource]:
         rows = self._db.execute("SELECT data FROM resource WHERE uri = ? ORDER BY rowid", (uri,))

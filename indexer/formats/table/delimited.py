@@ -13,6 +13,7 @@ from indexer.formats.table.row import Row
 from indexer.formats.table.rows import read_sheet, without_headings
 from indexer.formats.table.sheet import MAX_COLUMNS, Cells, Sheet, cell_text
 from indexer.shared.errors import TektonikError, Unreadable
+from indexer.shared.messages import msg
 from indexer.shared.spreadsheet import unguarded
 
 _DELIMITERS = ";\t,|"
@@ -71,9 +72,7 @@ def load_sheet(source: Source, delimiter: str, is_own: bool) -> Sheet:
             if values and values[-1].endswith(_END):
                 sheet.cut_row, values = number, values[:-1]
             if any(UNDECODABLE in value for value in values):
-                raise TektonikError(
-                    f"{source.name}:{number}: it has bytes that are not valid in its encoding; see --encoding."
-                )
+                raise TektonikError(msg("file-undecodable"), source.name, number)
             is_declaration = number == 1 and values and values[0].lower().startswith("sep=")
             cells = {} if is_declaration else _filled(list(map(unguarded, values)) if is_own else values)
             for index in [] if is_own else [index for index, text in cells.items() if text in _ERRORS]:
@@ -83,14 +82,14 @@ def load_sheet(source: Source, delimiter: str, is_own: bool) -> Sheet:
             if cells:
                 sheet.widths[number] = len(values)
     except csv.Error as error:
-        raise TektonikError(f"{source.name}:{number + 1}: the table cannot be read ({error}).") from error
+        raise TektonikError(msg("table-unreadable", str(error)), source.name, number + 1) from error
     return sheet
 
 
 def read_csv(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     text = preview(source)
     if len(text) > _SNIFFED and not text[:_SNIFFED].strip():
-        raise Unreadable(f"{source.name}: the file is over the limit for text that holds no record.")
+        raise Unreadable(msg("too-much-idle-text"), source.name)
     if not (found := sniff(text)):
         raise without_headings(source.name)
     delimiter, header = found
@@ -99,7 +98,9 @@ def read_csv(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     except TektonikError as error:
         if source.is_named or isinstance(error, Unreadable):
             raise
-        raise Unreadable(str(error)) from error  # nothing has shown yet that it is an arrangement
+        raise Unreadable(
+            error.reason, error.file, error.line
+        ) from error  # nothing has shown yet that it is an arrangement
     widths = [width for number, width in sheet.widths.items() if number >= header.number]
     if source.ends_open and len(widths) > 1 and widths[-1] < min(widths[:-1]):
         sheet.cut_row = sheet.cut_row or max(sheet.widths)

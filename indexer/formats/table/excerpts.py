@@ -12,18 +12,20 @@ from indexer.formats.table.rows import Table, read_sheet
 from indexer.formats.table.sheet import Sheet
 from indexer.formats.table.workbook import load_sheets
 from indexer.shared.errors import Unreadable
-from indexer.shared.findings import Finding, Report
+from indexer.shared.findings import CodedFinding, Report
 
 _MAX_COLUMNS, _WIDTH = 12, 100
 
 
-def excerpts(source: Source, syntax: str, by_file: dict[str, list[Finding]]) -> dict[Finding, list[ExcerptLine]]:
+def excerpts(
+    source: Source, syntax: str, by_file: dict[str, list[CodedFinding]]
+) -> dict[CodedFinding, list[ExcerptLine]]:
     if syntax == "xlsx":
         sheets = load_sheets(source)
     else:
         sniffed = sniff(preview(source))
         sheets = [load_sheet(source, sniffed[0], sniffed[1].is_own)] if sniffed else []
-    found: dict[Finding, list[ExcerptLine]] = {}
+    found: dict[CodedFinding, list[ExcerptLine]] = {}
     for sheet in sheets:
         if sheet.name in by_file:
             with suppress(Unreadable):
@@ -31,7 +33,7 @@ def excerpts(source: Source, syntax: str, by_file: dict[str, list[Finding]]) -> 
     return found
 
 
-def _in_sheet(source: Source, sheet: Sheet, findings: list[Finding]) -> dict[Finding, list[ExcerptLine]]:
+def _in_sheet(source: Source, sheet: Sheet, findings: list[CodedFinding]) -> dict[CodedFinding, list[ExcerptLine]]:
     if not (header := find_header(sheet.rows.items())):
         return {}
     public = _public_rows(source, sheet)
@@ -56,6 +58,6 @@ def _in_sheet(source: Source, sheet: Sheet, findings: list[Finding]) -> dict[Fin
 def _public_rows(source: Source, sheet: Sheet) -> set[int]:
     report = source.report = Report()
     read = {row.line for row in read_sheet(source, sheet, {}, True)}
-    read |= {finding.line for finding in report.findings if finding.code == "missing-label"}
-    withheld = {finding.line for finding in report.findings if finding.code in ("internal-content", "withheld-row")}
+    read |= {finding.line for finding in report.coded if finding.code == "missing-label"}
+    withheld = {finding.line for finding in report.coded if finding.code in ("internal-content", "withheld-row")}
     return read - withheld - sheet.hidden_rows

@@ -8,11 +8,11 @@ from indexer.formats.table.columns import HeadingRow
 from indexer.formats.table.notation import parents_by_notation
 from indexer.formats.table.row import Row
 from indexer.formats.table.sheet import whole_number
-from indexer.shared.findings import excerpt
 from indexer.shared.ids import normal_id
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Link, Text
 
-Noting = Callable[[str, int, str], None]
+Noting = Callable[[str, int, Message], None]
 """Takes a finding's code, row number and message."""
 
 _LEVEL = re.compile(r"\D{0,20}?(\d{1,6})(?:[.,]0*)?\D{0,20}")
@@ -126,9 +126,7 @@ class Arrangement:
             if len(found) > 1:
                 found = [each for each in found if each.line < row.line][-1:] or found[:1]
                 if not row.is_withheld:
-                    self._note(
-                        "ambiguous-link", row.line, f"{excerpt(text)} fits several rows; row {found[0].line} is taken."
-                    )
+                    self._note("ambiguous-link", row.line, msg("parent-row-ambiguous", text, found[0].line))
             if found:
                 return found[0]
         return None
@@ -154,11 +152,7 @@ class Arrangement:
         levels = {row: int(found[1]) for row in self.rows if (found := _LEVEL.fullmatch(row.first("level")))}
         if len(levels) * 2 <= len(self.rows):
             for column in self._header.all("level") if any(row.first("level") for row in self.rows) else ():
-                self._note(
-                    "unknown-column",
-                    self._header.number,
-                    f"The column {excerpt(column.heading)} has no numbers, and is not used.",
-                )
+                self._note("unknown-column", self._header.number, msg("level-column-without-numbers", column.heading))
             return False
         above: list[tuple[int, Row]] = []
         top = min(levels.values())
@@ -169,15 +163,9 @@ class Arrangement:
             while above and above[-1][0] >= level:
                 above.pop()
             if row not in levels and not row.is_withheld:
-                self._note(
-                    "unclear-level", row.line, "The row has no number for its level, and is put beside the row above."
-                )
+                self._note("unclear-level", row.line, msg("row-without-level"))
             elif level > (above[-1][0] + 1 if above else top) and not row.is_withheld:
-                self._note(
-                    "unclear-level",
-                    row.line,
-                    f"The row is on level {level}, but no row on level {level - 1} stands above it.",
-                )
+                self._note("unclear-level", row.line, msg("level-skipped", level, level - 1))
             row.parents = [above[-1][1]] if above else []
             above.append((level, row))
         return True
@@ -200,9 +188,7 @@ class Arrangement:
         if any(row.parents for row in self.rows):
             for row in self.rows:
                 if not row.first("notation") and not row.is_withheld:
-                    self._note(
-                        "unclear-level", row.line, "The row has no notation to place it by, and is put at the top."
-                    )
+                    self._note("unclear-level", row.line, msg("row-without-notation"))
         return is_guessed
 
     def _withhold(self) -> None:
@@ -213,18 +199,14 @@ class Arrangement:
                 children[parent].append(row)
         waiting = [row for row in self.rows if row.is_withheld]
         for line in dict.fromkeys(row.line for row in waiting):
-            self._note("internal-content", line, "The row is hidden or internal, and is not published.")
+            self._note("internal-content", line, msg("row-internal"))
         while waiting:
             parent = waiting.pop()
             for row in children[parent]:
                 if not row.is_withheld:
                     row.is_withheld = True
                     waiting.append(row)
-                    self._note(
-                        "withheld-row",
-                        row.line,
-                        f"It is below the hidden or internal row {parent.line}, and is not published.",
-                    )
+                    self._note("withheld-row", row.line, msg("row-below-internal", parent.line))
         self.rows = [row for row in self.rows if not row.is_withheld]
 
     def _place(self, in_row_order: bool) -> None:

@@ -6,9 +6,9 @@ from collections import Counter
 from indexer.formats.table.columns import RULES
 from indexer.formats.table.hierarchy import Noting
 from indexer.formats.table.row import Row
-from indexer.shared.findings import excerpt
 from indexer.shared.ids import ID, derived_id, normal_id
 from indexer.shared.letters import without_accents
+from indexer.shared.messages import msg
 from indexer.shared.model import Link, Text
 from indexer.shared.tables import CODES
 
@@ -31,19 +31,14 @@ def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
         name = re.sub(r"(\.[a-z]\w{1,3})+$", "", re.split(r"[/\\]", clash.file)[-1], flags=re.I) or default
         default, titles = f"{default}-{_code(name)}"[:64], {"de": name}
         _give_ids(downwards, default)
-        note(
-            "separate-scheme",
-            clash.line,
-            f"An earlier table has the same ids or notations for other things, so this one becomes "
-            f"the scheme {excerpt(default)}.",
-        )
+        note("separate-scheme", clash.line, msg("table-becomes-scheme", default))
     for row in rows:
         taken[row.id] = row.name
-        given = row.first("scheme")
-        row.scheme = _code(given) if given else default
+        scheme_name = row.first("scheme")
+        row.scheme = _code(scheme_name) if scheme_name else default
         row.scheme_titles = {text.language: text.value for text in row.values.get("scheme_title", ())}
         if not row.scheme_titles and row.scheme not in CODES["schemes"]:
-            row.scheme_titles = titles if row.scheme == default else {"de": given}
+            row.scheme_titles = titles if row.scheme == default else {"de": scheme_name}
         targets = [*(("parent", parent) for parent in row.parents), *row.targets]
         row.links[:0] = [Link(kind, target.id, line=row.line) for kind, target in targets]
     for row in rows:

@@ -7,10 +7,11 @@ from pyoxigraph import NamedNode
 from indexer.formats.table.dialect import note_parts
 from indexer.formats.table.row import Row
 from indexer.shared.dates import iso_date, period_from_text
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.ids import derived_id
 from indexer.shared.iris import web_iri
 from indexer.shared.labels import separate_labels
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, DigitalObject, Match, Note, Number, Scheme, Text
 
 MATCHES = ("exactMatch", "broadMatch", "narrowMatch", "relatedMatch", "closeMatch")
@@ -59,7 +60,7 @@ def _addresses(row: Row, role: str, report: Report) -> list[str]:
     found = [(text, web_iri(text)) for text in row.all(role)]
     for text, iri in found:
         if not iri:
-            report.add("unreadable-cell", row, f"{excerpt(text)} is no web address.")
+            report.add("unreadable-cell", row, msg("not-a-web-address", text))
     return [iri for _, iri in found if iri]
 
 
@@ -69,5 +70,5 @@ def _stamp(row: Row, role: str, report: Report) -> str:
     found = _STAMP.fullmatch(text)
     if found and (day := iso_date(found[1])):
         return f"{day} {found[2] or ''}".strip()
-    report.add("unreadable-cell", row, f"{excerpt(text)} is no date.")
+    report.add("unreadable-cell", row, msg("not-a-date", text))
     return ""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 
 from indexer.formats.table.sheet import Sheet
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import Message, msg
 
 _STEP = re.compile(r"\d+|[^\W\d_]+")
 _DOTTED = re.compile(r"\d{1,2}(?:[.,]\d{1,3})*\.?")
@@ -85,23 +85,19 @@ def _cells(sheet: Sheet, column: int, header: int) -> Iterator[tuple[int, str]]:
     return ((number, cells[column]) for number, cells in sheet.rows.items() if number > header and column in cells)
 
 
-def restore_dates(sheet: Sheet, column: int, header: int, note: Callable[[str, int, str], None]) -> None:
+def restore_dates(sheet: Sheet, column: int, header: int, note: Callable[[str, int, Message], None]) -> None:
     """Typed into a spreadsheet, 1.10 becomes the first of October."""
     has_numbers = any(_DOTTED.fullmatch(text) for _, text in _cells(sheet, column, header))
     for number, text in _cells(sheet, column, header):
         day = sheet.days.get((number, column))
         if meant := _from_day(*day) if day else has_numbers and _from_text(text):
             sheet.rows[number][column] = meant
-            note(
-                "altered-notation",
-                number,
-                f"The spreadsheet made the date {excerpt(text)} of a notation; it is read as {excerpt(meant)}.",
-            )
+            note("altered-notation", number, msg("notation-made-date", text, meant))
 
 
-def restore_zeros(sheet: Sheet, column: int, header: int, note: Callable[[str, int, str], None]) -> None:
+def restore_zeros(sheet: Sheet, column: int, header: int, note: Callable[[str, int, Message], None]) -> None:
     """As a number, 1.10 becomes 1.1. That shows where 1.1 comes again, or after 1.9."""
-    given = {text for _, text in _cells(sheet, column, header)}
+    notations = {text for _, text in _cells(sheet, column, header)}
     seen: set[str] = set()
     latest: dict[str, str] = {}
     first_fraction, is_told = 0, False
@@ -111,26 +107,13 @@ def restore_zeros(sheet: Sheet, column: int, header: int, note: Callable[[str, i
         stem, end = found.groups()
         is_fraction = (number, column) in sheet.fractions
         first_fraction = first_fraction or (number if is_fraction else 0)
-        if latest.get(stem) == str(int(end) * 10 - 1) and text in seen and f"{text}0" not in given:
-            note(
-                "altered-notation",
-                number,
-                f"The notation {excerpt(text)} has lost a final 0, as numbers do; it is read as {excerpt(text + '0')}.",
-            )
+        if latest.get(stem) == str(int(end) * 10 - 1) and text in seen and f"{text}0" not in notations:
+            note("altered-notation", number, msg("notation-lost-zero", text, text + "0"))
             sheet.rows[number][column], end, is_told = f"{text}0", f"{end}0", True
-        elif text in seen and len(end) == 1 and (is_fraction or f"{stem}9" in given):
-            note(
-                "altered-notation",
-                number,
-                f"The notation {excerpt(text)} comes twice; one may be {excerpt(text + '0')}, made "
-                "a number by the spreadsheet.",
-            )
+        elif text in seen and len(end) == 1 and (is_fraction or f"{stem}9" in notations):
+            note("altered-notation", number, msg("notation-twice", text, text + "0"))
             is_told = True
         seen.add(text)
         latest[stem] = end
     if first_fraction and not is_told:
-        note(
-            "numeric-notation",
-            first_fraction,
-            "Notations are stored as numbers, in which 1.10 cannot be told from 1.1.",
-        )
+        note("numeric-notation", first_fraction, msg("notations-are-numbers"))

@@ -9,7 +9,8 @@ from indexer.formats.interface import Likelihood, Reader
 from indexer.formats.table.columns import RULES
 from indexer.formats.table.delimited import looks_delimited, read_csv, sniff
 from indexer.formats.table.mapping import map_row
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
+from indexer.shared.messages import msg
 from indexer.shared.model import Scheme
 from indexer.staging.store import StagingStore
 
@@ -46,8 +47,7 @@ class TableReader(Reader):
         for row in source.counted(rows, syntax):
             concept, scheme = map_row(row, self.report)
             if (other := self.staging.find(concept.id)) and other.origin != concept.origin:
-                message = f"The record at {other.file}:{other.line} has the same id, and is used instead of this row."
-                self.report.add("duplicate-id", concept, message)
+                self.report.add("duplicate-id", concept, msg("record-replaces-row", other.file, other.line))
                 continue
             self.staging.add(concept)
             if scheme.titles:
@@ -59,7 +59,9 @@ class TableReader(Reader):
             self.staging.add_scheme(Scheme(RULES.scheme.code, RULES.scheme.titles, {}))
 
     @staticmethod
-    def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[Finding]]) -> Excerpts:
+    def excerpts(
+        name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]
+    ) -> Excerpts:
         from indexer.formats.table.excerpts import excerpts
 
         return excerpts(reopen(), syntax, by_file) if name in by_file or syntax == "xlsx" else {}

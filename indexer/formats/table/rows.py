@@ -11,8 +11,9 @@ from indexer.formats.table.ids import identify
 from indexer.formats.table.notation import restore_dates, restore_zeros
 from indexer.formats.table.row import Row
 from indexer.formats.table.sheet import Cells, Sheet, column_name, whole_number
-from indexer.shared.errors import Unreadable
-from indexer.shared.findings import Place, excerpt
+from indexer.shared.errors import EmptyFile, Unreadable
+from indexer.shared.findings import Place
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Text
 
 _LISTS = ("synonyms", "hidden", "former", "related", "also", "see")
@@ -26,10 +27,7 @@ _COMPUTED = ("path", "titles")
 
 
 def without_headings(name: str) -> Unreadable:
-    return Unreadable(
-        f"{name}: this table has no row of known headings; head its columns Notation and Benennung, "
-        "or Ebene 1, Ebene 2 and so on."
-    )
+    return Unreadable(msg("headings-unknown"), name)
 
 
 def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bool) -> Iterator[Row]:
@@ -42,13 +40,10 @@ def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bo
     is_telling = header.is_own or any(column.is_telling for column in header.columns)
     is_evident = arrangement.is_evident and not any(column.is_foreign for column in header.columns)
     if not (is_meant or is_telling or is_evident):
-        raise Unreadable(
-            f"{sheet.name}: this table does not look like an arrangement; if it is one, name the file "
-            "itself or head a column Notation."
-        )
+        raise Unreadable(msg("not-an-arrangement"), sheet.name)
     rows = identify(arrangement.rows, taken, table.note)
     if not rows and not table.broken and not any(code == "missing-label" for code, _, _ in table.notes):
-        raise Unreadable(f"{sheet.name}: apart from its headings and what is internal, the table is empty.")
+        raise EmptyFile(msg("table-empty"), sheet.name)
     for code, line, message in sorted(table.notes, key=lambda note: note[1]):
         source.report.add(code, Place(sheet.name, line), message)
     for group, name, count in table.passed_over:
@@ -62,10 +57,10 @@ def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bo
 class Table:
     def __init__(self, sheet: Sheet, header: HeadingRow) -> None:
         self.sheet, self.header = sheet, header
-        self.notes: list[tuple[str, int, str]] = []
+        self.notes: list[tuple[str, int, Message]] = []
         self.passed_over: list[tuple[str, str, int]] = []
         """The group for the summary, the column, and the number of its filled cells."""
-        self.broken: list[tuple[int, str, str]] = []
+        self.broken: list[tuple[int, Message, str]] = []
         headings = sheet.rows[header.number]
         self._body = {
             number: cells for number, cells in sheet.rows.items() if number > header.number and cells != headings
@@ -81,10 +76,10 @@ class Table:
                 restore_zeros(sheet, column.index, header.number, self._note_if_shown)
         self._report_passed_over()
 
-    def note(self, code: str, line: int, message: str) -> None:
+    def note(self, code: str, line: int, message: Message) -> None:
         self.notes.append((code, line, message))
 
-    def _note_if_shown(self, code: str, line: int, message: str) -> None:
+    def _note_if_shown(self, code: str, line: int, message: Message) -> None:
         if line not in self.sheet.hidden_rows:
             self.note(code, line, message)
 
@@ -151,32 +146,24 @@ class Table:
             if number < line and (
                 shown := [text for index, text in cells.items() if index not in sheet.hidden_columns]
             ):
-                self._note_if_shown(
-                    "skipped-line",
-                    number,
-                    f"{excerpt(' '.join(shown), 200)} stands above the headings, and is passed over.",
-                )
+                self._note_if_shown("skipped-line", number, msg("text-above-headings", " ".join(shown)))
         for column in self.header.columns:
-            name, heading = column_name(column.index), excerpt(column.heading)
+            name, heading = column_name(column.index), column.heading
             if column.index not in self._filled or (self.header.is_own and column.heading in _COMPUTED):
                 continue
             if column.role in ("", "internal") or (column.role == "uri" and not self.header.is_own):
                 group = "internal" if column.role == "internal" else "tables"
                 self.passed_over.append((group, column.heading or name, len(self._values(column))))
             if column.role == "internal":
-                self.note(
-                    "internal-content", line, f"Column {name}, {heading}, is internal or hidden, and is not published."
-                )
+                self.note("internal-content", line, msg("column-internal", name, heading))
             elif not column.heading and not column.role:
-                self.note("unknown-column", line, f"Column {name} has no heading, and is not published.")
+                self.note("unknown-column", line, msg("column-without-heading", name))
             elif not column.role or (column.role == "uri" and not self.header.is_own):
-                self.note("unknown-column", line, f"Column {name}, {heading}, is not understood, and is not published.")
+                self.note("unknown-column", line, msg("column-unknown", name, heading))
         used = {column.index for column in self.header.columns if column.role not in ("", "internal")}
         for number, index in sorted(sheet.failed):
             if index in used:
-                self._note_if_shown(
-                    "unreadable-cell", number, f"The formula in column {column_name(index)} has no result."
-                )
+                self._note_if_shown("unreadable-cell", number, msg("formula-without-result", column_name(index)))
 
     def rows(self) -> Iterator[Row]:
         header, sheet = self.header, self.sheet
@@ -197,26 +184,17 @@ class Table:
                 row.values["tier"] = [Text(" ".join(cells.get(tier.index, "").split())) for tier in tiers]
             row.is_withheld = number in sheet.hidden_rows or self._is_marked(row, cells)
             if number == sheet.cut_row:
-                self.broken.append(
-                    (number, "The file ends in this row, or a quotation mark is never closed.", row.first("id"))
-                )
+                self.broken.append((number, msg("row-cut"), row.first("id")))
             elif sheet.widths and width and sheet.widths[number] > width and not row.is_withheld:
-                self.broken.append(
-                    (
-                        number,
-                        "The row has more cells than there are headings; put quotation marks around "
-                        "a text that has the delimiter.",
-                        row.first("id"),
-                    )
-                )
+                self.broken.append((number, msg("row-too-wide"), row.first("id")))
             elif not header.is_own and all(_RULE.fullmatch(cell) for cell in cells.values()):
                 continue
             elif row.name or any(row.all("tier")):
                 yield row
             elif row.values.keys() - {"tier", "counter", "withheld", "public"} and not row.is_withheld:
-                self.note("missing-label", number, "The row has neither notation nor label.")
+                self.note("missing-label", number, msg("row-without-label"))
         if sheet.cut_row and sheet.cut_row not in self._body:
-            self.broken.append((sheet.cut_row, "The file ends in this row, or a quotation mark is never closed.", ""))
+            self.broken.append((sheet.cut_row, msg("row-cut"), ""))
 
     def _is_marked(self, row: Row, cells: Cells) -> bool:
         if any(value.lower() in RULES.yes for value in row.all("withheld")):

@@ -7,6 +7,7 @@ from datetime import date
 
 from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import Unreadable
+from indexer.shared.messages import msg
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 1000
@@ -34,10 +35,7 @@ class Sheet:
     def add(self, number: int, cells: Cells, width: int) -> None:
         self.size += width
         if number > MAX_ROWS or self.size > MAX_CELLS or max(cells, default=0) >= MAX_COLUMNS:
-            raise Unreadable(
-                f"{self.name}: the table is over the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} "
-                f"columns or {MAX_CELLS:,} cells."
-            )
+            raise Unreadable(msg("table-too-large", MAX_ROWS, MAX_COLUMNS, MAX_CELLS), self.name)
         if cells:
             self.rows[number] = cells
 

@@ -21,8 +21,8 @@ from indexer.formats.table.columns import is_internal
 from indexer.formats.table.row import Row
 from indexer.formats.table.rows import read_sheet
 from indexer.formats.table.sheet import MAX_CELLS, MAX_COLUMNS, Sheet, cell_text
-from indexer.shared.errors import TektonikError, Unreadable
-from indexer.shared.findings import excerpt
+from indexer.shared.errors import EmptyFile, TektonikError, Unreadable
+from indexer.shared.messages import msg
 
 MAX_SHEETS = 200
 MAX_CELL_BYTES = 256 * 1024 * 1024
@@ -51,9 +51,7 @@ def _telling_damage(name: str) -> Iterator[None]:
     except TektonikError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsing runs into
-        raise Unreadable(
-            f"{name}: the workbook is damaged ({type(error).__name__}); open it and save it again as XLSX."
-        ) from error
+        raise Unreadable(msg("workbook-damaged", type(error).__name__), name) from error
 
 
 def _copy_within_limits(source: Source, plain: IO[bytes]) -> None:
@@ -62,8 +60,8 @@ def _copy_within_limits(source: Source, plain: IO[bytes]) -> None:
         packed.writelines(source.chunks())
         gauge = Gauge(source.name, None)
         gauge.add(0, packed.tell())
-        with zipfile.ZipFile(packed) as given, zipfile.ZipFile(plain, "w") as copy:
-            parts = [part for part in given.infolist() if part.filename.endswith((".xml", ".rels"))]
+        with zipfile.ZipFile(packed) as original, zipfile.ZipFile(plain, "w") as copy:
+            parts = [part for part in original.infolist() if part.filename.endswith((".xml", ".rels"))]
             cells = sum(
                 part.file_size
                 for part in parts
@@ -72,11 +70,11 @@ def _copy_within_limits(source: Source, plain: IO[bytes]) -> None:
             total = sum(part.file_size for part in parts)
             gauge.add(1, total)
             if cells > MAX_CELL_BYTES or total - cells > MAX_OTHER_BYTES:
-                raise Unreadable(f"{source.name}: the workbook is over the limit for its size; save the table as CSV.")
+                raise Unreadable(msg("workbook-too-large"), source.name)
             for part in parts:
                 if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise zipfile.BadZipFile
-                with given.open(part) as old, copy.open(part.filename, "w") as new:
+                with original.open(part) as old, copy.open(part.filename, "w") as new:
                     while chunk := old.read(CHUNK):
                         new.write(chunk)
 
@@ -105,16 +103,16 @@ def _load(name: str, page: Any, size: int) -> Sheet:
     sheet, book = Sheet(name, size=size), page.parent
     with page._get_source() as xml:
         parser: Any = _Parser(xml, page._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats)
-        for number, given in parser.parse():
+        for number, raw_cells in parser.parse():
             cells = {}
-            for cell in given:
+            for cell in raw_cells:
                 place = number, cell["column"] - 1
                 if cell["data_type"] == "e":
                     sheet.failed.add(place)
                 elif cell["value"] is not None and (text := _text(sheet, place, ReadOnlyCell(page, **cell))):
                     cells[place[1]] = text
                     sheet.size += len(text) // 100  # one shared string may stand in any number of cells
-            sheet.add(number, cells, len(given) + 1)
+            sheet.add(number, cells, len(raw_cells) + 1)
             if _is_hidden(parser.row_dimensions.pop(str(number), {}), "ht"):
                 sheet.hidden_rows.add(number)
     for columns in parser.column_dimensions.values():
@@ -125,7 +123,7 @@ def _load(name: str, page: Any, size: int) -> Sheet:
     for span in parser.merged_cells.mergeCell if parser.merged_cells else ():
         sheet.merged.append((span.min_col - 1, span.min_row, span.max_col - 1, span.max_row))
     if sum(last - first for _, first, _, last in sheet.merged) > MAX_CELLS:
-        raise Unreadable(f"{name}: the workbook is over the limit for its size; save the table as CSV.")
+        raise Unreadable(msg("workbook-too-large"), name)
     return sheet
 
 
@@ -146,14 +144,10 @@ def load_sheets(source: Source) -> list[Sheet]:
         _copy_within_limits(source, plain)
         book = load_workbook(plain, read_only=True, data_only=True, keep_links=False)
         if len(book.worksheets) > MAX_SHEETS:
-            raise Unreadable(f"{source.name}: the workbook has over {MAX_SHEETS} sheets, which is the limit.")
+            raise Unreadable(msg("too-many-sheets", MAX_SHEETS), source.name)
         for page in book.worksheets:
             if page.sheet_state != "visible" or is_internal(page.title):
-                source.note(
-                    "internal-content",
-                    0,
-                    f"The sheet {excerpt(page.title)} is hidden or internal, and is not published.",
-                )
+                source.note("internal-content", 0, msg("sheet-internal", page.title))
             else:
                 sheets.append(_load(f"{source.name}/{cell_text(page.title)}", page, size))
                 size = sheets[-1].size
@@ -168,7 +162,7 @@ def load_sheets(source: Source) -> list[Sheet]:
 
 def read_xlsx(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     if not (sheets := load_sheets(source)):
-        raise Unreadable(f"{source.name}: the file is empty.")
+        raise EmptyFile(msg("file-empty"), source.name)
     refused: dict[str, Unreadable] = {}
     for sheet in sheets:
         try:

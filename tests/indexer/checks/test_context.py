@@ -8,7 +8,8 @@ from pymarc import Field, Record, Subfield
 
 from indexer.checks.excerpts import excerpts
 from indexer.loading import Input
-from indexer.shared.findings import Finding
+from indexer.shared.findings import CodedFinding
+from indexer.shared.messages import msg
 
 HEAD = "005 Tq\n011 xe\n797 1\n153 1$jBücher\n"
 PLUS = "002@ \x1f0Tq\x1e003@ \x1f01\x1e050C \x1faGEHEIM\x1e045A \x1fjBücher\x1e047A/01 \x1faGEHEIM\x1e"
@@ -39,8 +40,8 @@ INPUTS = {
 }
 
 
-def at(path, line, name=None, id="", tag="", message=""):
-    return Finding("error", "", id, name or str(path), line, tag, message, "")
+def at(path, line, name=None, id="", tag="", quoted=""):
+    return CodedFinding("bad-date", id, name or str(path), line, tag, msg("not-a-date", quoted))
 
 
 def shown(path, name=None):
@@ -89,3 +90,5 @@ def test_a_long_line_is_cut_around_the_place(tmp_path):
     (path := tmp_path / "a.xml").write_text(f"<collection>{''.join(records)}</collection>".replace("\n", ""))
     [[line]] = excerpts(Input([str(path)]), [at(path, 1, id="250X", tag="153")]).values()
     assert "Name 250" in line.cells[0] and len(line.cells[0]) <= 502
+    [[line]] = excerpts(Input([str(path)]), [at(path, 1, quoted="Name 333")]).values()
+    assert "Name 333" in line.cells[0]

@@ -8,7 +8,7 @@ from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import word
 from indexer.shared.dates import period_from_text
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Period
 
 _ISO = re.compile(r"(-?\d{4}|\d{3}(?!\d))(?:-?(0\d|1[0-2])(?:-?([0-2]\d|3[01]))?)?(?:T[\d:.+Z-]+)?[?~%]?", re.ASCII)
@@ -53,7 +53,7 @@ _CENTURIES = re.compile(
 _YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?:(?<=0)('?s\b|er)|[-/–](\d\d)(?![\d./-]))?(?!\d)", re.ASCII)
 
 
-def periods_of(element: Element) -> Iterator[tuple[Period, str]]:
+def periods_of(element: Element) -> Iterator[tuple[Period, Message | None]]:
     """Each with what could not be read in it, if anything."""
     name = local_name(element.tag)
     if name in ("unitdatestructured", "dateset"):
@@ -83,7 +83,7 @@ def _standard(element: Element) -> str:
 
 
 @lru_cache(maxsize=20_000)
-def _read(normal: str, text: str) -> tuple[str, int | None, int | None, str]:
+def _read(normal: str, text: str) -> tuple[str, int | None, int | None, Message | None]:
     two = _TWO_YEARS.fullmatch(normal)
     ends = [end.strip() for end in (two.groups() if two else normal.split("/"))]
     stated = [_ISO.fullmatch(end) for end in ends if end not in _OPEN and end[:4] not in _OPEN]
@@ -91,12 +91,12 @@ def _read(normal: str, text: str) -> tuple[str, int | None, int | None, str]:
     years = [int(date[1]) for date in dates]
     if dates and len(dates) == len(stated) and years == sorted(years):
         is_open = ends[-1][:4] in _OPEN
-        return text or _shown(dates) + "–" * is_open, years[0], None if is_open else years[-1], ""
-    problem = f"{excerpt(normal)} is no ISO date or range." if stated else ""
+        return text or _shown(dates) + "–" * is_open, years[0], None if is_open else years[-1], None
+    problem = msg("not-an-iso-date", normal) if stated else None
     text = text or (normal if stated else "")
     first, last = _years_in(text)
     if first is None and not problem and word(text) and not _UNDATED.fullmatch(word(text)):
-        problem = f"No year can be read in {excerpt(text)}."
+        problem = msg("no-year-readable", text)
     return text, first, last, problem
 
 

@@ -12,8 +12,9 @@ from indexer.formats.ead.mapping.names import relation_of
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
 from indexer.formats.ead.mapping.prose import attribute, first_link, label_of, line_of, lines_of, link_attribute
 from indexer.formats.ead.mapping.rules import EAD, word
-from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.findings import Place, Report
 from indexer.shared.iris import web_iri
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import DigitalObject, Note, Number, Repository, Title
 
 _GROUPS = ("did", "dsc", "descgrp", "admininfo", "add")
@@ -111,14 +112,14 @@ class Describer:
         if name not in EAD.notes:
             if name not in _PROSE and name not in self._unknown and (text or links):
                 self._unknown.add(name)
-                self._find("unknown-element", element, f"The element {excerpt(name)} is kept as a remark.")
+                self._find("unknown-element", element, msg("element-kept-as-remark", name))
             name = "odd"
         if word(attribute(element, "type", "localtype")) == "publicationstatus" and word(text) in EAD.drafts:
-            self._find("published-draft", element, f"The status is {excerpt(text)}, but nothing marks it as internal.")
+            self._find("published-draft", element, msg("draft-not-internal", text))
         heading = line_of(head) or attribute(element, "label") or (_type_in_words(element) if name in _REMARKS else "")
         self.add_note(name, text, heading.rstrip(": "), links)
 
-    def _find(self, code: str, element: Element, message: str) -> None:
+    def _find(self, code: str, element: Element, message: Message) -> None:
         self._report.add(code, Place(self._file, source_line(element) or self._this.line), message)
 
     def _title(self, element: Element) -> None:
@@ -137,8 +138,8 @@ class Describer:
                 self._name(inner)
 
     def _unitid(self, element: Element) -> None:
-        content, said = self._content, attribute(element, "type", "localtype", "label").rstrip(": ")
-        kind = _UNITIDS.get(word(said)) or _UNITIDS.get(word(attribute(element, "label")), said) if said else "present"
+        content, name = self._content, attribute(element, "type", "localtype", "label").rstrip(": ")
+        kind = _UNITIDS.get(word(name)) or _UNITIDS.get(word(attribute(element, "label")), name) if name else "present"
         value, link = line_of(element), first_link(element)
         if link and (kind == "system" or not value):  # the text around an ARK is only a caption
             value, kind = link, "system" if kind == "present" else kind
@@ -147,7 +148,7 @@ class Describer:
         if not value:
             return
         if kind != "present":
-            content.numbers.append(Number(value, said if kind == "system" else kind))
+            content.numbers.append(Number(value, name if kind == "system" else kind))
         elif value not in content.call_numbers:
             content.call_numbers.append(value)
 
@@ -227,7 +228,7 @@ class Describer:
             self._content.objects.append(found)
             return found
         if address:
-            self._find("unlinked-object", element, f"{excerpt(address)} is no http(s) address, and is not linked.")
+            self._find("unlinked-object", element, msg("object-not-linked", address))
         return None
 
 

@@ -13,7 +13,8 @@ from indexer.formats.ead.resolving.records import as_record, combined
 from indexer.formats.ead.resolving.repositories import is_same, schemes_of
 from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
 from indexer.formats.ead.resolving.tektonik import joined, pairs
-from indexer.shared.findings import Place, excerpt
+from indexer.shared.findings import Place
+from indexer.shared.messages import Message, msg
 from indexer.shared.model import Concept, Fonds, Note, Title
 from indexer.staging.store import StagingStore
 
@@ -55,10 +56,10 @@ class ComponentResolver:
     def _root(self, versions: list[FindingAid]) -> Concept:
         document, id = versions[0], versions[0].finding_aid_id
         for other in versions[1:]:
-            message = f"{document.file} has the same finding aid, and is used where both have a component."
+            message = msg("finding-aid-repeated", document.file)
             self._report.add("repeated-finding-aid", Place(other.file, other.archdesc.line, id), message)
         if id in self._roots:
-            message = f"{self._roots[id].file} describes another fonds under the same identifier; both are kept."
+            message = msg("finding-aid-id-shared", self._roots[id].file)
             id = ids.qualified(id, *document.fonds)
             self._report.add("repeated-finding-aid", Place(document.file, document.archdesc.line, id), message)
         root = as_record(document.archdesc, id, "", document.file, document.finding_aid_id)
@@ -91,7 +92,7 @@ class ComponentResolver:
             else:
                 id = ids.component_id(description, owner, root.id, parent)
             if is_repeated:
-                self._tell_repeated(description, document, "this file")
+                self._tell_repeated(description, document, msg("in-this-file"))
                 id = ids.qualified(id, parent, content.call_number, content.title, content.dates, _box(content))
                 seen[id] += 1
                 id = ids.qualified(id, str(seen[id])) if seen[id] > 1 else id
@@ -100,7 +101,7 @@ class ComponentResolver:
                 continue
             yield id
             if self._is_taken(id, description):
-                self._tell_repeated(description, document, "another finding aid")
+                self._tell_repeated(description, document, msg("in-another-finding-aid"))
                 while self._is_taken(id, description):
                     id = ids.qualified(id, root.id, content.title)
             path.append(id)
@@ -125,12 +126,12 @@ class ComponentResolver:
     def _is_taken(self, id: str, description: ComponentDescription) -> bool:
         return id in self._listed_ids if description.is_fonds else self._staging.is_taken(id)
 
-    def _tell_repeated(self, description: ComponentDescription, document: FindingAid, where: str) -> None:
+    def _tell_repeated(self, description: ComponentDescription, document: FindingAid, where: Message) -> None:
         place, call_number = Place(document.file, description.line), description.content.call_number
         if description.own_id:
-            self._report.add("repeated-id", place, f"The id {excerpt(description.own_id)} occurs again in {where}.")
+            self._report.add("repeated-id", place, msg("component-id-repeated", description.own_id, where))
         elif call_number:
-            self._report.add("repeated-call-number", place, f"{excerpt(call_number)} occurs again in {where}.")
+            self._report.add("repeated-call-number", place, msg("call-number-repeated", call_number, where))
 
     def _add_fonds(self) -> None:
         entries = pairs(list(self._roots.values()), self._listed)
@@ -140,8 +141,7 @@ class ComponentResolver:
         for entry in self._listed:
             if entry.id not in used:
                 if name := self._absent.get(entry.id):
-                    message = f"The finding aid {excerpt(name)} for {excerpt(entry.label)} is not in the input."
-                    self._report.add("absent-finding-aid", entry, message)
+                    self._report.add("absent-finding-aid", entry, msg("finding-aid-absent", name, entry.label))
                 self._staging.add(replace(entry, id=ids.qualified(entry.id)) if entry.id in self._roots else entry)
 
 

@@ -13,7 +13,7 @@ from indexer.files.source import Source
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import Batch, BatchPool
 from indexer.formats.pica.record import Record
-from indexer.shared.errors import TektonikError
+from indexer.shared.errors import MalformedXml, TektonikError
 
 ReadXml = Callable[[Source, Iterable[bytes]], Iterator[Record]]
 
@@ -83,21 +83,17 @@ def read_collection(
     rest = chain([batch.content[1] for batch in unread], cutter.rest())
     try:
         yield from read(source, chain([root[0]], _blank(done), rest))
-    except TektonikError as error:
-        line = root[0].count(b"\n") + done + 1
-        _move_column(error, line, columns - len(_END_OF_BLANK) if done else columns)
-        raise
+    except MalformedXml as error:
+        if error.line != root[0].count(b"\n") + done + 1:
+            raise
+        # The parser has not seen the start of the line in which it took over, and that may be the file's only line.
+        column = error.column + columns - (len(_END_OF_BLANK) if done else 0)
+        raise MalformedXml(error.cause, error.file, error.line, column) from error
 
 
 def _columns_after(text: bytes, columns: int) -> int:
     _, line_end, last = text.rpartition(b"\n")
     return len(last.decode()) + (0 if line_end else columns)
-
-
-def _move_column(error: TektonikError, line: int, columns: int) -> None:
-    """The parser has not seen the start of the line in which it took over, and that may be the file's only line."""
-    place = re.compile(rf"(?<=, line {line}, column )\d+(?=\.$)")
-    error.args = (place.sub(lambda found: str(int(found[0]) + columns), str(error)),)
 
 
 def _blank(lines: int) -> Iterator[bytes]:

@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from indexer.formats.pica.record import Record
 from indexer.shared.findings import Place
+from indexer.shared.messages import Message
 
 
 class _Event(Struct, array_like=True, tag=True, gc=False):
@@ -15,7 +16,7 @@ class PendingFinding(_Event):
 
     code: str
     where: Place
-    message: str
+    message: Message
     tag: str
     line: int
 
@@ -24,7 +25,7 @@ class Broken(_Event):
     """The arguments of `Source.broken`."""
 
     line: int
-    message: str
+    message: Message
     text: str
     id: str
 

@@ -12,6 +12,7 @@ from indexer.formats.pica.namesakes import is_named_by_caption
 from indexer.formats.pica.record import Record, give_id
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Located, Place, Report
+from indexer.shared.messages import Message
 from indexer.shared.tables import CODES
 
 ReadBatch = Callable[[Source, Any], Iterable[Record]]
@@ -30,7 +31,7 @@ class _Notes(Report):
     def in_file(self, line: int) -> int:
         return line and line + self._before
 
-    def add(self, code: str, where: Located, message: str, tag: str = "", line: int = 0) -> None:
+    def add(self, code: str, where: Located, message: Message, tag: str = "", line: int = 0) -> None:
         place = Place(where.file, self.in_file(where.line), where.id)
         self.pending_findings.append(PendingFinding(code, place, message, tag, self.in_file(line)))
 
@@ -47,7 +48,7 @@ class _Piece(Source):
     def __init__(self, name: str, lines_before: int) -> None:
         self.name, self.report, self.allowance = name, _Notes(lines_before), MAX_IDLE_LINES
 
-    def broken(self, line: int, message: str, text: str, id: str = "") -> None:
+    def broken(self, line: int, message: Message, text: str, id: str = "") -> None:
         self.report.pending_findings.append(Broken(self.report.in_file(line), message, text, id))
 
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import check_size, lines, preview
-from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.legacy.pnd_printed import NAME_LINE, read_printed
 from indexer.formats.pica.marc import from_marc
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.syntaxes.pasted import with_line_feeds
 from indexer.shared.cleaning import clean_value
+from indexer.shared.messages import msg
 
 LINE = re.compile(r"(\d{9}) ([0-9A-Z]{3})(.)(.) [A-Z](?: (.*))?$", re.ASCII)
 
@@ -25,7 +26,7 @@ def read_aleph(source: Source) -> Iterator[Record]:
         try:
             yield _record(source, block)
         except BrokenRecord as error:
-            source.broken(error.line or block[0][0], str(error), "\n".join(text for _, text in block))
+            source.broken(error.line or block[0][0], error.message, "\n".join(text for _, text in block))
 
 
 def _blocks(source: Source) -> Iterator[list[tuple[int, str]]]:
@@ -42,7 +43,7 @@ def _blocks(source: Source) -> Iterator[list[tuple[int, str]]]:
             system_number, size = match[1] if match else system_number, size + len(text)
             check_size(source, size, block[0][0])
         elif text:
-            source.note("skipped-line", number, f"{safe_excerpt(text)} stands before the first record.")
+            source.note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
     if block:
         yield block
 
@@ -52,7 +53,7 @@ def _record(source: Source, block: list[tuple[int, str]]) -> Record:
     for number, text in block:
         check_bytes(text, number)
         if not (match := LINE.match(text)):
-            raise BrokenRecord(f"{safe_excerpt(text)} is not a line of Aleph sequential.", number)
+            raise BrokenRecord(msg("not-an-aleph-line", safe_start(text)), number)
         start, *pieces = (match[5] or "").split("$$")
         subfields = [(piece[0], clean_value(piece[1:])) for piece in pieces if piece]
         fields.append(Field(match[2], subfields or [("a", start.replace("^", " "))], number))

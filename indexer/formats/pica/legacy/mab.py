@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import UNDECODABLE, check_size, is_utf8, lines, marked_records
-from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.record import Field, Record
 from indexer.shared.cleaning import clean_value
+from indexer.shared.messages import msg
 
 LEADER = re.compile(r"^(?:### )?.{5}[a-z]M2\.0.{13}(.)", re.MULTILINE)
 
@@ -45,7 +46,7 @@ def read_mab(source: Source) -> Iterator[Record]:
             size += len(text)
             check_size(source, size, block[0][0])
         elif text.strip():
-            source.note("skipped-line", number, f"{safe_excerpt(text)} stands before the first record.")
+            source.note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
     yield from _record(source, block)
 
 
@@ -65,13 +66,13 @@ def _record(source: Source, block: list[tuple[int, str]]) -> Iterator[Record]:
         try:
             yield from_pnd(Record([_field(text, number) for number, text in texts], source.name, line), kind)
         except BrokenRecord as error:
-            source.broken(error.line or line, str(error), "\n".join(text for _, text in texts))
+            source.broken(error.line or line, error.message, "\n".join(text for _, text in texts))
 
 
 def _field(text: str, line: int) -> Field:
     check_bytes(text, line)
     if not re.match(r"[0-9A-Z]{3}", text):
-        raise BrokenRecord(f"{safe_excerpt(text)} does not begin with a MAB2 tag.", line)
+        raise BrokenRecord(msg("not-a-mab-tag", safe_start(text)), line)
     content = text[4:]
     start, *pieces = content.split("$" if content.startswith("$") else "\x1f")
     subfields = [(piece[0], clean_value(piece[1:])) for piece in ["a" + start] * bool(start) + pieces if piece]

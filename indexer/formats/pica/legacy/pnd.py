@@ -6,6 +6,7 @@ from indexer.files.source import BrokenRecord
 from indexer.formats.pica.marc.headings import person_name
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.unmapped import WHOLE, unmapped_fields
+from indexer.shared.messages import msg
 
 _NUMBER = re.compile(r"\d{8,9}[\dXx]")
 _OTHER_IDENTITY = re.compile(r"\[ *(?:\w*pseud|wirkl|früherer name|späterer name)", re.IGNORECASE)
@@ -19,7 +20,7 @@ def from_pnd(mab: Record, kind: str) -> Record:
     names = [field for field in mab.fields if _is_name(field)]
     preferred = min((field for field in names if field.tag[:3] == "800"), key=lambda field: field.tag, default=None)
     if kind == "p" and not preferred:
-        raise BrokenRecord("The person record has no name in field 800.")
+        raise BrokenRecord(msg("pnd-name-missing"))
     for field in mab.fields if kind == "p" else ():
         value, line = field.first("a"), field.line
         number = value.rpartition(")")[2]

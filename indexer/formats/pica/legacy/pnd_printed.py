@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import check_size
-from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.syntaxes.pasted import RULE, bare, pasted_lines
+from indexer.shared.messages import msg
 
 NAME_LINE = re.compile(r"^[> \t]*800 ?[a-z_]?\s*\|a", re.MULTILINE)
 
@@ -23,7 +24,7 @@ def read_printed(source: Source) -> Iterator[Record]:
         try:
             yield from_pnd(Record([_field(text, line) for line, text in block], source.name, block[0][0]), "p")
         except BrokenRecord as error:
-            source.broken(error.line or block[0][0], str(error), "\n".join(text for _, text in block))
+            source.broken(error.line or block[0][0], error.message, "\n".join(text for _, text in block))
 
 
 def _blocks(source: Source) -> Iterator[_Lines]:
@@ -45,10 +46,10 @@ def _blocks(source: Source) -> Iterator[_Lines]:
             block.append((number, text))
             gap = False
         elif block and not gap:
-            source.note("wrapped-line", number, "The line was joined to the field above it.")
+            source.note("wrapped-line", number, msg("line-joined"))
             block[-1] = (block[-1][0], f"{block[-1][1]} {text}")
         else:
-            source.note("skipped-line", number, f"{safe_excerpt(text)} is no field, and was passed over.")
+            source.note("skipped-line", number, msg("not-a-field", safe_start(text)))
         size += len(text)
         check_size(source, size, number)
     if block:

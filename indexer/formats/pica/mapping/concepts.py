@@ -13,11 +13,12 @@ from indexer.formats.pica.run_on_fields import may_have_run_on, separate_interna
 from indexer.formats.pica.syntaxes.pica3 import split_subfields
 from indexer.formats.pica.syntaxes.plain import write_plain
 from indexer.shared.dates import iso_date, period_from_text
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.iris import web_iri
 from indexer.shared.labels import separate_labels
 from indexer.shared.languages import is_registered, language_tag
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Match, Note, Relation, Text
 from indexer.shared.tables import CODES, FIELDS, PICA3_TAGS, RDF, is_public
 
@@ -44,22 +45,22 @@ def map_concept(record: Record, report: Report) -> Concept | None:
             step(concept, field, report)
         elif field.tag not in _KNOWN and not field.tag.startswith("047A"):
             tag = PICA3_TAGS.get(field.tag, field.tag)
-            report.add("unknown-field", concept, "Tq and Tk records have no such field.", tag, field.line)
+            report.add("unknown-field", concept, msg("field-undefined"), tag, field.line)
         if field.tag in _NOTES:
             _note(concept, field, report)
     if not STATUS_TAGS.isdisjoint(tags):
         concept.status, successors = status_of(record)
         concept.successors = [ppn for ppn in successors if ID.fullmatch(ppn)]
     if "de" not in concept.labels and not (concept.status and concept.id):
-        report.add("missing-label", concept, "The record has neither notation nor caption.", "153")
+        report.add("missing-label", concept, msg("record-without-label"), "153")
         return None
     if not ID.fullmatch(concept.id):
-        problem = f"{excerpt(concept.id)} cannot be a PPN." if concept.id else "The record has no PPN."
+        problem = msg("not-a-ppn", concept.id) if concept.id else msg("ppn-missing")
         concept.id = ""
         report.add("missing-id", concept, problem, "797")
         return None
     if tags.count("003@") > 1:
-        report.add("broken-record", concept, "The record has two PPNs; two records may have run together.", "797")
+        report.add("broken-record", concept, msg("two-ppns"), "797")
         return None
     if not CROSSWALKED.isdisjoint(tags):
         add_crosswalked(concept, record, report)
@@ -91,7 +92,7 @@ def _without_mailbox(record: Record) -> list[Field]:
 def _date(concept: Concept, field: Field, report: Report) -> None:
     day = iso_date(field.first("0"))
     if day is None:
-        report.add("bad-date", concept, f"{excerpt(field.first('0'))} is no date.", PICA3_TAGS[field.tag], field.line)
+        report.add("bad-date", concept, msg("not-a-date", field.first("0")), PICA3_TAGS[field.tag], field.line)
     elif field.tag == "001A":
         concept.created = day
     elif day:
@@ -115,7 +116,7 @@ def _scheme(concept: Concept, field: Field, report: Report) -> None:
     if (code := field.first("a")) and code not in CODES["schemes"]:
         code = scheme_codes(field)[0]
     if code and not ID.fullmatch(code):
-        report.add("unknown-scheme", concept, f"{excerpt(code)} cannot be a scheme's code.", "011", field.line)
+        report.add("unknown-scheme", concept, msg("not-a-scheme-code", code), "011", field.line)
         code = re.sub(r"[^0-9A-Za-z]+", "-", code).strip("-")[:64]
     if concept.scheme or (field.subfields != [("a", code)] and len(scheme_codes(field)) > 1):
         report.pass_over("view", ["011 $a"])
@@ -154,7 +155,7 @@ def _language(concept: Concept, field: Field, report: Report) -> str:
     if tag is None or not is_registered(tag):
         plain = language_tag(language, "") if language else None
         tag = plain if plain and is_registered(plain) else ""
-        problem = f"{excerpt(f'{language} {script}'.strip())} is no language or script code."
+        problem = msg("not-a-language-or-script", f"{language} {script}".strip())
         report.add("bad-language", concept, problem, PICA3_TAGS[field.tag], field.line)
     return tag or ""
 
@@ -195,7 +196,7 @@ def _addresses(concept: Concept, field: Field, report: Report) -> tuple[list[str
             links.append(iri)
         else:
             others.append(value)
-            report.add("bad-uri", concept, f"{excerpt(value)} is no web address.", PICA3_TAGS[field.tag], field.line)
+            report.add("bad-uri", concept, msg("not-a-web-address", value), PICA3_TAGS[field.tag], field.line)
     return links, others
 
 
@@ -224,29 +225,25 @@ def _period(concept: Concept, field: Field, report: Report) -> None:
     if period := period_of(field):
         concept.periods.append(period)
         if not is_sound_span(field):
-            message = f"{excerpt(period.text)} is no span from an earlier to a later time."
-            report.add("bad-date", concept, message, "548", field.line)
+            report.add("bad-date", concept, msg("not-a-time-span", period.text), "548", field.line)
     else:
         _report_empty(concept, field, report)
 
 
 def _report_empty(concept: Concept, field: Field, report: Report) -> None:
-    message = "The field has neither a link nor a text, and is left out."
-    report.add("missing-subfield", concept, message, PICA3_TAGS[field.tag], field.line)
+    report.add("missing-subfield", concept, msg("field-without-link-or-text"), PICA3_TAGS[field.tag], field.line)
 
 
 def _report_further_links(concept: Concept, field: Field, report: Report) -> None:
     for number in list(dict.fromkeys(field.all("9")))[1:]:
-        message = f"The field may have one link. The further one, to {excerpt(number)}, is left out."
-        report.add("repeated-subfield", concept, message, PICA3_TAGS[field.tag], field.line)
+        report.add("repeated-subfield", concept, msg("second-link-left-out", number), PICA3_TAGS[field.tag], field.line)
 
 
 def _is_broken_link(concept: Concept, field: Field, report: Report) -> bool:
     """A link that lacks an exclamation mark, or has more than a PPN between them, is not published as a name."""
     if field.first("9") or not _BROKEN_LINK.match(text := field.first("a")):
         return False
-    message = f"{excerpt(text)} is no link of the form !PPN!, and is left out."
-    report.add("absent-target", concept, message, PICA3_TAGS[field.tag], field.line)
+    report.add("absent-target", concept, msg("not-a-ppn-link", text), PICA3_TAGS[field.tag], field.line)
     return True
 
 
@@ -254,7 +251,7 @@ def _relation(concept: Concept, field: Field, report: Report) -> None:
     tag = PICA3_TAGS[field.tag]
     entity = linked_entity(RDF.entities[tag], field)
     if entity.ppn and not ID.fullmatch(entity.ppn):
-        report.add("absent-target", concept, f"{excerpt(entity.ppn)} cannot be a PPN.", tag, field.line)
+        report.add("absent-target", concept, msg("not-a-ppn", entity.ppn), tag, field.line)
         entity.ppn = ""
     if entity.id or entity.label:
         roles = [code for code in dict.fromkeys(field.all("4")) if _ROLE.fullmatch(code)]

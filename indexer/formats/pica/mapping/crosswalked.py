@@ -2,9 +2,10 @@
 
 from indexer.formats.pica.mapping.names import display
 from indexer.formats.pica.record import Field, Record
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.iris import web_iri
 from indexer.shared.languages import language_tag
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Match, Number, Text
 
 CROSSWALKED = frozenset({"098L", "098M", "098N", "098V"})
@@ -35,7 +36,7 @@ def _match(concept: Concept, field: Field, matched: set[str], report: Report) ->
             concept.matches.append(Match(f"skos:{kind if kind in _MATCHES else 'closeMatch'}", uri, label))
         return
     if address:
-        report.add("bad-uri", concept, f"{excerpt(address)} is no web address.", "", field.line)
+        report.add("bad-uri", concept, msg("not-a-web-address", address), "", field.line)
     if text := " ".join([label, *field.all("20u")]).strip():
         concept.matches.append(Match("", "", text))
 
@@ -44,7 +45,7 @@ def _language(concept: Concept, field: Field, report: Report) -> None:
     code = field.first("a")
     language = language_tag(code, "")
     if language is None:
-        report.add("bad-language", concept, f"{excerpt(code)} is no language or script code.", "040", field.line)
+        report.add("bad-language", concept, msg("not-a-language-or-script", code), "040", field.line)
     language = "" if language in (None, "und", "mul", "zxx") else language or ""
     if language == "de":
         return

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 
 from indexer.formats.pica.mapping.concepts import add_linked_name, bare_links
 from indexer.formats.pica.record import Field, Record
-from indexer.shared.findings import Report, excerpt
+from indexer.shared.findings import Report
 from indexer.shared.ids import normal_id
+from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Entity
 from indexer.shared.tables import PICA3_TAGS
 from indexer.staging.authorities import StagedAuthorities
@@ -31,6 +32,6 @@ class LinkedNames:
                     if target and target.label:
                         add_linked_name(concept, field, target.label, self._report)
                     else:
-                        message = f"The linked record {excerpt(ppn)} is not in the input."
+                        message = msg("target-absent", ppn)
                         self._report.add("absent-target", concept, message, PICA3_TAGS[field.tag], field.line)
                 yield concept

@@ -10,6 +10,7 @@ from indexer.formats.pica.marc.classification import Classification
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.unmapped import unmapped_fields
 from indexer.shared.findings import Place, Report
+from indexer.shared.messages import msg
 
 _ENDED = {"d": "d", "x": "d", "s": "s"}  # from the leader's status to 010
 
@@ -29,7 +30,7 @@ def from_marc(marc: Record, report: Report) -> Record:
         record.passed_over = tuple(unmapped_fields(tagged, READ, record.fields))
         for field in marc.fields:
             if not field.tag.strip():
-                report.add("unknown-field", Place(marc.file, field.line, record.id), "A field has no tag.")
+                report.add("unknown-field", Place(marc.file, field.line, record.id), msg("field-without-tag"))
     else:
         record.fields.append(Field("002@", [("0", f"M{kind}")], marc.line))
     if leader[5] in _ENDED and kind in "wz" and not record.all("039I"):

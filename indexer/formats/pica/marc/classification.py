@@ -10,8 +10,9 @@ from indexer.formats.pica.marc.numbers import note_parts, note_text, own_and_abo
 from indexer.formats.pica.marc.rules import INDICATOR, RULES, MarcNoteRule
 from indexer.formats.pica.marc.terms import identified, match_property, terms_of, uri_of
 from indexer.formats.pica.record import Field, Record, Subfields, id_from_heading
-from indexer.shared.findings import Place, Report, excerpt
+from indexer.shared.findings import Place, Report
 from indexer.shared.mapped_texts import MappedTexts
+from indexer.shared.messages import msg
 from indexer.shared.tables import FIELDS, GND
 
 MAX_SUBFIELDS = 2000
@@ -47,7 +48,7 @@ class Classification:
         strange, prefixes = [], []
         for field in fields:
             if len(field.subfields) > MAX_SUBFIELDS:
-                raise BrokenRecord(f"A field has over {MAX_SUBFIELDS:,} subfields, which is the limit.", field.line)
+                raise BrokenRecord(msg("too-many-subfields", MAX_SUBFIELDS), field.line)
             if step := _STEPS.get(field.tag):
                 # A step returns the codes that it has taken.
                 if taken := step(self, field):
@@ -93,18 +94,13 @@ class Classification:
             if code in RULES.control_subfields or code in expected or tag < "100":
                 self._pass_over(f"{tag} ${code}")
             elif code != INDICATOR:
-                add(
-                    "unknown-subfield",
-                    self._place(field),
-                    f"No subfield {excerpt(code)} is defined for the field.",
-                    tag,
-                )
+                add("unknown-subfield", self._place(field), msg("marc-subfield-undefined", code), tag)
         elif not tag.strip():
-            add("unknown-field", self._place(field), "A field has no tag.")
+            add("unknown-field", self._place(field), msg("field-without-tag"))
         elif tag in RULES.passed_over or (tag.isascii() and _LOCAL.fullmatch(tag)):
             self._pass_over(tag)
         else:
-            add("unknown-field", self._place(field), f"MARC 21 Classification has no field {excerpt(tag)}.")
+            add("unknown-field", self._place(field), msg("marc-field-undefined", tag))
 
     def _id(self, field: Field) -> str:
         if _GOOD_ID.fullmatch(number := field.first("a").strip()) and not self._known_id:
@@ -131,7 +127,7 @@ class Classification:
     def _heading(self, field: Field) -> str:
         """153 has the class, and in $e the classes above it from the top down."""
         if self._notation is not None:
-            self._report.add("repeated-field", self._place(field), "The field may occur only once.", "153")
+            self._report.add("repeated-field", self._place(field), msg("field-not-repeatable"), "153")
             return ""
         self._notation, above = own_and_above(field.subfields)
         subfields, names = [("a", self._notation)], []
@@ -154,8 +150,7 @@ class Classification:
         if control[0] in _HIERARCHY:  # its leading blank is lost, or it is written as in an authority record
             control = f"n{control}"
         if control[0] not in "abijklm" + _NO_CODE or control[1] not in "gh" + _NO_CODE:
-            message = f"{excerpt(field.first('w'))} is no code of $w; the field is read as a reference."
-            self._report.add("unlisted-code", self._place(field), message, "553")
+            self._report.add("unlisted-code", self._place(field), msg("marc-w-code-unknown", field.first("w")), "553")
         role = _HIERARCHY.get(control[1], "nsav") if control[0] in _NO_CODE else "nsav"
         if control[0] == "b" and self._is_deprecated and notation:
             self._successors.append(notation)
@@ -169,7 +164,7 @@ class Classification:
             link = [("b", " ".join(field.all("i"))), ("a", notation), ("j", marked_title(field.first("j")))]
             self._add("045C", [*link, ("4", role if notation else ""), ("v", remark)], field.line)
         else:
-            self._report.add("missing-subfield", self._place(field), "The field names no class in $a.", "553")
+            self._report.add("missing-subfield", self._place(field), msg("marc-class-missing"), "553")
         return "acijtwyz"
 
     def _set_aside(self, field: Field) -> str:
@@ -226,7 +221,7 @@ class Classification:
     def _matches(self, field: Field, codes: str, default: str, label: str) -> None:
         found = [(each, property, uri_of(each, field)) for each, property in identified(field, codes, default)]
         if found and field.all("4") and not any(map(match_property, field.all("4"))):
-            message = f"{excerpt(field.first('4'))} names no SKOS mapping; the term is published as a close match."
+            message = msg("marc-mapping-unknown", field.first("4"))
             self._report.add("unlisted-code", self._place(field), message, field.tag)
         for uri, property in {uri: property for _, property, uri in found if uri}.items():
             self._add("098M", [("a", label), ("u", uri), ("4", property)], field.line)
@@ -236,8 +231,7 @@ class Classification:
             return
         for number in numbers:
             self._add("098M", [("a", label), ("2", field.first("2")), ("0", number)], field.line)
-            message = f"No URI is known for the number {excerpt(number)}, so it is no SKOS mapping."
-            self._report.add("unmapped-number", self._place(field), message, field.tag)
+            self._report.add("unmapped-number", self._place(field), msg("number-without-uri", number), field.tag)
 
     def _other_script(self, field: Field) -> str:
         """880 repeats the field that its $6 names. Captions and terms are taken, with no language."""

@@ -17,6 +17,7 @@ from indexer.formats.pica.marc import from_marc
 from indexer.formats.pica.marc.rules import INDICATOR
 from indexer.formats.pica.record import Field, Record
 from indexer.shared.cleaning import clean_value
+from indexer.shared.messages import msg
 
 logging.getLogger("pymarc").addHandler(logging.NullHandler())
 
@@ -30,19 +31,17 @@ def _records(source: Source, pieces: Iterable[tuple[int, bytes]]) -> Iterator[Re
         try:
             yield from_marc(Record(_fields(data, number), source.name, number), source.report)
         except BrokenRecord as error:
-            source.broken(number, str(error), data.decode(errors="replace"))
+            source.broken(number, error.message, data.decode(errors="replace"))
 
 
 def _fields(data: bytes, number: int) -> list[Field]:
     if data[:5].isdigit() and int(data[:5]) != len(data) + 1:
-        raise BrokenRecord(
-            f"Its leader gives {int(data[:5]):,} bytes, but it has {len(data) + 1:,}. Was it saved by a text editor?"
-        )
+        raise BrokenRecord(msg("marc-length-differs", int(data[:5]), len(data) + 1))
     try:
         with warnings.catch_warnings(action="ignore"), contextlib.redirect_stderr(io.StringIO()):
             parsed = pymarc.Record(data + b"\x1d", force_utf8=not data.isascii() and is_utf8(data))
     except (pymarc.PymarcException, ValueError, IndexError, TypeError) as error:
-        raise BrokenRecord(f"This is not a MARC 21 record ({error}).") from error
+        raise BrokenRecord(msg("not-marc", str(error))) from error
     fields = [Field("LDR", [("a", str(parsed.leader))], number)]
     for field in parsed.fields:
         subfields = [(code, clean_value(value)) for code, value in field.subfields]

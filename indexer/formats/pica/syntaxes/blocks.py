@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import check_size
-from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.record import Field, Record
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.field_lines import DATES, DOWNLOAD, FieldLine, FieldLines, Syntax
 from indexer.shared.ids import normal_id
+from indexer.shared.messages import msg
 
 _PPN = re.compile(r"PPN:?\s*(\w+)")
 _MARKS = re.compile("[\x1d-\x1f]")
@@ -42,7 +43,7 @@ def read_blocks(source: Source, syntax: Syntax) -> Iterator[Record]:
             for line in block.lines:
                 fields += _parse(line, syntax)
         except BrokenRecord as error:
-            source.broken(error.line, str(error), text, normal_id(block.ppn or Record(fields).id))
+            source.broken(error.line, error.message, text, normal_id(block.ppn or Record(fields).id))
             continue
         record = Record(fields, source.name, block.line, syntax.is_pica3)
         if block.ppn and not record.id:
@@ -96,8 +97,7 @@ def _split_off(source: Source, block: _Block, tag: str, after_gap: bool) -> _Blo
         block.tags.pop()
         moved.insert(0, block.lines.pop())
     if not (moved or after_gap) and tag == "005" and block.tags[-1] == "797":
-        message = "Nothing shows whether this PPN ends a record or begins the next. It was given to the one above."
-        source.note("wrapped-line", block.lines[-1].number, message)
+        source.note("wrapped-line", block.lines[-1].number, msg("ppn-between-records"))
     size = sum(len(line.text) for line in moved)
     return _Block(moved[0].number if moved else 0, size=size, lines=moved, tags=[line.tag for line in moved])
 
@@ -122,12 +122,12 @@ def _records(source: Source, paragraphs: Iterator[_Block]) -> Iterator[_Block]:
         yield record
 
 
-def _parse(given: FieldLine, syntax: Syntax) -> list[Field]:
-    text, line = given.text, given.number
+def _parse(field_line: FieldLine, syntax: Syntax) -> list[Field]:
+    text, line = field_line.text, field_line.number
     check_bytes(text, line)
     if _MARKS.search(text):
-        raise BrokenRecord(f"{safe_excerpt(text)} has a control character of normalized PICA+.", line)
-    if given.tag and given.tag != DATES:
+        raise BrokenRecord(msg("control-character-in-line", safe_start(text)), line)
+    if field_line.tag and field_line.tag != DATES:
         return [syntax.parse(text, line)]
     if header := _HEADER.match(text):
         dates = {"001A": [("0", "a")], "001B": [("0", "b"), ("t", "t")], "001D": [("0", "d")]}
@@ -136,4 +136,4 @@ def _parse(given: FieldLine, syntax: Syntax) -> list[Field]:
             for tag, parts in dates.items()
             if header[parts[0][1]]
         ]
-    raise BrokenRecord(f"{safe_excerpt(text)} does not begin with a {syntax.name} tag and a space.", line)
+    raise BrokenRecord(msg("line-without-tag", safe_start(text), syntax.name), line)

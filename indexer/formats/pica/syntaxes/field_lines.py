@@ -9,10 +9,10 @@ from msgspec import Struct
 
 from indexer.files.source import Source
 from indexer.files.text import check_size, preview
-from indexer.formats.pica.internal import as_internal, safe_excerpt
+from indexer.formats.pica.internal import as_internal, safe_start
 from indexer.formats.pica.record import Field
 from indexer.formats.pica.syntaxes import pasted, wrapping
-from indexer.shared.findings import excerpt
+from indexer.shared.messages import msg
 from indexer.shared.tables import FIELDS, PICA3_TAGS, is_internal
 
 DOWNLOAD, DATES = "SET:", "Eingabe:"
@@ -84,7 +84,7 @@ class FieldLines:
                 self._is_a_list = item != text
             text = item if self._is_a_list else text
         if self._syntax.is_pica3 and not text.isascii() and (shown := pasted.without_invisible(text)) != text:
-            self._source.note("unprintable-character", number, "An invisible character in the line was left out.")
+            self._source.note("unprintable-character", number, msg("invisible-character"))
             return shown
         return text
 
@@ -110,8 +110,7 @@ class FieldLines:
             pass
         elif tag in _INTERNAL_PICA3:
             if not self._in_internal and wrapping.ends_open(self._above):
-                message = "The line may be the wrapped end of the field above. It was read as an internal field."
-                self._source.note("wrapped-line", number, message)
+                self._source.note("wrapped-line", number, msg("maybe-wrapped-into-internal"))
         elif not (self._gap and tag in ("011", "153", "797") and not wrapping.ends_open(self._above)):
             has_space = self._has_space and not self._all_padded
             if wrapping.continues(text, self._above, above, self._in_internal, has_space, self._download):
@@ -127,15 +126,11 @@ class FieldLines:
             self._download = True
             return FieldLine(number, DOWNLOAD, text)
         if pasted.PAGE_NUMBER.match(text):
-            note("skipped-line", number, f"{excerpt(text)} was taken for a page number.")
+            note("skipped-line", number, msg("page-number", text))
         elif _NOISE.match(text) or pasted.RULE.match(text):
             self._gap = True
         elif self._open and (meant := as_internal(text)):
-            note(
-                "wrapped-line",
-                number,
-                "The line seems to be an internal field with a mistyped tag, and is not published.",
-            )
+            note("wrapped-line", number, msg("mistyped-internal-tag"))
             tag, content = meant
             return FieldLine(number, tag, f"{tag} {_as_subfields(content)}", self._gap)
         elif text.startswith("#"):
@@ -143,7 +138,7 @@ class FieldLines:
         elif _DAMAGED_FIELD.match(text):
             return self._damaged(number, text)
         elif not self._open or self._open.tag in (DOWNLOAD, DATES):
-            note("skipped-line", number, f"{safe_excerpt(text)} stands before the first record.")
+            note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
         elif (
             not (is_pica3 or self._download)
             or (text.isdigit() and self._source.ends_open)
@@ -156,10 +151,10 @@ class FieldLines:
             if self._is_page_header(text, raw):  # it does not tell whether the note goes on
                 self._above, self._raw_above = above
         elif pasted.CLOSING.match(text) and not wrapping.ends_open(self._above):
-            note("wrapped-line", number, f"{excerpt(text)} seems to end a mail. It was left out.")
+            note("wrapped-line", number, msg("mail-ending", text))
             self._gap = True
         elif self._gap or self._open.tag in _WITHOUT_TEXT or self._is_page_header(text, raw):
-            note("wrapped-line", number, f"{safe_excerpt(text)} has no tag and may be a heading. It was left out.")
+            note("wrapped-line", number, msg("maybe-a-heading", safe_start(text)))
             self._gap = self._gap or not self._is_page_header(text, raw)
         else:
             self._join(number, text, raw)
@@ -179,12 +174,11 @@ class FieldLines:
     def _join(self, number: int, text: str, raw: str) -> None:
         assert self._open
         if self._in_internal:
-            message = "The line was read as the wrapped end of the internal field above it, and is not published."
-            self._source.note("wrapped-line", number, message)
+            self._source.note("wrapped-line", number, msg("wrapped-internal-line"))
         elif self._open.tag not in FIELDS and self._open.tag not in PICA3_TAGS:
-            self._source.note("wrapped-line", number, "The line was joined to the field above it.")
+            self._source.note("wrapped-line", number, msg("line-joined"))
         else:
-            self._source.note("wrapped-line", number, f"{safe_excerpt(text)} was joined to the field above it.")
+            self._source.note("wrapped-line", number, msg("text-joined", safe_start(text)))
         self._more.append(wrapping.joined(self._above, text, self._has_space or raw.startswith(" "), self._download))
         self._size += len(raw)
         check_size(self._source, self._size, self._open.number)

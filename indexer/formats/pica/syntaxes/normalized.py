@@ -7,8 +7,9 @@ from indexer.files.text import check_size, lines, marked_records
 from indexer.formats.pica.batches.numbered import read_numbered
 from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
-from indexer.formats.pica.internal import check_bytes, safe_excerpt
+from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.record import Field, Record, checked_subfields, checked_tag
+from indexer.shared.messages import msg
 
 
 def read_normalized(source: Source, pool: BatchPool | None = None) -> Iterator[Record | Mapped]:
@@ -44,7 +45,7 @@ def _texts(source: Source, end: str) -> Iterator[tuple[int, str]]:
         if not text.strip():
             continue
         if not started and "\x1f" not in text:
-            source.note("skipped-line", number, f"{safe_excerpt(text)} stands before the first record.")
+            source.note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
             continue
         started = True
         yield number, text
@@ -61,7 +62,7 @@ def _record(source: Source, texts: list[tuple[int, str]]) -> Iterator[Record]:
         for number, text in texts:
             _add_fields(fields, text, number)
     except BrokenRecord as error:
-        source.broken(error.line, str(error), "\n".join(text for _, text in texts), Record(fields).id)
+        source.broken(error.line, error.message, "\n".join(text for _, text in texts), Record(fields).id)
     else:
         if fields:
             yield Record(fields, source.name, texts[0][0])
@@ -71,7 +72,7 @@ def _add_fields(fields: list[Field], text: str, line: int) -> None:
     check_bytes(text, line)
     if "\x1f" not in text:
         # It is not quoted, as it may be the wrapped end of an internal field.
-        raise BrokenRecord("The line has no subfield mark, and is not PICA+.", line)
+        raise BrokenRecord(msg("line-without-subfield-mark"), line)
     pieces = text.replace("\x1d", "").split("\x1e")
     if "\x1f" not in pieces[0]:  # a leader
         del pieces[0]

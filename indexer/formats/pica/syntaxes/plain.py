@@ -7,6 +7,7 @@ from indexer.files.source import BrokenRecord, Source
 from indexer.formats.pica.record import TAG, Field, Record, checked_subfields, checked_tag
 from indexer.formats.pica.syntaxes.blocks import read_blocks
 from indexer.formats.pica.syntaxes.field_lines import Syntax
+from indexer.shared.messages import msg
 
 # An annotation may stand before the tag. Ÿ is byte 9F, which old downloads have for ƒ.
 STARTS_FIELD = re.compile(rf"(?:[+\-?!] )?({TAG})[ \t\xa0]*(?=[$ƒŸ])", re.ASCII)
@@ -27,7 +28,7 @@ def _field(text: str, line: int) -> Field:
     else:
         pieces = content.split("$")
     if pieces[0]:
-        raise BrokenRecord(f"Field {tag} has text before its first subfield.", line)
+        raise BrokenRecord(msg("text-before-first-subfield", tag), line)
     return Field(checked_tag(tag, line), checked_subfields(pieces[1:], tag, line), line)
 
 

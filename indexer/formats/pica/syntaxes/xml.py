@@ -19,8 +19,8 @@ from indexer.formats.pica.oai import Envelope
 from indexer.formats.pica.record import Field, Record, checked_pairs, checked_tag
 from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import excerpt
 from indexer.shared.ids import normal_id
+from indexer.shared.messages import msg
 
 _Element = etree._Element
 _WATCHED = ["{*}record", "{*}datensatz", "{*}diagnostic", "{*}error", f"{OAI}request", f"{OAI}ListRecords"]
@@ -42,7 +42,7 @@ def _records(source: Source, pieces: Iterable[bytes]) -> Iterator[Record]:
             if record := envelope.news(element) or _record(source, element, line):
                 yield record
         except BrokenRecord as error:
-            source.broken(error.line or line, str(error), "\n".join(map(str, element.itertext())), _ppn(element))
+            source.broken(error.line or line, error.message, "\n".join(map(str, element.itertext())), _ppn(element))
 
 
 def _ppn(record: _Element) -> str:
@@ -83,9 +83,9 @@ def _text(element: _Element) -> str:
     if not len(element):
         return clean_value(element.text or "")
     if next(element.iter(etree.Entity), None) is not None:
-        raise BrokenRecord("It uses an XML entity, which is never expanded.", source_line(element))
+        raise BrokenRecord(msg("xml-entity-used"), source_line(element))
     if (inner := next(element.iterdescendants(*_FIELD_PARTS), None)) is not None:  # which may be internal
-        raise BrokenRecord("A field or subfield stands inside a subfield.", source_line(inner))
+        raise BrokenRecord(msg("field-inside-subfield"), source_line(inner))
     for mark in element.iter("{*}ns"):  # MABxml's words that do not sort
         mark.text = f"<<{mark.text or ''}>>"
     return clean_value("".join(map(str, element.itertext())))
@@ -94,7 +94,7 @@ def _text(element: _Element) -> str:
 def _record(source: Source, element: _Element, line: int) -> Record | None:
     name = _name(element)
     if name in ("diagnostic", "error"):
-        raise TektonikError(f"{source.name}:{line}: the server answered with an error: {excerpt(_text(element), 200)}.")
+        raise TektonikError(msg("server-error", _text(element)), source.name, line)
     if name == "datensatz":
         fields = [_mab_field(child, line) for child in element.iterchildren("{*}feld")]
         return from_pnd(Record(fields, source.name, line), element.get("typ", ""))
@@ -118,7 +118,7 @@ def _report_loose_text(source: Source, record: _Element, line: int) -> None:
     """It is not quoted, since nothing tells whether it is internal."""
     for text in cast(list[Any], _LOOSE_TEXT(record)):
         at = source_line(text.getparent()) or line
-        source.note("skipped-line", at, "Text that stands in no subfield is left out.")
+        source.note("skipped-line", at, msg("text-outside-subfield"))
 
 
 def _from_import(source: Source, element: _Element, line: int) -> Record:
@@ -139,8 +139,8 @@ def _is_deleted(element: _Element) -> bool:
 def _from_envelope(source: Source, element: _Element, line: int) -> Record | None:
     """The `record` of SRU or OAI-PMH. Its content has been read already, unless it was packed as a string."""
     if _is_deleted(element):
-        identifier = excerpt(element.findtext("{*}header/{*}identifier", ""))
-        source.note("server-message", line, f"{identifier} is marked as deleted, with no record; it is passed over.")
+        identifier = element.findtext("{*}header/{*}identifier", "")
+        source.note("server-message", line, msg("deleted-without-record", identifier))
     packed = element.findtext("{*}recordData", "").strip()
     for inner in _elements(source, without_entities(source, [packed])) if packed else ():
         return _record(source, inner, line)
