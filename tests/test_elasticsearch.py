@@ -19,7 +19,6 @@ from indexer.editions.folder.directory import KEPT
 from indexer.search.elastic.client import connect
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.elastic.indices import Indices
-from indexer.search.years import Years
 from tests.support import ROOT, Site, run, serving, started_node, tq, write
 from tools.elasticsearch import free_port
 
@@ -66,7 +65,7 @@ def test_shards_and_replicas_are_settings(cluster, tmp_path):
 
 def test_a_rejected_document_fails_the_build_and_leaves_the_live_edition(site, cluster, tmp_path, monkeypatch):
     live = site(tq(1, "Alt"))
-    monkeypatch.setattr(Years, "fields", lambda _, periods: {"first_year": "never"} if periods else {})
+    monkeypatch.setattr("indexer.search.document.year_fields", lambda dates: {"first_year": "never"} if dates else {})
     result = run(*index_command(cluster, tmp_path, tq(1, "Neu"), tq(2, "Falsch", "060R $a1933$b1945$4datb")))
     assert result.exit_code == 1 and "Elasticsearch rejected record 2" in result.stderr
     assert live.labels() == ["Alt"]

@@ -8,7 +8,7 @@ from indexer.search.analysis import STEM, stem_key, words
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key
 from indexer.search.spans import is_bulk, span_tops
-from indexer.search.years import Years
+from indexer.search.years import year_span
 from indexer.search.years_above import span_keys
 from indexer.shared.memo import Memo
 from indexer.shared.model import Entry, Node
@@ -50,10 +50,8 @@ class Context(NamedTuple):
 class Inherited(NamedTuple):
     """What the titles of the same holders share."""
 
+    context: Context
     fields: dict[str, Any]
-    keys: list[str]
-    depth: int
-    year_keys: list[str]
     label: str  # of the first holder
 
 
@@ -71,7 +69,6 @@ class Contexts:
         self._shared_traits = lru_cache(maxsize=1000)(_Traits)
         self._years: dict[int, tuple[int, int]] = {}  # by rank, its own or else those above it
         self._shared_years = lru_cache(maxsize=10_000)(lambda first, last: (first, last))
-        self._span = Years().span
 
     def of_record(self, entry: Entry) -> tuple[Context, bool]:
         """Also says whether the record is the top of a span."""
@@ -80,7 +77,7 @@ class Contexts:
         if node.titles:
             self._traits[node.rank] = self._shared_traits(concept.type, tuple(concept.uses), concept.part)
         if node.children or node.titles:
-            own = self._span(concept.periods)
+            own = year_span(concept.periods)
             if years := self._shared_years(*own) if own else self._years_above(node.parents):
                 self._years[node.rank] = years
         return context, node.rank in self._spans
@@ -141,14 +138,13 @@ class Contexts:
             "scheme": list(dict.fromkeys([holder.scheme for holder in holders])),
             "type": list(dict.fromkeys([each.type for each in traits])),
             "use": list(dict.fromkeys([use for each in traits for use in each.uses])),
-            "ancestors": context.labels,
             "branch": context.above.ids,
             "holder": ranks,
             "slots": context.above.slots,
             "top_slots": context.above.top_slots,
             "terms_context": " ".join([context.tokens, *dict.fromkeys(near)]),
         }
-        return Inherited(fields, context.keys, len(context.above.ids), context.year_keys, holders[0].label)
+        return Inherited(context, fields, holders[0].label)
 
 
 def _stems(text: str) -> list[str]:

@@ -13,7 +13,7 @@ from indexer.search.context import Context, Inherited
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
 from indexer.search.spans import MARK
-from indexer.search.years import Years, each_year, title_periods
+from indexer.search.years import each_year, title_periods, year_fields
 from indexer.shared.model import Entry, PlacedTitle, Relation, Title
 from indexer.shared.model.description import Description
 
@@ -24,7 +24,7 @@ _MAX_PRIOR = 511
 
 class Documents:
     def __init__(self, uris: Uris) -> None:
-        self._uris, self._years = uris, Years()
+        self._uris = uris
         self.written_words: Counter[str] = Counter()
         """How often each word has occurred in names and notes, for the lexicon."""
         self._cached_name_tokens = lru_cache(maxsize=5000)(self._name_tokens)
@@ -45,36 +45,35 @@ class Documents:
             "use": concept.uses,
             "label": node.label,
             "synonyms": [label for label in labels if label != node.label] + synonyms,
-            "ancestors": context.labels,
             "branch": [*context.above.ids, node.id, *([MARK + node.id] if is_span else ())],
             "slots": [*context.above.slots, *node.slots],
             "top_slots": [*context.above.top_slots, node.slots[0]] if node.top else context.above.top_slots,
             "rank": node.rank,
             "place": place(node.rank),
-            "label_order": _label_order(concept.sort_label or node.label),
-            "prior": _prior(node.label, len(context.above.ids)),
+            "label_order": label_key(concept.sort_label or node.label)[:80],
+            "prior": _prior(node.label, context),
             "terms_context": context.tokens,
         }
 
     def of_title(self, placed: PlacedTitle, relations: list[Relation], inherited: Inherited) -> Document:
-        title = placed.title
+        title, context = placed.title, inherited.context
         labels = [title.title] if title.title else []
         return {
-            **self._describe(title, relations, inherited, labels, title.call_numbers, [title.dates]),
+            **self._describe(title, relations, context, labels, title.call_numbers, [title.dates]),
             **inherited.fields,
             "uri": self._uris.title(title.id),
             "label": title.title,
             "rank": placed.rank,
             "place": place(placed.rank),
-            "label_order": _label_order(title.sort_label or title.title or inherited.label),
-            "prior": _prior(title.title, inherited.depth) - _MAX_PRIOR - 1,  # of equal matches, any record comes first
+            "label_order": label_key((title.sort_label or title.title or inherited.label)[:200])[:80],
+            "prior": _prior(title.title, context) - _MAX_PRIOR - 1,  # of equal matches, any record comes first
         }
 
     def _describe(
         self,
         description: Description,
         relations: list[Relation],
-        above: Context | Inherited,
+        context: Context,
         labels: list[str],
         call_numbers: list[str],
         remarks: list[str],
@@ -92,7 +91,7 @@ class Documents:
         label_words, synonym_words = list(map(self._analysed, labels)), list(map(self._analysed, synonyms))
         periods, remark_words, name_tokens = description.periods, list(map(words, remarks)), self._name_tokens
 
-        keys = [Key.ID + description.id.lower(), *above.keys, *number_keys(call_numbers, description.numbers)]
+        keys = [Key.ID + description.id.lower(), *context.keys, *number_keys(call_numbers, description.numbers)]
         for label, analysed in zip(labels, label_words, strict=True):
             keys += label_keys(label, analysed)
         keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
@@ -104,15 +103,16 @@ class Documents:
             remark_words += map(each_year, periods)
             name_tokens = self._cached_name_tokens  # so that an author's many titles do not swamp the lexicon
         with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number
-        years = self._years.fields(periods)
+        years = year_fields(periods)
         return {
             "id": description.id,
             "notation": call_numbers[0] if call_numbers else "",
             "names": names,
             "notes": notes,
+            "ancestors": context.labels,
             "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
             **years,
-            "terms_keys": keys if years else keys + above.year_keys,
+            "terms_keys": keys if years else keys + context.year_keys,
             "terms_label": tokens(label_words) + closed_tokens(labels),
             "terms_synonym": tokens([*synonym_words, *map(words, numbers)], with_tails) + closed_tokens(synonyms),
             "terms_name": " ".join([*map(name_tokens, names), tokens(map(words, entity_numbers))]),
@@ -129,10 +129,6 @@ class Documents:
         return list(map(analyse, written))
 
 
-def _label_order(label: str) -> str:
-    return label_key(label[:200])[:80]
-
-
-def _prior(label: str, depth: int) -> int:
+def _prior(label: str, context: Context) -> int:
     """Of equal matches, the shorter label wins, and then the one nearer the top."""
-    return _MAX_PRIOR - min(len(label), 63) * 8 - min(depth, 7)
+    return _MAX_PRIOR - min(len(label), 63) * 8 - min(len(context.above.ids), 7)

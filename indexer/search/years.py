@@ -11,24 +11,19 @@ FIRST_DECADE = 1900
 _LONGEST_SPELLED_SPAN = 25
 
 
-class Years:
-    def __init__(self) -> None:
-        self._this_year = date.today().year
+def year_span(periods: list[Period]) -> tuple[int, int] | None:
+    """From the first year named to the last. A span that has not ended runs to this year."""
+    spans = [
+        (period.first, max(period.first, date.today().year) if period.last is None else period.last)
+        for period in periods
+        if period.first is not None
+    ]
+    return (min(spans)[0], max(end for _, end in spans)) if spans else None
 
-    def span(self, periods: list[Period]) -> tuple[int, int] | None:
-        """From the first year named to the last. A span that has not ended runs to this year."""
-        if not periods:
-            return None
-        spans = [
-            (period.first, max(period.first, self._this_year) if period.last is None else period.last)
-            for period in periods
-            if period.first is not None
-        ]
-        return (min(spans)[0], max(end for _, end in spans)) if spans else None
 
-    def fields(self, periods: list[Period]) -> dict[str, Any]:
-        span = self.span(periods)
-        return {"first_year": span[0], "last_year": span[1], "era": _eras(*span)} if span else {}
+def year_fields(periods: list[Period]) -> dict[str, Any]:
+    span = year_span(periods)
+    return {"first_year": span[0], "last_year": span[1], "era": _eras(*span)} if span else {}
 
 
 def title_periods(title: Title) -> list[Period]:

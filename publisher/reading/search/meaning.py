@@ -41,7 +41,8 @@ class Meaning:
     def dates(self) -> list[Clause]:
         """The filter that holds for every branch."""
         is_dated = self.branches and all(branch.period for branch in self.branches)
-        return [Best([way(each) for each in self.periods for way in (_dated, _dated_above)])] if is_dated else []
+        ways = [way for each in self.periods for way in (All(own_years(each.first, each.last)), _dated_above(each))]
+        return [Best(ways)] if is_dated else []
 
     def clause(self, lexicon: Lexicon, typing: bool) -> Clause | None:
         if not self.branches:
@@ -109,9 +110,10 @@ def _branch(text: str, with_periods: bool) -> Branch:
     return Branch(whole, rest, found[0])
 
 
-def _dated(period: QueryPeriod) -> Clause:
-    limits = [Between("last_year", low=period.first)] if period.first is not None else []
-    return All(limits + ([Between("first_year", high=period.last)] if period.last is not None else []))
+def own_years(first: int | None, last: int | None) -> list[Clause]:
+    """The filters for a hit whose own years touch these."""
+    limits: list[Clause] = [] if first is None else [Between("last_year", low=first)]
+    return limits if last is None else [*limits, Between("first_year", high=last)]
 
 
 def _dated_above(period: QueryPeriod) -> Clause:
@@ -121,8 +123,8 @@ def _dated_above(period: QueryPeriod) -> Clause:
 
 def _in_period(period: QueryPeriod) -> Clause:
     names = ("Jh", "Jahrhundert", "Jahrhunderts") if period.century else ()
-    clauses = [_dated(period), *[phrase_clause(words(f"{period.century} {name}")) for name in names]]
+    clauses = [phrase_clause(words(f"{period.century} {name}")) for name in names]
     if period.first is not None and period.last is not None and period.last - period.first < _MOST_YEARS_IN_LABELS:
         years = [str(year) for year in range(max(period.first, 1000), period.last + 1)]
         clauses += [Tokens("terms_label", years)] if years else []
-    return Best(clauses)
+    return Best([All(own_years(period.first, period.last)), *clauses])

@@ -15,7 +15,7 @@ from indexer.shared.model import Node, PlacedTitle, Scheme
 from publisher.reading.search.deprecated import LiveFirst
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Engine, Question, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
-from publisher.reading.search.meaning import Meaning, understand
+from publisher.reading.search.meaning import Meaning, own_years, understand
 from publisher.reading.search.periods import QueryPeriod
 from publisher.reading.search.plan import exclusions
 from publisher.reading.search.query_correction import other_readings
@@ -221,11 +221,7 @@ class SearchService:
             filters.append(Tokens("kind", [search.kind.removesuffix("s")]))
         elif search.kind == "titles":
             filters.append(in_schemes([]))
-        if search.first_year is not None:
-            filters.append(Between("last_year", low=search.first_year))
-        if search.last_year is not None:
-            filters.append(Between("first_year", high=search.last_year))
-        return filters
+        return filters + own_years(search.first_year, search.last_year)
 
     def _facet_filter(self, name: str, value: str) -> Clause:
         facet = VALUE_FACETS[name]
