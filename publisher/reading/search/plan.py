@@ -49,10 +49,6 @@ def plan(typed: ParsedQuery, lexicon: Lexicon, typing: bool = False) -> Clause |
     return Best(alternatives)
 
 
-def exclusions(typed: ParsedQuery) -> list[Clause]:
-    return [_excluded(*each) for each in typed.excluded]
-
-
 def _key(kind: Key, *values: str) -> Tokens:
     return Tokens("terms_keys", [kind + value for value in values])
 
@@ -145,7 +141,7 @@ def by_words(typed: ParsedQuery, lexicon: Lexicon, typing: bool, size: int = 0) 
     ]
     required += [phrase_clause(phrase) for phrase in typed.phrases]
     required += [_beginning(text) for text in typed.beginnings]
-    excluded = exclusions(typed)
+    excluded = [exclusion(*each) for each in typed.excluded]
     if not required:
         return Scored(1, All([], excluded=excluded))
 
@@ -189,7 +185,7 @@ def _beginning(text: str) -> Clause:
     return Best(clauses)
 
 
-def _excluded(phrase: list[Word], is_beginning: bool) -> Clause:
+def exclusion(phrase: list[Word], is_beginning: bool) -> Clause:
     if len(phrase) > 1:
         return Best([_in_order(field, phrase) for field in _TEXT_FIELDS])
     prefixes = [phrase[0].folded] if is_beginning else []

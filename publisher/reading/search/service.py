@@ -17,7 +17,7 @@ from publisher.reading.search.engine import All, Answer, Best, Between, Clause, 
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.meaning import Meaning, own_years, understand
 from publisher.reading.search.periods import QueryPeriod
-from publisher.reading.search.plan import exclusions
+from publisher.reading.search.plan import exclusion
 from publisher.reading.search.query_correction import other_readings
 from publisher.reading.search.similar import Similar
 from publisher.reading.search.syntax import ParsedQuery
@@ -133,7 +133,7 @@ class SearchService:
             return []
         filters = self._filters(search) + meaning.dates()
         if typed.excluded:
-            filters.append(All([], excluded=exclusions(typed)))
+            filters.append(All([], excluded=[exclusion(*each) for each in typed.excluded]))
         return self._similar.find(typed.in_order, filters, answer.ranks, room)
 
     def below(self, nodes: Sequence[Node]) -> Clause:
