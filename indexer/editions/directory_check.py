@@ -17,7 +17,7 @@ from indexer.shared.errors import TektonikError
 
 @dataclass(frozen=True)
 class DirectoryCheck:
-    past: PreviousEditions
+    previous: PreviousEditions
     is_sound: bool  # the live edition, in every file
     earlier: list[str]  # the editions that stay behind a new one
     discarded: list[str]  # those that a new one accounts for, and replaces
@@ -63,5 +63,7 @@ def checked_directory(directory: DataDirectory, listing: Listing, for_update: bo
         unaccounted = {*newer, *listing.recalled} - others.keys()
         discarded = [name for name in listing.newest_first if name not in earlier and name not in unaccounted]
         damaged = [others[name].store for name in newer if name in others]
-        past = PreviousEditions(manifest, live, [each.store for each in others.values()], damaged)
-        yield DirectoryCheck(past, bool(listing.names) and not faults[listing.names[0]], earlier, discarded, warnings)
+        previous = PreviousEditions(manifest, live, [each.store for each in others.values()], damaged)
+        yield DirectoryCheck(
+            previous, bool(listing.names) and not faults[listing.names[0]], earlier, discarded, warnings
+        )

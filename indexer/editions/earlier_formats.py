@@ -130,6 +130,8 @@ def _upgrade(kind: str, data: bytes) -> bytes:
     return msgspec.msgpack.encode(_converted(kind, stored))
 
 
+FORMER_LEDGER_TABLES = ("gone", "gone_title")
+
 # A view hides any stored table of its name.
 _VIEWS_2 = {
     "node": "rank, id, upgrade('Node', node) AS node FROM main.node",
@@ -139,17 +141,17 @@ _VIEWS_2 = {
         FROM main.letter JOIN main.register ON number >= first AND number < first + count""",
     "child": "number AS row, number AS slot, upgrade('Node', node) AS node FROM main.slot",
     "entity": "id, upgrade('Entity', entity) AS entity FROM main.entity",
-    "gone": "id, scheme, upgrade('Gone', gone) AS gone FROM main.gone",
+    "tombstone": "id, scheme, upgrade('Gone', gone) AS tombstone FROM main.gone",
     "change": "number, upgrade('Change', change) AS change FROM main.change",
     "authority": "number AS id, upgrade('Authority', authority) AS authority FROM main.authority",
-    "held": "rank, id, upgrade('Held', held) AS held FROM main.held",
-    "gone_title": "id, upgrade('Gone', gone) AS gone FROM main.gone_title",
+    "placed_title": "rank, id, upgrade('Held', held) AS placed_title FROM main.held",
+    "title_tombstone": "id, upgrade('Gone', gone) AS tombstone FROM main.gone_title",
     "title_state": "number AS id, upgrade('TitleState', title_state) AS title_state FROM main.title_state",
 }
 _VIEWS_1 = _VIEWS_2 | {
-    "held": "number AS rank, '' AS id, upgrade('Title', title) AS held FROM main.title",
+    "placed_title": "number AS rank, '' AS id, upgrade('Title', title) AS placed_title FROM main.title",
     "authority": "0 AS id, 0 AS authority WHERE 0",
-    "gone_title": "0 AS id, 0 AS gone WHERE 0",
+    "title_tombstone": "0 AS id, 0 AS tombstone WHERE 0",
     "title_state": "0 AS id, 0 AS title_state WHERE 0",
     "title_key": "0 AS id, 0 AS rank, 0 AS holder, 0 AS call_number, 0 AS label WHERE 0",
     "naming": "0 AS entity, 0 AS rank WHERE 0",
@@ -164,7 +166,7 @@ class _TitlesWithoutPages(TitleStore):
         return iter(())
 
     def by_id(self) -> Iterator[model.Title]:
-        return (placed.title for placed in self._scan("held", "rank"))
+        return (placed.title for placed in self._scan("placed_title", "rank"))
 
 
 def adapt(db: sqlite3.Connection) -> type[TitleStore]:

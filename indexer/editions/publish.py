@@ -47,18 +47,18 @@ def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Wa
     directory, indices = DataDirectory(job.data), None
     with directory.locked() as listing:
         try:
-            with checked_directory(directory, listing, job.update) as check:
-                live = check.past.manifest
+            with checked_directory(directory, listing, job.update) as checked:
+                live = checked.previous.manifest
                 if live and live.elasticsearch_index and not job.force:  # its servers would lose their engine unnoticed
                     needed_cluster(live, job.cluster)
-                for warning in check.warnings:
+                for warning in checked.warnings:
                     warn(warning)
                 mend_ledgers(directory)
                 indices = _indices(directory, job.cluster)
                 _prune(directory, indices)
-                outcome = _next(job, directory, check, base_url or _inherited(job, live), indices, report, progress)
+                outcome = _next(job, directory, checked, base_url or _inherited(job, live), indices, report, progress)
             if outcome.is_new:
-                directory.publish(outcome.manifest.name, check.earlier, check.discarded)
+                directory.publish(outcome.manifest.name, checked.earlier, checked.discarded)
             if outcome.changes and listing.recalled:
                 warn(
                     f"Edition {listing.recalled[-1]} had been rolled back. If this input has the same fault, "
@@ -112,18 +112,18 @@ def _earlier(directory: DataDirectory, listing: Listing, warn: Warn) -> str:
 def _next(
     job: IndexJob,
     directory: DataDirectory,
-    check: DirectoryCheck,
+    checked: DirectoryCheck,
     base_url: str,
     indices: Indices | None,
     report: Report,
     progress: Progress,
 ) -> PublishOutcome:
     """A whole edition that is not yet live, or the live one if nothing has changed."""
-    past = check.past
-    with prepared(job, past, report, progress) as (corpus, history):
-        passed_over, live = corpus.staging.passed_over, past.manifest
-        is_fit = live and check.is_sound and base_url == live.base_url and _has_its_index(live, indices)
-        if is_fit and live and past.live and says_the_same(corpus, history, live, past.live):
+    previous = checked.previous
+    with prepared(job, previous, report, progress) as (corpus, history):
+        passed_over, live = corpus.staging.passed_over, previous.manifest
+        is_fit = live and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
+        if is_fit and live and previous.live and says_the_same(corpus, history, live, previous.live):
             return PublishOutcome(live, passed_over, Counter(), is_new=False)
         folder = directory.new_edition()
         manifest = build(folder, corpus, history, base_url, indices)

@@ -221,14 +221,16 @@ class Store:
         )
         return [(tag, role, self.node(rank)) for tag, role, rank in rows]
 
-    def gone(self, id: str) -> Tombstone | None:
-        return next((_tombstone(data) for (data,) in self.rows("SELECT gone FROM gone WHERE id = ?", id)), None)
+    def tombstone(self, id: str) -> Tombstone | None:
+        return next(
+            (_tombstone(data) for (data,) in self.rows("SELECT tombstone FROM tombstone WHERE id = ?", id)), None
+        )
 
     def tombstones(self) -> list[Tombstone]:
-        return [_tombstone(data) for (data,) in self.rows("SELECT gone FROM gone")]
+        return [_tombstone(data) for (data,) in self.rows("SELECT tombstone FROM tombstone")]
 
     def had_scheme(self, code: str) -> bool:
-        return bool(self.rows("SELECT 1 FROM gone WHERE scheme = ? LIMIT 1", code))
+        return bool(self.rows("SELECT 1 FROM tombstone WHERE scheme = ? LIMIT 1", code))
 
     def as_tombstone(self, node: Node, time: str) -> Tombstone:
         path = [(step.id, step.label) for step in self.path(node)]

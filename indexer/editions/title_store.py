@@ -24,24 +24,26 @@ class TitleStore:
         self._records = records
 
     def find(self, id: str) -> PlacedTitle | None:
-        rows = self._rows("SELECT held FROM title_key JOIN held USING (rank) WHERE title_key.id = ?", id)
+        rows = self._rows(
+            "SELECT placed_title FROM title_key JOIN placed_title USING (rank) WHERE title_key.id = ?", id
+        )
         return _placed(rows[0][0]) if rows else None
 
     def at(self, rank: int) -> PlacedTitle:
-        return _placed(self._rows("SELECT held FROM held WHERE rank = ?", rank)[0][0])
+        return _placed(self._rows("SELECT placed_title FROM placed_title WHERE rank = ?", rank)[0][0])
 
     def ids(self, first: int, end: int) -> list[str]:
         """In the order of the tree, counted from 0."""
-        sql = "SELECT id FROM held ORDER BY rank LIMIT max(?2 - max(?1, 0), 0) OFFSET ?1"
+        sql = "SELECT id FROM placed_title ORDER BY rank LIMIT max(?2 - max(?1, 0), 0) OFFSET ?1"
         return [id for (id,) in self._rows(sql, first, end)]
 
     def of(self, node: Node, offset: int, limit: int) -> list[Title]:
         """In the order of the finding aid, else by year and title."""
-        return [placed.title for placed in self._held_by(node, offset, limit)]
+        return [placed.title for placed in self._listed(node, offset, limit)]
 
     def each_of(self, node: Node) -> Iterator[PlacedTitle]:
         for offset in range(0, node.titles, _AT_ONCE):
-            yield from self._held_by(node, offset, _AT_ONCE)
+            yield from self._listed(node, offset, _AT_ONCE)
 
     def count_naming(self, entity: Entity) -> int:
         return sum(count for (count,) in self._rows("SELECT count(*) FROM naming WHERE entity = ?", entity.id))
@@ -49,11 +51,11 @@ class TitleStore:
     def naming(self, entity: Entity, offset: int, limit: int) -> list[PlacedTitle]:
         """In the order of the tree."""
         ranks = "SELECT rank FROM naming WHERE entity = ? ORDER BY rank LIMIT ? OFFSET ?"
-        sql = f"SELECT held FROM held WHERE rank IN ({ranks}) ORDER BY rank"
+        sql = f"SELECT placed_title FROM placed_title WHERE rank IN ({ranks}) ORDER BY rank"
         return [_placed(data) for (data,) in self._rows(sql, entity.id, limit, offset)]
 
     def by_id(self) -> Iterator[Title]:
-        return (placed.title for placed in self._scan("title_key JOIN held USING (rank)", "title_key.id"))
+        return (placed.title for placed in self._scan("title_key JOIN placed_title USING (rank)", "title_key.id"))
 
     def ranks(self) -> Iterator[tuple[str, int]]:
         return zip(self.published(), self._records.scan("rank", "title_key"), strict=True)
@@ -71,19 +73,21 @@ class TitleStore:
             return Tombstone(id, holder.scheme, call_number, label, path, time)
         return None
 
-    def gone(self, id: str) -> Tombstone | None:
-        return next((_tombstone(data) for (data,) in self._rows("SELECT gone FROM gone_title WHERE id = ?", id)), None)
+    def tombstone(self, id: str) -> Tombstone | None:
+        return next(
+            (_tombstone(data) for (data,) in self._rows("SELECT tombstone FROM title_tombstone WHERE id = ?", id)), None
+        )
 
     def tombstones(self) -> Iterator[Tombstone]:
-        return map(_tombstone, self._records.scan("gone", "gone_title"))
+        return map(_tombstone, self._records.scan("tombstone", "title_tombstone"))
 
-    def _held_by(self, node: Node, offset: int, limit: int) -> list[PlacedTitle]:
-        sql = """SELECT held FROM holding JOIN held ON held.rank = holding.title
+    def _listed(self, node: Node, offset: int, limit: int) -> list[PlacedTitle]:
+        sql = """SELECT placed_title FROM holding JOIN placed_title ON placed_title.rank = holding.title
             WHERE holding.rank = ? AND position >= ? AND position < ? ORDER BY position"""
         return [_placed(data) for (data,) in self._rows(sql, node.rank, offset, offset + limit)] if node.titles else []
 
     def _scan(self, table: str, key: str) -> Iterator[PlacedTitle]:
-        return map(_placed, self._records.scan("held", table, key))
+        return map(_placed, self._records.scan("placed_title", table, key))
 
     def _rows(self, sql: str, *values: object) -> list[Any]:
         return self._records.rows(sql, *values)

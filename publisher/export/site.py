@@ -16,7 +16,7 @@ from publisher.export.folder import ExportFolder, ExportOutcome, open_folder
 from publisher.export.links import LinkRewriter, path_to_root
 from publisher.export.search_index import index_files
 from publisher.export.source import ExportSource
-from publisher.reading.description import describe_gone
+from publisher.reading.description import describe_tombstone
 from publisher.reading.edition import Edition
 
 _ENTRY_POINTS = (
@@ -125,8 +125,8 @@ class _Crawl:
         if not is_uri:
             return
         self._keep_uri(address, target)
-        if address.kind == "record" and (tombstone := self._edition.gone(address.id)):
-            graph = describe_gone(self._edition.uris, tombstone, address.path)
+        if address.kind == "record" and (tombstone := self._edition.tombstone(address.id)):
+            graph = describe_tombstone(self._edition.uris, tombstone, address.path)
             for suffix in MEDIA_TYPES:
                 self._folder.put(
                     f"{self.layout.stem(address)}.{suffix}", [self._edition.writer.document(graph, suffix)]

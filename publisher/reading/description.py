@@ -80,9 +80,9 @@ def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated:
             },
         )
     for scheme in manifest.schemes:
-        held = f"{base}#scheme-{scheme.code}-titles" if titles and scheme.all_titles else ""
-        if held:
-            described += _about(uris, held, {"void:class": _TITLE, "void:entities": scheme.all_titles})
+        title_partition = f"{base}#scheme-{scheme.code}-titles" if titles and scheme.all_titles else ""
+        if title_partition:
+            described += _about(uris, title_partition, {"void:class": _TITLE, "void:entities": scheme.all_titles})
         described += _about(
             uris,
             f"{base}#scheme-{scheme.code}",
@@ -91,7 +91,7 @@ def describe_dataset(uris: Uris, manifest: Manifest, sparql: bool = True, dated:
                 "dcterms:title": _texts(scheme.titles),
                 "void:rootResource": uris.scheme(scheme.code),
                 "void:entities": scheme.size,
-                "void:classPartition": held,
+                "void:classPartition": title_partition,
                 "void:dataDump": [f"{base}scheme/{scheme.code}/dump.{suffix}" for suffix in DUMP_SUFFIXES],
             },
         )
@@ -115,16 +115,16 @@ def describe_service(uris: Uris, manifest: Manifest) -> list[Subject]:
     ]
 
 
-def describe_gone(uris: Uris, gone: Tombstone, path: str) -> list[Subject]:
+def describe_tombstone(uris: Uris, tombstone: Tombstone, path: str) -> list[Subject]:
     """The body of a 410: the last label and place, and any successors."""
     return _about(
         uris,
         uris.base + path,
         {
             "owl:deprecated": TypedLiteral("true", "xsd:boolean"),
-            "rdfs:label": Text(gone.label) if gone.label else "",
-            "rdfs:comment": Text(" > ".join(label for _, label in gone.path)) if gone.path else "",
-            "dcterms:isPartOf": [f"{uris.base}record/{id}" for id, _ in gone.path[-1:]],
-            "dcterms:isReplacedBy": [f"{uris.base}record/{id}" for id in gone.successors],
+            "rdfs:label": Text(tombstone.label) if tombstone.label else "",
+            "rdfs:comment": Text(" > ".join(label for _, label in tombstone.path)) if tombstone.path else "",
+            "dcterms:isPartOf": [f"{uris.base}record/{id}" for id, _ in tombstone.path[-1:]],
+            "dcterms:isReplacedBy": [f"{uris.base}record/{id}" for id in tombstone.successors],
         },
     )

@@ -51,20 +51,20 @@ class Edition:
 
         return ElasticEngine(needed_cluster(self.manifest, cluster), index)
 
-    def gone(self, id: str) -> Tombstone | None:
+    def tombstone(self, id: str) -> Tombstone | None:
         """What is known of a record that was once published, perhaps in an edition that was rolled back."""
-        if gone := self.store.gone(id):
-            return gone
+        if tombstone := self.store.tombstone(id):
+            return tombstone
         for manifest, store in self.recalled:
             if node := store.find(id):
                 return store.as_tombstone(node, manifest.created)
-        return next(filter(None, (store.gone(id) for _, store in self.recalled)), None)
+        return next(filter(None, (store.tombstone(id) for _, store in self.recalled)), None)
 
-    def gone_title(self, id: str) -> Tombstone | None:
+    def title_tombstone(self, id: str) -> Tombstone | None:
         recalled = (
-            store.titles.as_tombstone(id, each.created) or store.titles.gone(id) for each, store in self.recalled
+            store.titles.as_tombstone(id, each.created) or store.titles.tombstone(id) for each, store in self.recalled
         )
-        return self.store.titles.gone(id) or next(filter(None, recalled), None)
+        return self.store.titles.tombstone(id) or next(filter(None, recalled), None)
 
     def names(self, title: Title) -> list[Relation]:
         """Its relations, with each entity as the whole edition knows it."""
@@ -82,8 +82,8 @@ class Edition:
 
     def successor(self, id: str) -> Node | None:
         """The record, or the one that it was merged into."""
-        gone = self.store.gone(id)
-        return self.store.find(gone.successors[0] if gone and gone.status == "merged" else id)
+        tombstone = self.store.tombstone(id)
+        return self.store.find(tombstone.successors[0] if tombstone and tombstone.status == "merged" else id)
 
     def by_uri(self, uri: str) -> Node | None:
         start, _, id = uri.rpartition("record/")

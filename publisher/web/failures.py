@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.shared.errors import BadQuery, SearchUnavailable
 from indexer.shared.model import Tombstone
-from publisher.reading.description import describe_gone
+from publisher.reading.description import describe_tombstone
 from publisher.web.accept import best_format
 from publisher.web.context import visit
 from publisher.web.negotiation import OFFERS, content_type
@@ -44,7 +44,7 @@ def withdrawn(error: Withdrawn) -> Response:
     if wanted == "html":
         response = page(v, "gone.html", 410, tombstone=tombstone)
     elif wanted in MEDIA_TYPES:
-        body = v.edition.writer.document(describe_gone(v.edition.uris, tombstone, error.path), wanted)
+        body = v.edition.writer.document(describe_tombstone(v.edition.uris, tombstone, error.path), wanted)
         response = Response(body, 410, content_type=content_type(wanted))
     else:
         place = " > ".join([*(label for _, label in tombstone.path), tombstone.label])

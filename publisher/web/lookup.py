@@ -17,7 +17,7 @@ def find_record(v: RequestContext, id: str, ending: str = "") -> Node:
     id = normal_id(id)
     if v.edition.store.find(id):
         raise Moved(f"record/{id}{ending}")
-    if tombstone := v.edition.gone(id):
+    if tombstone := v.edition.tombstone(id):
         raise (
             Moved(f"record/{tombstone.successors[0]}{ending}")
             if tombstone.status == "merged"
@@ -35,7 +35,7 @@ def find_title(v: RequestContext, name: str) -> tuple[PlacedTitle, str]:
     for id in readings:
         if titles.find(normal := normal_id(id)):
             raise Moved(title_path(normal) + name[len(id) :])
-        if tombstone := v.edition.gone_title(normal):
+        if tombstone := v.edition.title_tombstone(normal):
             raise Withdrawn(tombstone, title_path(normal))
     raise NotFound
 

@@ -81,7 +81,7 @@ class EditionMiddleware:
 def _is_small(store: Store, kind: str, id: str) -> bool:
     try:
         if kind == "title":
-            sql = "SELECT length(held) FROM title_key JOIN held USING (rank) WHERE title_key.id = ?"
+            sql = "SELECT length(placed_title) FROM title_key JOIN placed_title USING (rank) WHERE title_key.id = ?"
             return any(size <= _SMALL_ENTRY for (size,) in store.rows(sql, id))
         rows = store.rows("SELECT node, length(entry) FROM node JOIN entry USING (rank) WHERE id = ?", id)
         return any(size <= _SMALL_ENTRY and _links(_node(data)) <= _FEW_LINKS for data, size in rows)

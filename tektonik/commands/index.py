@@ -63,10 +63,10 @@ def _dry_run(job: IndexJob) -> None:
     """It takes no lock, and writes nothing into the data folder."""
     directory = DataDirectory(job.data)
     base_url = job.base_url and checked_base_url(job.base_url)
-    with checked_directory(directory, directory.listing(), job.update) as check, working() as (report, progress):
-        for warning in check.warnings:
+    with checked_directory(directory, directory.listing(), job.update) as checked, working() as (report, progress):
+        for warning in checked.warnings:
             warn(warning)
-        if (live := check.past.manifest) and base_url and base_url != live.base_url:
+        if (live := checked.previous.manifest) and base_url and base_url != live.base_url:
             warn(f"The base URL would change from {live.base_url} to {base_url}, and with it every URI.")
-        preview(job, check.past, report, progress)
+        preview(job, checked.previous, report, progress)
     say_passed_over(report)

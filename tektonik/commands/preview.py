@@ -14,16 +14,16 @@ from indexer.shared.progress import Progress
 from tektonik.commands.console import say
 
 
-def preview(job: IndexJob, past: PreviousEditions, report: Report, progress: Progress) -> None:
+def preview(job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress) -> None:
     """Lists what the job would change. Raises after that if it would be refused."""
-    with examined(job, past, report, progress) as (corpus, history, refusal):
+    with examined(job, previous, report, progress) as (corpus, history, refusal):
         changes = history.new_changes
-        if past.live is None:
+        if previous.live is None:
             changes = [Change("added", node.id, node.text, "") for node in corpus.hierarchy.nodes]
         listed = 0
-        for code, of_scheme in sorted(changes_by_scheme(corpus, past.live, changes).items()):
-            listed += _list(f"Scheme {code}", sorted(of_scheme, key=lambda change: change.kind), history.gone)
-        listed += _list("Titles", title_changes(corpus, past.live), {})
+        for code, of_scheme in sorted(changes_by_scheme(corpus, previous.live, changes).items()):
+            listed += _list(f"Scheme {code}", sorted(of_scheme, key=lambda change: change.kind), history.tombstones)
+        listed += _list("Titles", title_changes(corpus, previous.live), {})
     if not listed:
         say("No record or title would be added, renamed, moved, withdrawn or merged.", to_stderr=False)
     if refusal:
@@ -32,22 +32,22 @@ def preview(job: IndexJob, past: PreviousEditions, report: Report, progress: Pro
     say("This was a dry run; the live edition is as it was.", to_stderr=False)
 
 
-def _list(heading: str, changes: Iterable[Change], gone: dict[str, Tombstone]) -> int:
+def _list(heading: str, changes: Iterable[Change], tombstones: dict[str, Tombstone]) -> int:
     counts: Counter[str] = Counter()
     for change in changes:
         if not counts:
             say(heading, to_stderr=False)
         counts[change.kind] += 1
-        say(f"  {change.kind:<9} {change.id}  {change.text}{_detail(change, gone)}", to_stderr=False)
+        say(f"  {change.kind:<9} {change.id}  {change.text}{_detail(change, tombstones)}", to_stderr=False)
     if counts:
         say(f"{heading}: {', '.join(f'{count:,} {kind}' for kind, count in sorted(counts.items()))}", to_stderr=False)
     return counts.total()
 
 
-def _detail(change: Change, gone: dict[str, Tombstone]) -> str:
+def _detail(change: Change, tombstones: dict[str, Tombstone]) -> str:
     if change.kind == "renamed":
         return f" (was: {change.before})"
     if change.kind == "moved":
         return f" (was under: {change.before})" if change.before else " (was at the top)"
-    successors = gone[change.id].successors if change.kind in ("merged", "split") else []
+    successors = tombstones[change.id].successors if change.kind in ("merged", "split") else []
     return f" (into: {', '.join(successors)})" if successors else ""

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from indexer.editions.comparing.previous import Memory, PreviousEditions
+from indexer.editions.comparing.previous import Ledger, PreviousEditions
 from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
@@ -19,76 +19,76 @@ CHANGES_KEPT = 50_000
 @dataclass
 class History:
     created: str
-    gone: dict[str, Tombstone]
+    tombstones: dict[str, Tombstone]
     changes: list[Change]  # oldest first
     new_changes: list[Change]
-    gone_titles: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
+    title_tombstones: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
     first_number: int  # of `changes`
     is_news: bool = True  # whether unpublished titles, or dates of titles and GND records, differ from the live ones
 
 
-def known_tombstones(stores: Sequence[Memory]) -> dict[str, Tombstone]:
+def known_tombstones(stores: Sequence[Ledger]) -> dict[str, Tombstone]:
     """Every record that had left these editions. The first store has the last word."""
-    return {gone.id: gone for store in reversed(stores) for gone in store.tombstones()}
+    return {each.id: each for store in reversed(stores) for each in store.tombstones()}
 
 
-def compare(corpus: Corpus, past: PreviousEditions, earlier: dict[str, Tombstone]) -> History:
+def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombstone]) -> History:
     """The records of editions that were rolled back were public, too."""
-    live, recalled = past.live, past.recalled
-    ended_since = known_tombstones(past.damaged)
+    live, recalled = previous.live, previous.recalled
+    ended_since = known_tombstones(previous.damaged)
     now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
     present = {node.id: node for node in corpus.hierarchy.nodes}
-    gone = {id: each for id, each in earlier.items() if id not in present}
+    tombstones = {id: each for id, each in earlier.items() if id not in present}
     for store in (*recalled, *([live] if live else [])):
         for node in store.nodes():
-            if node.id not in present and node.id not in (ended_since if store is live else gone):
-                gone[node.id] = store.as_tombstone(node, now)
+            if node.id not in present and node.id not in (ended_since if store is live else tombstones):
+                tombstones[node.id] = store.as_tombstone(node, now)
                 if live and store is live:
-                    gone[node.id].modified = live.entry(node).concept.modified
+                    tombstones[node.id].modified = live.entry(node).concept.modified
     for id, stub in corpus.staging.ended.items():
-        last = gone.get(id) or Tombstone(id, stub.scheme, stub.notation, stub.label, [], now)
-        gone[id] = replace(
+        last = tombstones.get(id) or Tombstone(id, stub.scheme, stub.notation, stub.label, [], now)
+        tombstones[id] = replace(
             last, status=stub.status, successors=stub.successors, modified=max(stub.modified, last.modified)
         )
-    for id, each in gone.items():
+    for id, each in tombstones.items():
         if each.status == "merged":
             end = corpus.redirects.get(id)
-            if end and (end in present or end in gone):
+            if end and (end in present or end in tombstones):
                 each.successors = [end]
             else:  # a redirect must not lead to a 404
                 each.status = "withdrawn"
 
     withheld = Withheld(corpus, live, present)
-    new = list(_changes(live, corpus, present, gone, now)) if live else []
+    new = list(_changes(live, corpus, present, tombstones, now)) if live else []
     older = live.changes(0, CHANGES_KEPT)[::-1] if live else []
     stores = [*([live] if live else []), *recalled]
     return History(
         now,
-        {id: withheld.gone(each) for id, each in gone.items()},
+        {id: withheld.tombstone(each) for id, each in tombstones.items()},
         [withheld.change(each) for each in older + new[::-1]],
         new,
-        lambda: map(withheld.gone, _gone_titles(corpus, stores, now)),
+        lambda: map(withheld.tombstone, _title_tombstones(corpus, stores, now)),
         live.change_numbers().stop - len(older) if live else 1,
     )
 
 
-def _gone_titles(corpus: Corpus, stores: Sequence[Memory], now: str) -> Iterator[Tombstone]:
+def _title_tombstones(corpus: Corpus, stores: Sequence[Ledger], now: str) -> Iterator[Tombstone]:
     """A title may come more than once."""
     for titles in (store.titles for store in stores):
-        yield from (gone for gone in titles.tombstones() if gone.id not in corpus.placement)
+        yield from (each for each in titles.tombstones() if each.id not in corpus.placement)
         yield from filter(
             None, (titles.as_tombstone(id, now) for id in titles.published() if id not in corpus.placement)
         )
 
 
 def _changes(
-    live: Store, corpus: Corpus, present: dict[str, Node], gone: dict[str, Tombstone], now: str
+    live: Store, corpus: Corpus, present: dict[str, Node], tombstones: dict[str, Tombstone], now: str
 ) -> Iterator[Change]:
     """Takes from `present` each record that the live edition has."""
     for old in live.nodes():
         node = present.pop(old.id, None)
         if node is None:
-            yield Change(gone[old.id].status, old.id, old.text, now)
+            yield Change(tombstones[old.id].status, old.id, old.text, now)
             continue
         if old.text != node.text:
             yield Change("renamed", node.id, node.text, now, old.text)

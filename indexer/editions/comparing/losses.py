@@ -58,7 +58,7 @@ def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Sto
 def weigh_tombstones(corpus: Corpus, left: list[Tombstone], manifest: Manifest, where: Place) -> list[Loss]:
     """The same where only the ledger is left. It does not show what has moved, and titles are only counted."""
     losses = [
-        _of_scheme(corpus, old, Counter(gone.status for gone in left if gone.scheme == old.code), where)
+        _of_scheme(corpus, old, Counter(tombstone.status for tombstone in left if tombstone.scheme == old.code), where)
         for old in manifest.schemes
     ]
     if (fewer := manifest.titles - sum(1 for _ in corpus.placement.by_id())) > 0:

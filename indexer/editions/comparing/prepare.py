@@ -1,4 +1,4 @@
-"""From the input and the past to what the next edition would hold."""
+"""From the input and the previous editions to what the next edition would hold."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -23,22 +23,22 @@ from indexer.staging.store import StagingStore
 
 @contextmanager
 def prepared(
-    job: IndexJob, past: PreviousEditions, report: Report, progress: Progress
+    job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress
 ) -> Iterator[tuple[Corpus, History]]:
     """Raises if the input must not be published."""
-    with examined(job, past, report, progress) as (corpus, history, refusal):
+    with examined(job, previous, report, progress) as (corpus, history, refusal):
         if refusal:
             raise TektonikError(refusal)
-        history.is_news = past.live is None or remembers_more(corpus, past.live)
+        history.is_news = previous.live is None or remembers_more(corpus, previous.live)
         yield corpus, history
 
 
 @contextmanager
 def examined(
-    job: IndexJob, past: PreviousEditions, report: Report, progress: Progress
+    job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress
 ) -> Iterator[tuple[Corpus, History, str | None]]:
     """Also gives the reason, if there is one, why the input must not be published."""
-    manifest, live = past.manifest, past.live
+    manifest, live = previous.manifest, previous.live
     if job.update and manifest and not live:
         raise TektonikError(f"{job.data}: no edition can be read, so none can be updated; index a full export.")
     with closing(StagingStore(report, job.update, live, manifest.schemes if manifest and live else ())) as staging:
@@ -46,14 +46,14 @@ def examined(
         loader.read(job.input, progress)
         if not (job.update and staging.is_usable):
             staging.require_concepts(job.input.name)
-        departed = known_tombstones([*([live] if live else []), *past.recalled])
-        damaged = _complete(loader, staging, job, past, departed, progress)
-        merged = {id: gone.successors[0] for id, gone in departed.items() if gone.status == "merged"}
+        departed = known_tombstones([*([live] if live else []), *previous.recalled])
+        damaged = _complete(loader, staging, job, previous, departed, progress)
+        merged = {id: tombstone.successors[0] for id, tombstone in departed.items() if tombstone.status == "merged"}
         settings = job.settings or (manifest.settings if manifest else Settings())
-        corpus = Corpus(staging, settings, progress, merged, past.ranks())
+        corpus = Corpus(staging, settings, progress, merged, previous.ranks())
         errors = report.strict_refusal() if job.strict else None
-        history = compare(corpus, past, departed)
-        too_much = _too_much_lost(job, past, corpus, history, departed)
+        history = compare(corpus, previous, departed)
+        too_much = _too_much_lost(job, previous, corpus, history, departed)
         yield corpus, history, errors or (None if job.force else damaged or too_much)
 
 
@@ -61,12 +61,12 @@ def _complete(
     loader: Loader,
     staging: StagingStore,
     job: IndexJob,
-    past: PreviousEditions,
+    previous: PreviousEditions,
     departed: dict[str, Tombstone],
     progress: Progress,
 ) -> str | None:
     """Adds what stays of the live edition. Returns a refusal if a damaged file would withdraw some of the rest."""
-    if not (past.manifest and (live := past.live)):
+    if not (previous.manifest and (live := previous.live)):
         if job.update:
             loader.resolve()
         return None
@@ -77,7 +77,7 @@ def _complete(
     if not (job.force or job.update) or staging.cut_short:
         carry.keep_authorities(staging, live)
     if job.update:
-        carry.drop_outdated(staging, {id: gone for id, gone in departed.items() if not live.find(id)})
+        carry.drop_outdated(staging, {id: tombstone for id, tombstone in departed.items() if not live.find(id)})
         carry.fill_update(staging, live)
         loader.resolve()
     else:
@@ -85,8 +85,8 @@ def _complete(
         refusal = damage_refusal(staging, live)
         carry.remember_removed_titles(staging, live)
     if job.update or len(staging) > before:
-        for scheme in past.manifest.schemes:
-            if _came_with_the_input(scheme, past.manifest.settings):
+        for scheme in previous.manifest.schemes:
+            if _came_with_the_input(scheme, previous.manifest.settings):
                 staging.add_scheme(scheme)
     staging.require_concepts(job.input.name)
     return refusal
@@ -98,20 +98,20 @@ def _came_with_the_input(scheme: Scheme, settings: Settings) -> bool:
 
 
 def _too_much_lost(
-    job: IndexJob, past: PreviousEditions, corpus: Corpus, history: History, departed: dict[str, Tombstone]
+    job: IndexJob, previous: PreviousEditions, corpus: Corpus, history: History, departed: dict[str, Tombstone]
 ) -> str | None:
-    if not past.manifest:
+    if not previous.manifest:
         return None
     where, damaged = Place(job.input.name), None
-    if past.live:
-        losses = weigh_losses(corpus, history, past.manifest, past.live, where)
+    if previous.live:
+        losses = weigh_losses(corpus, history, previous.manifest, previous.live, where)
         lost = sum(change.kind == "withdrawn" for change in history.new_changes)
     else:
-        left = [gone for id, gone in history.gone.items() if id not in departed]
-        losses = weigh_tombstones(corpus, left, past.manifest, where)
-        lost = sum(gone.status == "withdrawn" for gone in left)
+        left = [tombstone for id, tombstone in history.tombstones.items() if id not in departed]
+        losses = weigh_tombstones(corpus, left, previous.manifest, where)
+        lost = sum(tombstone.status == "withdrawn" for tombstone in left)
         damaged = blind_damage_refusal(corpus.report.damage, lost)
     limit = corpus.settings.max_loss if job.max_loss is None else job.max_loss
     return damaged or (
-        great_loss_refusal(lost, past.manifest.records) if limit is None else loss_refusal(losses, limit)
+        great_loss_refusal(lost, previous.manifest.records) if limit is None else loss_refusal(losses, limit)
     )

@@ -11,7 +11,7 @@ from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.shared.model import Node, Tombstone
 
 
-class Memory(Protocol):
+class Ledger(Protocol):
     """Which records an edition made public."""
 
     titles: TitleStore
@@ -19,7 +19,7 @@ class Memory(Protocol):
     def find(self, id: str) -> Node | None: ...
     def nodes(self) -> Iterator[Node]: ...
     def as_tombstone(self, node: Node, time: str) -> Tombstone: ...
-    def gone(self, id: str) -> Tombstone | None: ...
+    def tombstone(self, id: str) -> Tombstone | None: ...
     def tombstones(self) -> list[Tombstone]: ...
 
 
@@ -27,8 +27,8 @@ class Memory(Protocol):
 class PreviousEditions:
     manifest: Manifest | None = None  # of the live edition
     live: Store | None = None  # None before the first edition, or if no edition can be read
-    recalled: Sequence[Memory] = ()  # other editions whose records were public, and which `live` does not know of
-    damaged: Sequence[Memory] = ()  # those of them that came after `live`, and were never rolled back
+    recalled: Sequence[Ledger] = ()  # other editions whose records were public, and which `live` does not know of
+    damaged: Sequence[Ledger] = ()  # those of them that came after `live`, and were never rolled back
 
     def ranks(self) -> EarlierRanks:
         if not (self.manifest and self.live and self.manifest.features.sparse_ranks):

@@ -37,7 +37,7 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
         and not history.is_news
         and (manifest.build_fingerprint, manifest.settings) == (build_fingerprint(), corpus.settings)
         and manifest.schemes == list(corpus.schemes.values())
-        and history.gone == {gone.id: gone for gone in live.tombstones()}
+        and history.tombstones == {tombstone.id: tombstone for tombstone in live.tombstones()}
         and entities.aliases == dict(live.rows("SELECT number, id FROM alias"))
         and all(entities.by_id.get(entity.id) == entity for entity, _ in live.entities())
         and _equal(

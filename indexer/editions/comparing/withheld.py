@@ -35,11 +35,13 @@ class Withheld:
             if title.finding_aid_id in suspects and title.id not in corpus.placement:
                 self._now[title.id] = None
 
-    def gone(self, gone: Tombstone) -> Tombstone:
+    def tombstone(self, tombstone: Tombstone) -> Tombstone:
         if not self._now:
-            return gone
-        gone = replace(gone, path=[(id, self._label(id) if id in self._now else label) for id, label in gone.path])
-        return replace(gone, notation="", label=NAMELESS) if gone.id in self._now else gone
+            return tombstone
+        tombstone = replace(
+            tombstone, path=[(id, self._label(id) if id in self._now else label) for id, label in tombstone.path]
+        )
+        return replace(tombstone, notation="", label=NAMELESS) if tombstone.id in self._now else tombstone
 
     def change(self, change: Change) -> Change:
         if change.id in self._now:

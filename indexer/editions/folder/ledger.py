@@ -7,18 +7,19 @@ from typing import NamedTuple
 import msgspec
 
 from indexer.editions import disk
+from indexer.editions.earlier_formats import FORMER_LEDGER_TABLES
 from indexer.editions.folder.checksums import Inspector, is_sound_database, spares_the_records
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, decode_manifest, read_manifest
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
 
-_TABLES = ("node", "gone", "title_key", "gone_title")
+_TABLES = ("node", "tombstone", "title_key", "title_tombstone", *FORMER_LEDGER_TABLES)
 
 
 class Remembered(NamedTuple):
     manifest: Manifest
-    store: Store  # of a ledger, only the methods of `Memory` work
+    store: Store  # of a ledger, only the methods of `Ledger` work
 
 
 def write_ledger(directory: DataDirectory, name: str) -> None:

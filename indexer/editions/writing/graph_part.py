@@ -18,7 +18,7 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Triple
 
-_entry, _held = Decoder(Entry).decode, Decoder(PlacedTitle).decode
+_entry, _placed = Decoder(Entry).decode, Decoder(PlacedTitle).decode
 
 
 class GraphPart:
@@ -46,7 +46,7 @@ class GraphPart:
         each = zip(
             titles, decode(holders, type=list[list[Node]]), decode(relations, type=list[list[Relation]]), strict=True
         )
-        self._add(describe_title(self._uris, _held(placed).title, above, to) for placed, above, to in each)
+        self._add(describe_title(self._uris, _placed(placed).title, above, to) for placed, above, to in each)
 
     def entities(self, entities: bytes) -> None:
         self._add(describe_entity(self._uris, entity) for entity in decode(entities, type=list[Entity]))

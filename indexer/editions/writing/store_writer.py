@@ -30,14 +30,14 @@ _TABLES = f"""
     CREATE TABLE relation (entity TEXT, tag TEXT, role TEXT, rank INTEGER, PRIMARY KEY (entity, role, rank, tag))
         WITHOUT ROWID;
     CREATE TEMP TABLE unsorted_relation (entity, tag, role, rank);
-    CREATE TABLE gone (id TEXT PRIMARY KEY, scheme TEXT, gone BLOB) WITHOUT ROWID;
+    CREATE TABLE tombstone (id TEXT PRIMARY KEY, scheme TEXT, tombstone BLOB) WITHOUT ROWID;
     CREATE TABLE change (number INTEGER PRIMARY KEY, change BLOB);
     CREATE TABLE authority (id TEXT PRIMARY KEY, authority BLOB) WITHOUT ROWID;
     CREATE TABLE word (folded TEXT PRIMARY KEY, written TEXT, count INTEGER) WITHOUT ROWID;
 """
 _INDEXES = """
     CREATE UNIQUE INDEX node_id ON node (id);
-    CREATE INDEX gone_scheme ON gone (scheme);
+    CREATE INDEX tombstone_scheme ON tombstone (scheme);
     CREATE UNIQUE INDEX child_slot ON child (slot);
     INSERT INTO relation SELECT * FROM unsorted_relation ORDER BY entity, role, rank, tag;
 """
@@ -82,12 +82,13 @@ class StoreWriter:
         db.executemany("INSERT INTO entity VALUES (?, ?)", sorted((e.id, _encode(e)) for e in entities.by_id.values()))
         db.executemany("INSERT INTO alias VALUES (?, ?)", sorted(entities.aliases.items()))
         db.executemany(
-            "INSERT INTO gone VALUES (?, ?, ?)", ((g.id, g.scheme, _encode(g)) for g in history.gone.values())
+            "INSERT INTO tombstone VALUES (?, ?, ?)",
+            ((t.id, t.scheme, _encode(t)) for t in history.tombstones.values()),
         )
         db.executemany(
             "INSERT INTO change VALUES (?, ?)", enumerate(map(_encode, history.changes), history.first_number)
         )
-        self.titles.finish(history.gone_titles())
+        self.titles.finish(history.title_tombstones())
         authorities = self._corpus.staging.authorities.remembered()
         db.executemany(
             "INSERT INTO authority VALUES (?, ?)",

@@ -13,12 +13,12 @@ _REMEMBERED_LABEL = 300
 
 # Rows arrive in the order of the tree. Those of a table with another order are gathered first, and sorted once.
 _TABLES = """
-    CREATE TABLE held (rank INTEGER PRIMARY KEY, id TEXT, held BLOB);
+    CREATE TABLE placed_title (rank INTEGER PRIMARY KEY, id TEXT, placed_title BLOB);
     CREATE TABLE holding (rank INTEGER, position INTEGER, title INTEGER, PRIMARY KEY (rank, position)) WITHOUT ROWID;
     CREATE TABLE title_key (id TEXT PRIMARY KEY, rank INTEGER, holder INTEGER, call_number TEXT, label TEXT)
         WITHOUT ROWID;
     CREATE TABLE naming (entity TEXT, rank INTEGER, PRIMARY KEY (entity, rank)) WITHOUT ROWID;
-    CREATE TABLE gone_title (id TEXT PRIMARY KEY, gone BLOB) WITHOUT ROWID;
+    CREATE TABLE title_tombstone (id TEXT PRIMARY KEY, tombstone BLOB) WITHOUT ROWID;
     CREATE TABLE title_state (id TEXT PRIMARY KEY, title_state BLOB) WITHOUT ROWID;
     CREATE TEMP TABLE unsorted_key (id, rank, holder, call_number, label);
     CREATE TEMP TABLE unsorted_naming (entity, rank);
@@ -47,17 +47,19 @@ class TitleWriter:
                 if (entity := relation.entity).id:
                     named.add((aliases[entity.ppn or entity.gnd], placed.rank))
         db.executemany(
-            "INSERT INTO held VALUES (?, ?, ?)",
+            "INSERT INTO placed_title VALUES (?, ?, ?)",
             [(each.rank, each.title.id, data) for each, data in zip(batch, packed, strict=True)],
         )
         db.executemany("INSERT INTO unsorted_key VALUES (?, ?, ?, ?, ?)", keys)
         db.executemany("INSERT INTO unsorted_naming VALUES (?, ?)", named)
 
-    def finish(self, gone: Iterable[Tombstone]) -> None:
-        """Of two in `gone` with one id, the first counts."""
+    def finish(self, tombstones: Iterable[Tombstone]) -> None:
+        """Of two in `tombstones` with one id, the first counts."""
         db, placement = self._db, self._corpus.placement
         db.executemany("INSERT INTO holding VALUES (?, ?, ?)", placement.lists())
-        db.executemany("INSERT OR IGNORE INTO gone_title VALUES (?, ?)", ((each.id, _encode(each)) for each in gone))
+        db.executemany(
+            "INSERT OR IGNORE INTO title_tombstone VALUES (?, ?)", ((each.id, _encode(each)) for each in tombstones)
+        )
         db.executemany(
             "INSERT INTO title_state VALUES (?, ?)", ((each.id, _encode(each)) for each in placement.states())
         )

@@ -38,15 +38,15 @@ def against(site, file, step, **options):
 def examine(site, file, **options):
     """What indexing the file would do, without building an edition."""
 
-    def outcome(job, past, report, progress):
-        with examined(job, past, report, progress) as (corpus, history, refusal):
-            changes = [*history.new_changes, *title_changes(corpus, past.live)]
+    def outcome(job, previous, report, progress):
+        with examined(job, previous, report, progress) as (corpus, history, refusal):
+            changes = [*history.new_changes, *title_changes(corpus, previous.live)]
             return SimpleNamespace(
                 refusal=refusal,
                 changes={change.id: change.kind for change in changes},
                 codes=codes(report.findings),
                 entities=[entity.label for entity in corpus.entities.by_id.values()],
-                is_news=remembers_more(corpus, past.live),
+                is_news=remembers_more(corpus, previous.live),
             )
 
     return against(site, file, outcome, **options)

@@ -118,10 +118,10 @@ def test_a_small_change_touches_only_what_is_near_it(site, documents, tmp_path, 
         live = site(*holdings.texts.values())
         after = stored(live)
         changed = {table: before[table] ^ after[table] for table in after}
-        ids = {rank: id for rows in (before, after) for rank, id, _ in rows["node"] | rows["held"]}
+        ids = {rank: id for rows in (before, after) for rank, id, _ in rows["node"] | rows["placed_title"]}
 
         assert {each for each in ids.values() if documents.get(each) != earlier_documents.get(each)} == {id}
-        for table in ("node", "entry", "held"):
+        for table in ("node", "entry", "placed_title"):
             assert {ids[row[0]] for row in changed.pop(table)} <= near, table
         assert {msgspec.msgpack.decode(node)[0] for _, _, node in changed.pop("child")} <= near
         assert {ids[title] for _, _, title in changed.pop("holding")} <= near

@@ -25,7 +25,7 @@ def test_titles_stand_in_the_order_of_the_tree_and_once_in_every_graph(site):
     assert [each.id for each in store.titles.of(store.find("2"), 1, 5)] == ["8", "7"]
     holders = [([store.node(rank).id for rank in each.holders], each.position) for each in map(store.titles.find, "87")]
     assert holders == [(["2"], 1), (["3", "2"], 0)]
-    assert [held.title.id for held in store.titles.naming(store.entity("118540238"), 0, 10)] == ["9", "7"]
+    assert [placed.title.id for placed in store.titles.naming(store.entity("118540238"), 0, 10)] == ["9", "7"]
     assert store.find("1").all_titles == live.manifest.titles == 3
 
     whole = live.graph("/dump.nt")
@@ -39,9 +39,13 @@ def test_a_title_that_leaves_is_remembered_until_it_returns(site):
     site(*TREE, title(7, "Brief", 2, more="209A/01 $aA 1\n"), title(8, "Bleibt", 2))
     for label in ("Eins", "Zwei", "Drei", "Vier"):
         live = site(*TREE, title(8, label, 2))
-    gone = edition(live).gone_title("7")
-    assert (gone.label, gone.notation, gone.path) == ("Brief", "A 1", [("1", "Nachlass"), ("2", "Briefe")])
-    assert edition(site(*TREE, title(7, "Brief", 2))).gone_title("7") is None
+    tombstone = edition(live).title_tombstone("7")
+    assert (tombstone.label, tombstone.notation, tombstone.path) == (
+        "Brief",
+        "A 1",
+        [("1", "Nachlass"), ("2", "Briefe")],
+    )
+    assert edition(site(*TREE, title(7, "Brief", 2))).title_tombstone("7") is None
 
 
 def test_a_title_of_an_edition_that_was_rolled_back_and_lost_is_remembered(site):
@@ -49,5 +53,5 @@ def test_a_title_of_an_edition_that_was_rolled_back_and_lost_is_remembered(site)
     live = site(*TREE, title(7, "Brief", 2))
     shutil.rmtree(DataDirectory(live.folder).live())
     assert run("rollback", "--data", live.folder).exit_code == 0
-    assert edition(live).gone_title("7").label == "Brief"
-    assert edition(site(*TREE, tq(4, "Neu"))).gone_title("7").label == "Brief"
+    assert edition(live).title_tombstone("7").label == "Brief"
+    assert edition(site(*TREE, tq(4, "Neu"))).title_tombstone("7").label == "Brief"
