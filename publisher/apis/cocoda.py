@@ -17,7 +17,7 @@ from publisher.reading.search.addresses import addressed
 from publisher.reading.search.engine import Clause
 from publisher.reading.search.service import MAX_DEPTH, Search, any_notation, in_schemes
 from publisher.web import parameters
-from publisher.web.context import RequestContext, visit
+from publisher.web.context import RequestContext, request_context
 from publisher.web.responses import json_response
 
 blueprint = Blueprint("jskos", __name__, url_prefix="/jskos")
@@ -40,7 +40,7 @@ _Found = TypeVar("_Found")
 @blueprint.get("/")
 @blueprint.get("/status")
 def status() -> Response:
-    v = visit()
+    v = request_context()
     base = f"{v.address}jskos/"
     config = {"title": v.text(v.edition.settings.title), "baseUrl": base, "version": "2.1"}
     absent = dict.fromkeys(("types", "mappings", "concordances", "annotations", "registries"))
@@ -50,13 +50,13 @@ def status() -> Response:
 @blueprint.get("/voc")
 @blueprint.get("/voc/search")
 def schemes() -> Response:
-    v = visit()
+    v = request_context()
     return _page(v, _matching_schemes(v), lambda scheme: scheme_item(v.edition.uris, scheme))
 
 
 @blueprint.get("/voc/suggest")
 def suggest_schemes() -> Response:
-    v = visit()
+    v = request_context()
     found = _matching_schemes(v)[_window()]
     uris = [v.edition.uris.scheme(scheme.code) for scheme in found]
     return json_response([_text(), [v.text(scheme.titles) for scheme in found], [""] * len(found), uris])
@@ -64,19 +64,19 @@ def suggest_schemes() -> Response:
 
 @blueprint.get("/voc/top")
 def top() -> Response:
-    v = visit()
+    v = request_context()
     return _children(v, _schemes(v, "uri"))
 
 
 @blueprint.get("/voc/concepts")
 def scheme_concepts() -> Response:
-    v = visit()
+    v = request_context()
     return _of_schemes(v, _schemes(v, "uri")) if not (nodes := _nodes(v)) else _concepts(v, nodes)
 
 
 @blueprint.get("/concepts")
 def concepts() -> Response:
-    v = visit()
+    v = request_context()
     if _values("uri"):
         return _concepts(v, _nodes(v))
     if notations := _values("notation"):
@@ -86,7 +86,7 @@ def concepts() -> Response:
 
 @blueprint.get("/data")
 def data() -> Response:
-    v = visit()
+    v = request_context()
     found: list[Node | Scheme] = [*(_schemes(v, "uri") if _values("uri") else ()), *_nodes(v)]
     return _page(v, found, lambda each: _item(v, each) if isinstance(each, Node) else scheme_item(v.edition.uris, each))
 
@@ -94,7 +94,7 @@ def data() -> Response:
 @blueprint.get("/narrower")
 @blueprint.get("/concepts/narrower")
 def narrower() -> Response:
-    v = visit()
+    v = request_context()
     return _children(v, _nodes(v)[:1])
 
 
@@ -102,14 +102,14 @@ def narrower() -> Response:
 @blueprint.get("/concepts/ancestors")
 def ancestors() -> Response:
     """Along the main path, from the parent upwards."""
-    v = visit()
+    v = request_context()
     return _concepts(v, [step for node in _nodes(v)[:1] for step in reversed(v.edition.store.path(node))])
 
 
 @blueprint.get("/search")
 @blueprint.get("/concepts/search")
 def search() -> Response:
-    v = visit()
+    v = request_context()
     return _hits(v, *_search(v, _text()))
 
 
@@ -117,7 +117,7 @@ def search() -> Response:
 @blueprint.get("/concepts/suggest")
 def suggest() -> Response:
     """In the form of OpenSearch suggestions."""
-    v = visit()
+    v = request_context()
     nodes, total = _search(v, _text())
     labels = [f"{v.short(node.shown_notation)} {v.name(node)}".lstrip() for node in nodes]
     response = json_response([_text(), labels, list(map(v.place, nodes)), list(map(v.edition.uris.record, nodes))])
@@ -127,7 +127,7 @@ def suggest() -> Response:
 @blueprint.get("/types")
 @blueprint.get("/registries")
 def nothing() -> Response:
-    return _page(visit(), [], dict)
+    return _page(request_context(), [], dict)
 
 
 def _text() -> str:

@@ -10,7 +10,7 @@ from flask import Blueprint, Response
 
 from indexer.search.schema import VALUE_FACETS
 from publisher.reading.edition import Edition
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.rendering import page, xml
 from publisher.web.responses import json_response
 
@@ -21,17 +21,17 @@ _SHORT_TEXT = "#/components/schemas/Short"
 
 @blueprint.get("/developers")
 def developers() -> Response:
-    return page(visit(), "data.html")
+    return page(request_context(), "data.html")
 
 
 @blueprint.get("/opensearch.xml")
 def opensearch() -> Response:
-    return xml(visit(), "opensearch.xml", "application/opensearchdescription+xml")
+    return xml(request_context(), "opensearch.xml", "application/opensearchdescription+xml")
 
 
 @blueprint.get("/openapi.json")
 def openapi() -> Response:
-    v, document = visit(), deepcopy(_document())
+    v, document = request_context(), deepcopy(_document())
     document["info"] = {"title": v.text(v.edition.settings.title), "version": version("tektonik")}
     document["servers"] = [{"url": v.address.rstrip("/")}]
     for name, example in _examples(v.edition).items():

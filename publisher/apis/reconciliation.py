@@ -14,7 +14,7 @@ from publisher.apis.matching import QueryBatch, ReconciliationQuery, scheme_type
 from publisher.apis.sizes import SizeLimit
 from publisher.reading.search.service import MAX_DEPTH, Search
 from publisher.web import parameters
-from publisher.web.context import RequestContext, visit
+from publisher.web.context import RequestContext, request_context
 from publisher.web.lookup import find_record
 from publisher.web.rendering import POLICY, page
 from publisher.web.responses import json_response
@@ -63,7 +63,7 @@ _PROPERTIES = {
 @blueprint.route("", methods=["GET", "POST"])
 @blueprint.route("/", methods=["GET", "POST"])
 def endpoint() -> Response:
-    v = visit()
+    v = request_context()
     if "queries" in request.values:
         queries = _parsed("queries", dict[str, ReconciliationQuery])
         if len(queries) > MAX_BATCH:
@@ -126,7 +126,7 @@ def proposed_properties() -> Response:
 
 @blueprint.get("/suggest/<any(entity, type, property):kind>")
 def suggest(kind: str) -> Response:
-    v, prefix = visit(), parameters.text("prefix")
+    v, prefix = request_context(), parameters.text("prefix")
     cursor = parameters.number("cursor", 0, MAX_DEPTH - 1) or 0
     if kind == "entity":
         nodes = v.edition.search.search(Search(prefix, offset=cursor, limit=10, typing=True)).nodes if prefix else []
@@ -144,7 +144,7 @@ def suggest(kind: str) -> Response:
 
 @blueprint.get("/preview")
 def preview() -> Response:
-    v, id = visit(), parameters.text("id")
+    v, id = request_context(), parameters.text("id")
     node = v.edition.successor(id) or find_record(v, id)
     response = page(v, "preview.html", entry=v.edition.store.entry(node))
     response.headers["Content-Security-Policy"] = POLICY.replace("frame-ancestors 'self'", "frame-ancestors *")

@@ -17,7 +17,7 @@ from publisher.export.links import ServedBy
 from publisher.options import ServerOptions
 from publisher.reading.edition import Edition
 from publisher.reading.live import LiveEdition
-from publisher.web.context import EXPORTED_KEY, RequestContext, visit
+from publisher.web.context import EXPORTED_KEY, RequestContext, request_context
 from publisher.web.negotiation import FORMATS
 from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
@@ -35,7 +35,7 @@ class _PinnedEdition(LiveEdition):
 
 
 def _search_page() -> Response:
-    return page(visit(), "export/search.html")
+    return page(request_context(), "export/search.html")
 
 
 class ExportSource:

@@ -6,7 +6,7 @@ from werkzeug.exceptions import NotFound
 from indexer.rdf.uris import title_path
 from indexer.shared.tables import MAPPINGS
 from publisher.reading.description import describe_dataset
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.negotiation import RDF_FIRST, SUFFIX, accepted, content_type, negotiate
 from publisher.web.rendering import page, xml
 from publisher.web.responses import json_response
@@ -20,7 +20,7 @@ _DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", 
 @blueprint.get("/.well-known/void")
 @blueprint.get(f"/.well-known/void.{SUFFIX}")
 def void(suffix: str = "") -> Response:
-    v = visit()
+    v = request_context()
     return negotiate(
         v,
         ".well-known/void",
@@ -32,7 +32,7 @@ def void(suffix: str = "") -> Response:
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
-    v = visit()
+    v = request_context()
     rules = "".join(f"Disallow: {v.root}{path}\n" for path in _DISALLOWED)
     return Response(f"User-agent: *\n{rules}\nSitemap: {v.edition.uris.base}sitemap.xml\n", mimetype="text/plain")
 
@@ -40,7 +40,7 @@ def robots() -> Response:
 @blueprint.get("/sitemap.xml")
 @blueprint.get("/sitemap-<int(min=1, max=99999):number>.xml")
 def sitemap(number: int = 0) -> Response:
-    v = visit()
+    v = request_context()
     first = ["", *(f"scheme/{code}" for code in v.edition.schemes)]
     store, manifest = v.edition.store, v.edition.manifest
     before_titles = len(first) + manifest.records
@@ -60,11 +60,11 @@ def sitemap(number: int = 0) -> Response:
 def shapes() -> Response:
     """The file's IRIs are relative, and its `tk:` terms are this site's."""
     text = (MAPPINGS / "shapes.ttl").read_text(encoding="utf-8")
-    return Response(f"@base <{visit().edition.uris.base}> .\n{text}", content_type=content_type("ttl"))
+    return Response(f"@base <{request_context().edition.uris.base}> .\n{text}", content_type=content_type("ttl"))
 
 
 @blueprint.get("/context.jsonld")
 def context() -> Response:
-    response = json_response({"@context": visit().edition.writer.compactor.context})
+    response = json_response({"@context": request_context().edition.writer.compactor.context})
     response.content_type = content_type("jsonld")
     return response

@@ -13,7 +13,7 @@ from indexer.shared.model import Node, Scheme
 from indexer.shared.spreadsheet import csv_chunks
 from publisher.reading.budget import LONGEST_PATH, SHORT_PATH
 from publisher.reading.edition import Edition
-from publisher.web.context import RequestContext, visit
+from publisher.web.context import RequestContext, request_context
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional, content_type
 
@@ -27,20 +27,20 @@ _Body = Callable[[], Iterable[bytes]]
 
 @blueprint.get(f"/{_DUMP}")
 def everything(suffix: str) -> Response:
-    v = visit()
+    v = request_context()
     path = dump_path(v.edition.folder, suffix)
     return download(v, f"dump.{suffix}", content_type(suffix), partial(_read, path, True), partial(_read, path))
 
 
 @blueprint.get(f"/scheme/<code>/{_PART}")
 def scheme(code: str, suffix: str) -> Response:
-    v = visit()
+    v = request_context()
     return _part(v, find_scheme(v, code), f"{code}.{suffix}")
 
 
 @blueprint.get(f"/record/<id>/{_PART}")
 def branch(id: str, suffix: str) -> Response:
-    v = visit()
+    v = request_context()
     return _part(v, find_record(v, id, f"/dump.{suffix}"), f"{id}.{suffix}")
 
 

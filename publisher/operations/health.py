@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, current_app
 
 from indexer.shared.errors import SearchUnavailable
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.responses import json_response
 
 blueprint = Blueprint("operations", __name__)
@@ -11,7 +11,7 @@ blueprint = Blueprint("operations", __name__)
 
 @blueprint.get("/healthz")
 def health() -> Response:
-    edition = visit().edition
+    edition = request_context().edition
     manifest = edition.manifest
     try:
         edition.search.engine.check()

@@ -12,7 +12,7 @@ from prometheus_client.exposition import choose_encoder
 from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
-from publisher.web.context import visit
+from publisher.web.context import request_context
 
 _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _BUCKETS = (0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30)
@@ -20,7 +20,7 @@ _BUCKETS = (0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30)
 
 class _EditionCollector(Collector):
     def collect(self) -> Iterator[Metric]:
-        manifest = visit().edition.manifest
+        manifest = request_context().edition.manifest
         created = datetime.fromisoformat(manifest.created).timestamp()
         yield GaugeMetricFamily("tektonik_records", "Records in the live edition.", manifest.records)
         yield GaugeMetricFamily("tektonik_edition_created_seconds", "When the live edition was made.", created)

@@ -8,7 +8,7 @@ from pathlib import Path
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound
 
-from publisher.web.context import visit
+from publisher.web.context import request_context
 
 blueprint = Blueprint("assets", __name__)
 
@@ -23,7 +23,7 @@ def _content(path: Path, packed: bool) -> bytes:
 
 @blueprint.get("/static/<path:name>")
 def static(name: str) -> Response:
-    theme = visit().theme
+    theme = request_context().theme
     if not (path := theme.files.get(f"static/{name}")):
         raise NotFound
     packed = path.suffix in _TEXT_TYPES and request.accept_encodings["gzip"] > 0

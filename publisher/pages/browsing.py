@@ -11,7 +11,7 @@ from indexer.editions.writing.list_writer import entity_register, scheme_registe
 from indexer.shared.model import Node, Scheme
 from indexer.shared.tables import CODES
 from publisher.web import parameters
-from publisher.web.context import RequestContext, visit
+from publisher.web.context import RequestContext, request_context
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
@@ -38,7 +38,7 @@ class Sizes(NamedTuple):
 
 @blueprint.get("/scheme/<code>/register")
 def register(code: str) -> Response:
-    v = visit()
+    v = request_context()
     name = scheme_register(code, v.language)
     name = name if v.edition.lists.letters(name) else scheme_register(code)
     return _register(v, name, "register.html", scheme=find_scheme(v, code))
@@ -47,7 +47,7 @@ def register(code: str) -> Response:
 @blueprint.get("/entities")
 @blueprint.get(f"/entities/<any({', '.join(CODES['entities'])}):kind>")
 def entities(kind: str = "") -> Response:
-    v = visit()
+    v = request_context()
     sizes = {each: sum(map(len, v.edition.lists.letters(entity_register(each)).values())) for each in CODES["entities"]}
     kind = kind or next((each for each, size in sizes.items() if size), "person")
     return _register(v, entity_register(kind), "entities.html", kind=kind, sizes=sizes)
@@ -78,14 +78,14 @@ def _register(v: RequestContext, name: str, template: str, **values: object) -> 
 
 @blueprint.get("/scheme/<code>/map")
 def scheme_map(code: str) -> Response:
-    v = visit()
+    v = request_context()
     scheme = find_scheme(v, code)
     return _map(v, scheme, scheme=scheme, node=None)
 
 
 @blueprint.get("/record/<id>/map")
 def record_map(id: str) -> Response:
-    v = visit()
+    v = request_context()
     node = find_record(v, id, "/map")
     return _map(v, node, scheme=v.edition.schemes[node.scheme], node=node)
 

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response
 
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page, xml
 
@@ -12,7 +12,7 @@ blueprint = Blueprint("changes", __name__)
 @blueprint.get("/changes")
 @blueprint.get("/changes.<any(atom):suffix>")
 def changes(suffix: str = "") -> Response:
-    v = visit()
+    v = request_context()
     store = v.edition.store
     paging = pager(store.change_count(), LIST_SIZE)
     listed = store.changes(paging.offset, LIST_SIZE)

@@ -41,7 +41,7 @@ class Shown(NamedTuple):
 class Facts:
     def __init__(self, v: RequestContext, subject: str, statements: list[Triple], known: tuple[str, ...] = ()) -> None:
         """`known` are properties that the page has shown already."""
-        self._v, self._said, self._index = v, statements, Statements(subject, statements)
+        self._v, self._statements, self._index = v, statements, Statements(subject, statements)
         own = [t for t in statements if t.subject == subject and t.property not in _SHOWN_ELSEWHERE.union(known)]
         self.main: dict[str, list[Shown]] = {}
         """By the key of a heading in the template."""

@@ -21,7 +21,7 @@ from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
 from publisher.reading.description import describe_dataset
 from publisher.web import parameters
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import SUFFIX, Graph, conditional, negotiate, split_suffix
 from publisher.web.parameters import LIST_SIZE, pager
@@ -39,7 +39,7 @@ PATHS_FETCHED = 6  # one more than is shown, which tells that there are more
 @blueprint.get(f"/index.{SUFFIX}")
 @blueprint.get(f"/.{SUFFIX}")
 def home(suffix: str = "") -> Response:
-    v = visit()
+    v = request_context()
     edition = v.edition
 
     def graph() -> list[Subject]:
@@ -51,7 +51,7 @@ def home(suffix: str = "") -> Response:
 
 @blueprint.get("/scheme/<name>")
 def scheme(name: str) -> Response:
-    v = visit()
+    v = request_context()
     code, suffix = split_suffix(name)
     found, store = find_scheme(v, code), v.edition.store
 
@@ -88,7 +88,7 @@ def scheme(name: str) -> Response:
 
 @blueprint.get("/record/<name>")
 def record(name: str) -> Response:
-    v = visit()
+    v = request_context()
     id, suffix = split_suffix(name)
     node, store = find_record(v, id, name[len(id) :]), v.edition.store
 
@@ -137,7 +137,7 @@ def record(name: str) -> Response:
 
 @blueprint.get("/record/<id>.pica")
 def record_source(id: str) -> Response:
-    v = visit()
+    v = request_context()
     source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
     if not source:  # it came as EAD, SKOS or a table
         raise NotFound
@@ -146,7 +146,7 @@ def record_source(id: str) -> Response:
 
 @blueprint.get("/entity/<name>")
 def entity(name: str) -> Response:
-    v = visit()
+    v = request_context()
     number, suffix = split_suffix(name)
     store, uris = v.edition.store, v.edition.uris
     if not (found := store.entity(normal_id(number))):
@@ -191,7 +191,7 @@ def entity(name: str) -> Response:
 @blueprint.get("/vocab")
 @blueprint.get(f"/vocab.{SUFFIX}")
 def vocabulary(suffix: str = "") -> Response:
-    v = visit()
+    v = request_context()
     defined = terms(v.edition.manifest.roles)
     return negotiate(
         v,

@@ -11,7 +11,7 @@ from indexer.shared.model import Node, PlacedTitle
 from publisher.pages.holdings import Holdings
 from publisher.pages.records import LINKS_SHOWN, STREAMED
 from publisher.pages.side_tree import title_tree
-from publisher.web.context import RequestContext, visit
+from publisher.web.context import RequestContext, request_context
 from publisher.web.lookup import find_title
 from publisher.web.negotiation import Graph, negotiate
 from publisher.web.rendering import page
@@ -32,7 +32,7 @@ blueprint.record_once(lambda state: state.app.url_map.converters.update(rest=_Re
 
 @blueprint.get("/title/<rest:name>")
 def title(name: str) -> Response:
-    v = visit()
+    v = request_context()
     placed, suffix = find_title(v, name)
 
     def graph() -> Graph:

@@ -17,7 +17,7 @@ from publisher.reading.edition import Edition
 from publisher.web.accept import best_language
 from publisher.web.theme import Theme
 
-ENVIRON_KEY = "tektonik.visit"
+ENVIRON_KEY = "tektonik.context"
 EXPORTED_KEY = "tektonik.exported"
 _CHOSEN_LANGUAGE = re.compile(r"(?:^|&)lang=(de|en)(?:&|$)")
 
@@ -125,6 +125,6 @@ def _quoted(value: object) -> str:
     return text if text.isascii() and text.isalnum() else quote_plus(text)
 
 
-def visit() -> RequestContext:
+def request_context() -> RequestContext:
     current: RequestContext = request.environ[ENVIRON_KEY]
     return current

@@ -13,7 +13,7 @@ from indexer.shared.errors import BadQuery, SearchUnavailable
 from indexer.shared.model import Tombstone
 from publisher.reading.description import describe_tombstone
 from publisher.web.accept import best_format
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.negotiation import OFFERS, content_type
 from publisher.web.rendering import page
 from publisher.web.responses import json_response
@@ -40,7 +40,7 @@ class Withdrawn(Exception):
 
 @blueprint.app_errorhandler(Withdrawn)
 def withdrawn(error: Withdrawn) -> Response:
-    v, tombstone, wanted = visit(), error.tombstone, _wanted_format()
+    v, tombstone, wanted = request_context(), error.tombstone, _wanted_format()
     if wanted == "html":
         response = page(v, "gone.html", 410, tombstone=tombstone)
     elif wanted in MEDIA_TYPES:
@@ -58,19 +58,19 @@ def withdrawn(error: Withdrawn) -> Response:
 
 @blueprint.app_errorhandler(Moved)
 def moved(error: Moved) -> Response:
-    location = visit().relink(error.path)
+    location = request_context().relink(error.path)
     headers = {"Location": location, "Vary": "Accept", "Cache-Control": _ASK_AGAIN}
     return Response(f"Moved to {location}\n", 301, headers, mimetype="text/plain")
 
 
 @blueprint.app_errorhandler(BadQuery)
 def bad_query(error: BadQuery) -> Response:
-    return failure(BadRequest(visit().translate(error.message) % {"limit": error.limit}))
+    return failure(BadRequest(request_context().translate(error.message) % {"limit": error.limit}))
 
 
 @blueprint.app_errorhandler(SearchUnavailable)
 def search_unavailable(error: SearchUnavailable) -> Response:
-    message = visit().translate("The search engine does not answer. Records can still be browsed.")
+    message = request_context().translate("The search engine does not answer. Records can still be browsed.")
     return failure(ServiceUnavailable(message, retry_after=10))
 
 
@@ -80,14 +80,14 @@ def search_unavailable(error: SearchUnavailable) -> Response:
 @blueprint.app_errorhandler(EOFError)
 @blueprint.app_errorhandler(OSError)
 def unreadable(error: Exception) -> Response:
-    v, cause = visit(), " ".join(str(error).split())
+    v, cause = request_context(), " ".join(str(error).split())
     _log.error("Edition %s cannot be read for %r: %s", v.edition.manifest.name, request.path[:200], cause)
     return failure(ServiceUnavailable(v.translate("The data cannot be read at the moment."), retry_after=60))
 
 
 @blueprint.app_errorhandler(HTTPException)
 def failure(error: HTTPException) -> Response:
-    v, status, wanted = visit(), error.code or 500, _wanted_format()
+    v, status, wanted = request_context(), error.code or 500, _wanted_format()
     message = error.description or error.name
     if wanted == "html":
         is_our_own = error.description != type(error).description
@@ -103,7 +103,7 @@ def failure(error: HTTPException) -> Response:
 
 
 def _wanted_format() -> str | None:
-    path = visit().path
+    path = request_context().path
     if path.partition("/")[0] in _JSON_ROUTES:
         return "json"
     if path == "sparql" and "text/html" not in request.environ.get("HTTP_ACCEPT", ""):

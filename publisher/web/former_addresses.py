@@ -5,7 +5,7 @@ from urllib.parse import quote, unquote, urlsplit
 from flask import Blueprint, current_app, request
 from werkzeug.exceptions import NotFound
 
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.failures import Moved
 
 blueprint = Blueprint("former", __name__)
@@ -16,7 +16,7 @@ def lead_on() -> None:
     """Only another path needs this. Under another host, the same path answers as it is."""
     if not isinstance(request.routing_exception, NotFound):
         return
-    v, routes = visit(), current_app.url_map.bind("")
+    v, routes = request_context(), current_app.url_map.bind("")
     roots = {unquote(urlsplit(base).path, "latin-1") for base in v.edition.former_base_urls} - {"/"}
     for root in sorted(roots, key=len, reverse=True):
         for path in (f"/{v.path}", unquote(v.root, "latin-1") + v.path):

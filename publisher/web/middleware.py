@@ -60,9 +60,9 @@ class EditionMiddleware:
     def is_quick(self, environ: WSGIEnvironment) -> bool:
         """Whether the request is for a small record or title, so that others may as well wait for it."""
         if _QUICK not in environ:
-            visit = self._bind(environ)
-            asked = _RESOURCE.fullmatch(visit.path)
-            environ[_QUICK] = bool(asked and _is_small(visit.edition.store, asked[1], asked[2]))
+            v = self._bind(environ)
+            asked = _RESOURCE.fullmatch(v.path)
+            environ[_QUICK] = bool(asked and _is_small(v.edition.store, asked[1], asked[2]))
         return bool(environ[_QUICK])
 
     def _bind(self, environ: WSGIEnvironment) -> RequestContext:
@@ -74,8 +74,8 @@ class EditionMiddleware:
             prefix, path = unquote(root, "latin-1"), environ.get("PATH_INFO", "")
             if (path + "/").startswith(prefix):
                 environ["PATH_INFO"] = "/" + path[len(prefix) :]
-        visit = environ[ENVIRON_KEY] = RequestContext(edition, self._theme, root, environ)
-        return visit
+        v = environ[ENVIRON_KEY] = RequestContext(edition, self._theme, root, environ)
+        return v
 
 
 def _is_small(store: Store, kind: str, id: str) -> bool:

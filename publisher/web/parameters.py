@@ -8,7 +8,7 @@ from flask import request
 from werkzeug.exceptions import BadRequest, NotFound
 
 from indexer.shared.cleaning import clean
-from publisher.web.context import visit
+from publisher.web.context import request_context
 
 LIST_SIZE = 100
 _MAX_VALUE = 2000
@@ -20,7 +20,7 @@ def text(name: str) -> str:
         return ""
     value = arguments[name]
     if len(value) > _MAX_VALUE:
-        message = visit().translate("The parameter %(name)s is over the limit of %(limit)s characters.")
+        message = request_context().translate("The parameter %(name)s is over the limit of %(limit)s characters.")
         raise BadRequest(message % {"name": name, "limit": _MAX_VALUE})
     return " ".join(clean(value).split())
 
@@ -29,7 +29,7 @@ def number(name: str, low: int, high: int) -> int | None:
     if not (value := text(name)):
         return None
     if not re.fullmatch(r"-?[0-9]{1,12}", value) or not low <= int(value) <= high:
-        message = visit().translate("The parameter %(name)s must be a whole number from %(low)s to %(high)s.")
+        message = request_context().translate("The parameter %(name)s must be a whole number from %(low)s to %(high)s.")
         raise BadRequest(message % {"name": name, "low": low, "high": high})
     return int(value)
 

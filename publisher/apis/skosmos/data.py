@@ -104,7 +104,7 @@ def _format(kinds: list[str]) -> str:
 
 
 def _see(scope: Scope, path: str) -> Response:
-    response = redirect(scope.visit.root + path)
+    response = redirect(scope.context.root + path)
     response.vary.add("Accept")
     return response
 
@@ -130,7 +130,7 @@ def _concept_graph(scope: Scope, node: Node) -> list[Subject]:
 
 
 def _names(scope: Scope, node: Node) -> list[Statement]:
-    labels = {tag: scope.visit.short(label) for tag, label in scope.store.entry(node).concept.labels.items()}
+    labels = {tag: scope.context.short(label) for tag, label in scope.store.entry(node).concept.labels.items()}
     notation: list[Statement] = [("skos:notation", plain(node.notation))] if node.notation else []
     return [("rdf:type", CONCEPT), *texts("skos:prefLabel", labels), *notation]
 

@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest, HTTPException
 
 from indexer.shared.cleaning import clean
 from publisher.web.accept import best_format
-from publisher.web.context import visit
+from publisher.web.context import request_context
 from publisher.web.negotiation import conditional
 
 PREFIX = "rest/v1/"
@@ -60,7 +60,7 @@ def flag(name: str) -> bool:
 
 def context(language: str = "", base: str | None = None, **terms: object) -> Json:
     """`base` is the route that a relative `uri` in the answer starts from."""
-    return _TERMS | terms | filled({"@language": language, "@base": base and visit().address + PREFIX + base})
+    return _TERMS | terms | filled({"@language": language, "@base": base and request_context().address + PREFIX + base})
 
 
 def link(property: str) -> Json:
@@ -91,7 +91,7 @@ def json_answer(kind: str, make: Callable[[], Json]) -> Response:
 
 
 def answer(kind: str, make: Callable[[], bytes]) -> Response:
-    response = conditional(visit(), kind, lambda: Response(make(), content_type=f"{kind}; charset=utf-8"))
+    response = conditional(request_context(), kind, lambda: Response(make(), content_type=f"{kind}; charset=utf-8"))
     response.vary.add("Accept")
     return response
 

@@ -11,7 +11,7 @@ from werkzeug.exceptions import NotFound
 from indexer.shared.model import Node, Scheme, best_tag, in_language
 from indexer.shared.tables import Labels
 from publisher.apis.skosmos.protocol import Json, filled, text
-from publisher.web.context import visit
+from publisher.web.context import request_context
 
 MAX_ITEMS = 10_000
 _SAMPLE = 50
@@ -30,8 +30,8 @@ def tag_in(labels: Labels, language: str) -> str | None:
 
 class Scope:
     def __init__(self, code: str = "") -> None:
-        self.visit = visit()
-        self.edition, self.code = self.visit.edition, code
+        self.context = request_context()
+        self.edition, self.code = self.context.edition, code
         self.store, self.uri = self.edition.store, self.edition.uris.record
         if code and code not in self.edition.schemes:
             raise NotFound(f"Vocabulary id '{code}' not found.")
@@ -60,7 +60,7 @@ class Scope:
         raise NotFound(f"Could not find concept <{uri}>")
 
     def _adjoins(self, node: Node) -> bool:
-        near = (*self.store.parents(node), *self.visit.steps(node), *self.store.children(node, 0, _SAMPLE))
+        near = (*self.store.parents(node), *self.context.steps(node), *self.store.children(node, 0, _SAMPLE))
         return any(self.code in each.schemes for each in near)
 
     def take(self, items: Iterable[_Item]) -> list[_Item]:
@@ -81,14 +81,14 @@ class Scope:
     def label(self, node: Node) -> str:
         """One in another language than the wanted one says so, as in `Briefe (de)`."""
         if node.language == self.language:
-            return self.visit.short(node.label)
-        return self.name(self.store.entry(node).concept.labels) or self.visit.short(node.label)
+            return self.context.short(node.label)
+        return self.name(self.store.entry(node).concept.labels) or self.context.short(node.label)
 
     def name(self, labels: Labels) -> str:
         if (tag := tag_in(labels, self.language)) is not None:
-            return self.visit.short(labels[tag])
+            return self.context.short(labels[tag])
         tag = best_tag(labels, self.main_language)
-        return self.visit.short(labels.get(tag, "")) + (f" ({tag})" if tag else "")
+        return self.context.short(labels.get(tag, "")) + (f" ({tag})" if tag else "")
 
     def title(self, scheme: Scheme) -> str:
         return in_language(scheme.titles, self.language) or scheme.code

@@ -131,7 +131,7 @@ def _run(scope: Scope, query: LabelQuery, offset: int = 0, limit: int = 0) -> li
 
 
 def _hit(scope: Scope, found: Found, language: str, fields: list[str]) -> Json:
-    entry, short = scope.store.entry_at(found.rank), scope.visit.short
+    entry, short = scope.store.entry_at(found.rank), scope.context.short
     labels, uri, wanted = entry.concept.labels, scope.uri(entry.node), language or found.language
     is_shown = found.kind == PREFERRED and is_in(found.language, wanted)
     tag = tag_in(labels, wanted)
@@ -164,9 +164,9 @@ def _fields(scope: Scope, entry: Entry, fields: list[str], language: str) -> Jso
             if isinstance(value, str):
                 target = scope.edition.by_uri(value)
                 labels = store.entry(target).concept.labels if target else {}
-                label = scope.visit.short(labels.get(best_tag(labels, language), ""))
+                label = scope.context.short(labels.get(best_tag(labels, language), ""))
                 values.append(filled({"uri": value, "prefLabel": label}))
             elif isinstance(value, Text) and (not language or is_in(value.language, language)):
-                values.append({"label": scope.visit.short(value.value)})
+                values.append({"label": scope.context.short(value.value)})
         more[f"skos:{name}" if name in PROPERTIES else name] = values  # the bare names tell which label matched
     return more

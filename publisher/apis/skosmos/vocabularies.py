@@ -37,7 +37,7 @@ def vocabularies() -> Json:
 @blueprint.get("/<code>")
 def without_slash(code: str) -> Response:
     query = request.query_string.decode("ascii", "ignore")
-    return redirect(f"{Scope(code).visit.root}{PREFIX}{code}/{'?' * bool(query)}{query}")
+    return redirect(f"{Scope(code).context.root}{PREFIX}{code}/{'?' * bool(query)}{query}")
 
 
 @blueprint.get("/<code>/")
