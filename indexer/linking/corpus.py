@@ -60,11 +60,11 @@ class Corpus:
 
     def _scheme(self, code: str) -> Scheme:
         chosen, tops = self.settings.scheme(code), self.hierarchy.tops[code]
-        given = self.staging.schemes.get(code) or Scheme(code, CODES["schemes"].get(code, {}), {})
-        titles = by_language(chosen.title) or given.titles or {"de": given.uri or code}
-        descriptions = by_language(chosen.description) or given.descriptions
+        staged = self.staging.schemes.get(code) or Scheme(code, CODES["schemes"].get(code, {}), {})
+        titles = by_language(chosen.title) or staged.titles or {"de": staged.uri or code}
+        descriptions = by_language(chosen.description) or staged.descriptions
         first, first_deprecated = self.hierarchy.first_rows[code]
-        scheme = Scheme(code, titles, descriptions, 0, first, len(tops), self.placement.by_scheme[code], given.uri)
+        scheme = Scheme(code, titles, descriptions, 0, first, len(tops), self.placement.by_scheme[code], staged.uri)
         if deprecated_tops := self.hierarchy.deprecated_tops.get(code):
             scheme.deprecated_tops = (first_deprecated, len(deprecated_tops))
         return scheme
