@@ -1,7 +1,7 @@
 """Loads the tables in `mappings/`."""
 
 import csv
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeVar
 
@@ -13,19 +13,6 @@ _Entry = TypeVar("_Entry")
 
 Labels = dict[str, str]
 """One text for each language tag."""
-
-
-class FieldRule(msgspec.Struct, forbid_unknown_fields=True):
-    pica: str
-    name: str
-    unmarked: str
-    subfields: str = ""
-    forbidden: str = ""
-    split: str = ""
-    formerly: str = ""
-    repeatable: bool = False
-    internal: bool = False
-    gnd: bool = False
 
 
 class NoteRule(msgspec.Struct):
@@ -41,39 +28,6 @@ class RdfRules(msgspec.Struct):
     notes: dict[str, NoteRule]
 
 
-class GndRule(msgspec.Struct):
-    types: list[str]
-    preferred: str
-    variant: str
-    dates: list[str]
-
-
-class TitleNoteRule(msgspec.Struct):
-    kind: str
-    text: str
-    property: str = "dcterms:description"
-
-
-class NameRule(msgspec.Struct):
-    kind: str
-    role: str
-
-
-class SubjectRule(msgspec.Struct):
-    tags: list[str]
-    role: str
-
-
-class TitleRules(msgspec.Struct):
-    holders: list[str]
-    call_number: str
-    objects: list[str]
-    notes: dict[str, TitleNoteRule]
-    subjects: SubjectRule
-    names: dict[str, NameRule]
-    roles: dict[str, str]
-
-
 class FindingRule(msgspec.Struct, forbid_unknown_fields=True):
     severity: Literal["error", "warning", "info"]
     title: Labels
@@ -85,7 +39,7 @@ class Role(NamedTuple):
     property: str
 
 
-def _toml(name: str) -> bytes:
+def table_bytes(name: str) -> bytes:
     return (MAPPINGS / f"{name}.toml").read_bytes()
 
 
@@ -100,26 +54,9 @@ def load_folder(name: str, kind: type[_Entry]) -> dict[str, _Entry]:
     return table
 
 
-FIELDS = msgspec.toml.decode(_toml("fields"), type=dict[str, FieldRule])
-CODES = msgspec.toml.decode(_toml("codes"), type=dict[str, dict[str, Labels]])
-RDF = msgspec.toml.decode(_toml("rdf"), type=RdfRules)
-GND = msgspec.toml.decode(_toml("gnd"), type=dict[str, GndRule])
-TITLES = msgspec.toml.decode(_toml("titles"), type=TitleRules)
+CODES = msgspec.toml.decode(table_bytes("codes"), type=dict[str, dict[str, Labels]])
+RDF = msgspec.toml.decode(table_bytes("rdf"), type=RdfRules)
 FINDINGS = load_folder("findings", FindingRule)
-
-PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}
-_INTERNAL = {rule.pica for rule in FIELDS.values() if rule.internal}
-
-
-def is_internal(pica_tag: str) -> bool:
-    """With any occurrence. Any 047A that has one is a mailbox; 070A and 070B are local."""
-    return pica_tag[:4] in _INTERNAL or pica_tag.startswith(("047A/", "070A", "070B"))
-
-
-@lru_cache(maxsize=2000)
-def is_public(pica_tag: str) -> bool:
-    """Whether a field may be published. One that the directory lacks may be a mistyped internal one."""
-    return pica_tag in PICA3_TAGS and not is_internal(pica_tag)
 
 
 @cache

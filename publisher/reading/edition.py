@@ -17,7 +17,7 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
-from indexer.shared.foreign_ids import local_id
+from indexer.shared.ids import local_id
 from indexer.shared.model import Collection, Entry, Node, PlacedTitle, Relation, Scheme, Title, Tombstone, Triple
 from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine

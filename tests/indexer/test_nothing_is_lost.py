@@ -15,10 +15,10 @@ import rdflib
 from indexer.convert.output import export
 from indexer.formats.ead.mapping.rules import EAD
 from indexer.formats.pica.marc.rules import RULES
+from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, TITLES
 from indexer.loading import Input, load_corpus
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
-from indexer.shared.tables import FIELDS, PICA3_TAGS, TITLES
 from tests.indexer.formats.pica.test_pica_plus import WRITERS
 from tests.support import BASE, Site, run, tq, write
 

@@ -35,7 +35,7 @@ def plain_xml(source: Source) -> Iterator[bytes]:
     """The document as UTF-8, with every line where it was."""
     pieces = decoded(source)
     start, doctype = _without_prolog(source, pieces)
-    entities = _Entities(source, doctype)
+    entities = _EntityExpander(source, doctype)
     start = _with_xlink(start) if doctype else start
     yield entities.replace(start)
     yield from map(entities.replace, pieces)
@@ -60,7 +60,7 @@ def _with_xlink(start: str) -> str:
     return f'{root[1]} xmlns:xlink="http://www.w3.org/1999/xlink"{start[root.end(1) :]}'
 
 
-class _Entities:
+class _EntityExpander:
     """Plain text that the file declares is filled in, as are the ISO characters that the EAD DTD would bring."""
 
     def __init__(self, source: Source, doctype: str) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from indexer.files.blanking import BLANK, FIELD_MARK, SUBFIELD_MARK, blanked_xml
-from indexer.shared.tables import FIELDS, is_public
+from indexer.formats.pica.rules import FIELDS, is_public
 
 _TAG = re.compile(r"""\b(?:tag|id|nr)\s*=\s*["']([^"']*)""")
 _OCCURRENCE = re.compile(r"""\bocc(?:urrence)?\s*=\s*["'](\d+)""")

@@ -10,10 +10,11 @@ from indexer.formats.pica.mapping.concepts import scheme_codes
 from indexer.formats.pica.mapping.names import display, linked_entity
 from indexer.formats.pica.mapping.status import STATUS_CODES, status_of
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import FIELDS, GND, PICA3_TAGS
 from indexer.formats.pica.run_on_fields import separate_internal
 from indexer.shared.findings import Report
 from indexer.shared.messages import Message, msg
-from indexer.shared.tables import CODES, FIELDS, GND, PICA3_TAGS, RDF, roles
+from indexer.shared.tables import CODES, RDF, roles
 
 _Problem = tuple[str, str, int, Message]
 """Code, PICA3 tag, line and message."""

@@ -18,6 +18,7 @@ from indexer.formats.pica.blanking import (
     with_marks,
 )
 from indexer.formats.pica.record import TAG, Field
+from indexer.formats.pica.rules import FIELDS
 from indexer.formats.pica.syntaxes import pasted, pica3, plain
 from indexer.formats.pica.syntaxes.field_lines import DATES, DOWNLOAD, ODD_END_BEFORE_A_TAG, FieldLines, Syntax
 from indexer.shared.errors import TektonikError
@@ -25,11 +26,12 @@ from indexer.shared.findings import CodedFinding
 
 Lines = Iterator[tuple[int, str]]
 _PLUS_TAG = re.compile(rf"[\s\x1d]*({TAG})(?= ?\x1f)")
+_PICA_PLUS_TAGS = {tag: rule.pica[:4] for tag, rule in FIELDS.items()}
 _NUMBER = re.compile(r"\s*(?:\d{9} )?(\d{3}|LDR|FMT)(?!\d)")
 
 
 def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]) -> Excerpts:
-    return excerpts_of(by_file.get(name, []), partial(_lines, reopen, syntax))
+    return excerpts_of(by_file.get(name, []), partial(_lines, reopen, syntax), _PICA_PLUS_TAGS)
 
 
 def _lines(reopen: Callable[[], Source], syntax: str, last: int) -> Lines:

@@ -17,22 +17,22 @@ class Namesakes:
         self._parents: dict[str, set[tuple[str, ...]]] = defaultdict(set)
 
     def told_apart(self, items: Iterable[_Item]) -> Iterator[_Item]:
-        """From the first such record on the file is held back, so that no id depends on the order within it."""
-        held: list[_Item] = []
+        """From the first such record on the file is waiting back, so that no id depends on the order within it."""
+        waiting: list[_Item] = []
         found: list[Record] = []
         for item in items:
             if isinstance(item, Record) and is_named_by_caption(item):
                 found.append(item)
                 self._parents[item.id].add(_parents(item))
             if found:
-                held.append(item)
+                waiting.append(item)
             else:
                 yield item
         for record in found:
             if len(self._parents[record.id]) > 1:
                 id = derived_id(record.first("008A", "a"), record.id, *_parents(record))
                 record.all("003@")[0].subfields = [("0", id)]
-        yield from held
+        yield from waiting
 
 
 def is_named_by_caption(record: Record) -> bool:

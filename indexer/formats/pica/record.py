@@ -7,9 +7,9 @@ from msgspec import Struct
 
 from indexer.files.source import BrokenRecord
 from indexer.formats.pica.internal import safe_start
+from indexer.formats.pica.rules import PICA3_TAGS
 from indexer.shared.ids import derived_id, normal_id
 from indexer.shared.messages import msg
-from indexer.shared.tables import PICA3_TAGS
 
 TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
 _TAG = re.compile(TAG, re.ASCII)

@@ -3,9 +3,9 @@
 import re
 
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import PICA3_TAGS, is_public
 from indexer.shared.findings import Report
 from indexer.shared.messages import msg
-from indexer.shared.tables import PICA3_TAGS, is_public
 
 _SIGN = re.compile(r"667|0(?:50[Cc]|47A/|01[X@]|42@|70[AB])|90[13] ?[$ƒ]")
 _PLUS = r"(?:050[Cc]|001[X@]|042@|070[AB])(?:/\d{1,3})?|047A/\d{1,3}"

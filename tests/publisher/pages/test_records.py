@@ -1,7 +1,7 @@
 import rdflib
 from rdflib import SKOS
 
-from indexer.shared.tables import FIELDS
+from indexer.formats.pica.rules import FIELDS
 from tests.support import BASE, EXAMPLE, Site, data, pairs, tq
 
 

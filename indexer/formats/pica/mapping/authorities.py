@@ -4,9 +4,10 @@ from indexer.formats.pica.mapping.dates import last_change, period_of
 from indexer.formats.pica.mapping.names import display, display_and_sort, heading, linked_entity
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
 from indexer.formats.pica.record import OTHER_FILE, Record
+from indexer.formats.pica.rules import FIELDS, GND
 from indexer.shared.ids import GND_NUMBER, normal_id
 from indexer.shared.model import Authority, Entity
-from indexer.shared.tables import FIELDS, GND, RDF
+from indexer.shared.tables import RDF
 
 KINDS = {type: kind for kind, rule in GND.items() for type in rule.types}
 """The kind of entity for each GND record type."""

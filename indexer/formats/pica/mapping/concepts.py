@@ -9,6 +9,7 @@ from indexer.formats.pica.mapping.names import display, display_and_sort, linked
 from indexer.formats.pica.mapping.passed_over import count_of_concept, is_mailbox
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, is_public
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.pica3 import split_subfields
 from indexer.formats.pica.syntaxes.plain import write_plain
@@ -20,7 +21,7 @@ from indexer.shared.labels import separate_labels
 from indexer.shared.languages import is_registered, language_tag
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Match, Note, Relation, Text
-from indexer.shared.tables import CODES, FIELDS, PICA3_TAGS, RDF, is_public
+from indexer.shared.tables import CODES, RDF
 
 _ROLE = re.compile(r"[a-z][a-z0-9]{3}")
 _BETWEEN_CODES = re.compile(r"[,;/+&|.]")

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 from indexer.formats.pica.mapping.concepts import add_linked_name, bare_links
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import PICA3_TAGS
 from indexer.shared.findings import Report
 from indexer.shared.ids import normal_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Entity
-from indexer.shared.tables import PICA3_TAGS
 from indexer.staging.authorities import StagedAuthorities
 
 

@@ -3,10 +3,10 @@
 import re
 
 from indexer.formats.pica.record import Field, Subfields
+from indexer.formats.pica.rules import FIELDS
 from indexer.formats.pica.syntaxes.pica3 import unpacked
 from indexer.shared.ids import GND_NUMBER, normal_id
 from indexer.shared.model import Entity
-from indexer.shared.tables import FIELDS
 
 _K10PLUS_NUMBER = re.compile(r" *; ID: *(?:gnd/([\dXx-]+))?.*$")
 _TYPE_SUFFIX = re.compile(r" *\[T[a-z]\w*\]$")

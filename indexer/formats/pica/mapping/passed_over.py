@@ -4,10 +4,11 @@ import re
 
 from indexer.formats.pica.mapping.authorities import NAMING_ROLES
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import FIELDS, GND, PICA3_TAGS, TITLES, is_internal, is_public
 from indexer.formats.pica.unmapped import WHOLE, unmapped_fields
 from indexer.shared.findings import Report
 from indexer.shared.model import Authority, Concept, Title
-from indexer.shared.tables import FIELDS, GND, PICA3_TAGS, RDF, TITLES, is_internal, is_public
+from indexer.shared.tables import RDF
 
 _HEAD = dict.fromkeys(("001B", "002@", "003@", "008@"), WHOLE)
 _ONLY_IN_THE_VIEW = ("001D", "001U", "003S", "007K")

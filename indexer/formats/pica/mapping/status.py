@@ -1,8 +1,8 @@
 """Records that announce their own end: deleted (010), merged (682) or split (689)."""
 
 from indexer.formats.pica.record import Record
+from indexer.formats.pica.rules import FIELDS
 from indexer.shared.ids import normal_id
-from indexer.shared.tables import FIELDS
 
 _CODE, _REDIRECT, _SPLIT = (FIELDS[tag].pica for tag in ("010", "682", "689"))
 STATUS_TAGS = frozenset({_CODE, _REDIRECT, _SPLIT})

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from indexer.formats.pica.mapping.authorities import KINDS
 from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import TITLES
 from indexer.shared.dates import period_from_text
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.iris import web_iri
 from indexer.shared.model import DigitalObject, Note, Number, Period, Relation, Title
-from indexer.shared.tables import RDF, TITLES
+from indexer.shared.tables import RDF
 
 _Fields = dict[str, list[Field]]
 """By tag, without its occurrence."""

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from indexer.formats.pica.marc.headings import marked_title, person_name
 from indexer.formats.pica.marc.rules import RULES
 from indexer.formats.pica.record import OTHER_FILE, Field, Record, Subfields
+from indexer.formats.pica.rules import FIELDS, GND
 from indexer.formats.pica.unmapped import WHOLE
-from indexer.shared.tables import FIELDS, GND
 
 KINDS = {rule.preferred[1:]: kind for kind, rule in GND.items()}
 """By the last two digits of a tag."""

@@ -10,10 +10,10 @@ from indexer.formats.pica.marc.numbers import note_parts, note_text, own_and_abo
 from indexer.formats.pica.marc.rules import INDICATOR, RULES, MarcNoteRule
 from indexer.formats.pica.marc.terms import identified, match_property, terms_of, uri_of
 from indexer.formats.pica.record import Field, Record, Subfields, id_from_heading
+from indexer.formats.pica.rules import FIELDS, GND
 from indexer.shared.findings import Place, Report
 from indexer.shared.mapped_texts import MappedTexts
 from indexer.shared.messages import msg
-from indexer.shared.tables import FIELDS, GND
 
 MAX_SUBFIELDS = 2000
 

@@ -11,9 +11,9 @@ from indexer.files.source import Source
 from indexer.files.text import check_size, preview
 from indexer.formats.pica.internal import as_internal, safe_start
 from indexer.formats.pica.record import Field
+from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, is_internal
 from indexer.formats.pica.syntaxes import pasted, wrapping
 from indexer.shared.messages import msg
-from indexer.shared.tables import FIELDS, PICA3_TAGS, is_internal
 
 DOWNLOAD, DATES = "SET:", "Eingabe:"
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from indexer.files.source import Source
 from indexer.formats.pica.record import Field, Record, Subfields
+from indexer.formats.pica.rules import FIELDS, FieldRule
 from indexer.formats.pica.syntaxes.blocks import read_blocks
 from indexer.formats.pica.syntaxes.field_lines import FieldLine, Syntax
-from indexer.shared.tables import FIELDS, FieldRule
 
 STARTS_FIELD = re.compile(r"(\d\d[\dA]|0\d\d[A-Z@])(?:[ \t\xa0]+|$)", re.ASCII)
 

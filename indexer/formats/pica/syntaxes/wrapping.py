@@ -2,7 +2,7 @@
 
 import re
 
-from indexer.shared.tables import FIELDS
+from indexer.formats.pica.rules import FIELDS
 
 _MARK = re.compile(r"[$ƒ]([0-46-9A-Za-z])")  # $5 may end any note
 _LINK = re.compile(r"!\s*\d+[Xx]?\s*!")

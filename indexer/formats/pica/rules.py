@@ -1,0 +1,72 @@
+"""Loads the field directory and the other tables for PICA in `mappings/`."""
+
+from functools import lru_cache
+
+import msgspec
+
+from indexer.shared.tables import table_bytes
+
+
+class FieldRule(msgspec.Struct, forbid_unknown_fields=True):
+    pica: str
+    name: str
+    unmarked: str
+    subfields: str = ""
+    forbidden: str = ""
+    split: str = ""
+    formerly: str = ""
+    repeatable: bool = False
+    internal: bool = False
+    gnd: bool = False
+
+
+class GndRule(msgspec.Struct):
+    types: list[str]
+    preferred: str
+    variant: str
+    dates: list[str]
+
+
+class TitleNoteRule(msgspec.Struct):
+    kind: str
+    text: str
+    property: str = "dcterms:description"
+
+
+class NameRule(msgspec.Struct):
+    kind: str
+    role: str
+
+
+class SubjectRule(msgspec.Struct):
+    tags: list[str]
+    role: str
+
+
+class TitleRules(msgspec.Struct):
+    holders: list[str]
+    call_number: str
+    objects: list[str]
+    notes: dict[str, TitleNoteRule]
+    subjects: SubjectRule
+    names: dict[str, NameRule]
+    roles: dict[str, str]
+
+
+FIELDS = msgspec.toml.decode(table_bytes("fields"), type=dict[str, FieldRule])
+GND = msgspec.toml.decode(table_bytes("gnd"), type=dict[str, GndRule])
+TITLES = msgspec.toml.decode(table_bytes("titles"), type=TitleRules)
+
+PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}
+_INTERNAL = {rule.pica for rule in FIELDS.values() if rule.internal}
+
+
+def is_internal(pica_tag: str) -> bool:
+    """With any occurrence. Any 047A that has one is a mailbox; 070A and 070B are local."""
+    return pica_tag[:4] in _INTERNAL or pica_tag.startswith(("047A/", "070A", "070B"))
+
+
+@lru_cache(maxsize=2000)
+def is_public(pica_tag: str) -> bool:
+    """Whether a field may be published. One that the directory lacks may be a mistyped internal one."""
+    return pica_tag in PICA3_TAGS and not is_internal(pica_tag)
