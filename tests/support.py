@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import lxml.html
@@ -18,11 +18,13 @@ import tektonik
 from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
 from indexer.formats.pica.namesakes import Namesakes
-from indexer.formats.pica.parsing import parse
+from indexer.formats.pica.parsing import PARSERS, parse
+from indexer.formats.registry import READERS
 from indexer.loading import Input, read_files
 from indexer.shared.findings import Report
 from indexer.shared.progress import silent
 from indexer.shared.settings import load_settings
+from indexer.staging.store import StagingStore
 from publisher.app import make_app
 from publisher.options import ServerOptions
 from tektonik.cli import main
@@ -63,12 +65,16 @@ def write(folder, *records, name="records.pica"):
 
 
 def pica_records(path, report=None, **options):
-    records, namesakes = [], Namesakes()
+    """A file of another family is read too, for its refusals and findings."""
+    records, namesakes, report = [], Namesakes(), report or Report()
 
     def read(source, syntax):
-        records.extend(namesakes.told_apart(parse(source, syntax)))
+        if syntax in PARSERS:
+            return records.extend(namesakes.told_apart(parse(source, syntax)))
+        with closing(StagingStore(report)) as staging:
+            READERS[syntax](staging).read(source, syntax)
 
-    read_files(Input([str(path)], **options), report or Report(), silent, read)
+    read_files(Input([str(path)], **options), report, silent, read)
     return records
 
 
