@@ -26,10 +26,6 @@ class _Commands(click.Group):
             raise SystemExit(2 if isinstance(error, WrongCall) else 1) from error
 
 
-def _work(module: str) -> Any:
-    return import_module(f"tektonik.commands.{module}")
-
-
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="tektonik", prog_name="tektonik")
 def main() -> None:
@@ -40,124 +36,121 @@ def main() -> None:
     """
 
 
-@main.command()
-@options.serving
-def demo(**arguments: Any) -> None:
-    """Serve the bundled example."""
-    _work("serve").demo(**arguments)
+def _command(work: str, help: str, *parameters: options.Decorator) -> None:
+    """`work` is a module of `commands` and the function in it that has the command's name."""
+    module, name = work.split(".")
+
+    def run(**arguments: Any) -> None:
+        getattr(import_module(f"tektonik.commands.{module}"), name)(**arguments)
+
+    main.command(name, help=help)(options.applied(parameters, run))
 
 
-@main.command()
-@options.files
-@options.data
-@options.publishing
-@option("--dry-run", is_flag=True, help="Publish nothing, and list what would change.")
-@options.reading
-@options.cluster
-def index(**arguments: Any) -> None:
-    """Build an edition and publish it."""
-    _work("index").index(**arguments)
-
-
-@main.command()
-@click.argument("files", nargs=-1, metavar="[FILE...]")
-@options.data
-@options.serving
-@options.publishing
-@options.reading
-@options.cluster
-def serve(**arguments: Any) -> None:
-    """Serve the live edition. With files, index them first."""
-    _work("serve").serve(**arguments)
-
-
-@main.command()
-@options.files
-@option(
-    "--to",
-    type=click.Choice(["turtle", "ntriples", "jsonld", "jskos", "csv", "pica", "ead", "ead-tektonik"]),
-    default="turtle",
-    help="The format to write.",
+_command("serve.demo", "Serve the bundled example.", options.serving)
+_command(
+    "index.index",
+    "Build an edition and publish it.",
+    options.files,
+    options.data,
+    options.publishing,
+    option("--dry-run", is_flag=True, help="Publish nothing, and list what would change."),
+    options.reading,
+    options.cluster,
 )
-@option("--branch", metavar="ID", show_default="everything", help="With EAD: only this record or scheme.")
-@option("--output", "-o", type=PATH, metavar="FILE", show_default="standard output", help="The file to write.")
-@options.base_url
-@options.strict
-@options.reading
-def convert(**arguments: Any) -> None:
-    """Write the records in another format."""
-    _work("convert").convert(**arguments)
-
-
-@main.command()
-@options.files
-@option(
-    "--format", type=click.Choice(["text", "json", "csv", "html"]), default="text", help="How to write the findings."
+_command(
+    "serve.serve",
+    "Serve the live edition. With files, index them first.",
+    click.argument("files", nargs=-1, metavar="[FILE...]"),
+    options.data,
+    options.serving,
+    options.publishing,
+    options.reading,
+    options.cluster,
 )
-@option("--lang", type=click.Choice(["de", "en"]), show_default="en; for html de", help="The language of the findings.")
-@options.reading
-def check(**arguments: Any) -> None:
-    """List what is wrong with the records. Exit with 1 if there is an error."""
-    _work("check").check(**arguments)
-
-
-@main.command()
-@click.argument("URL", envvar="TEKTONIK_URL")
-@option(
-    "--output",
-    "-o",
-    variable="TEKTONIK_HARVEST_OUTPUT",
-    type=PATH,
-    required=True,
-    metavar="FILE",
-    help="The XML file to write; gzipped if it ends in .gz.",
+_command(
+    "convert.convert",
+    "Write the records in another format.",
+    options.files,
+    option(
+        "--to",
+        type=click.Choice(["turtle", "ntriples", "jsonld", "jskos", "csv", "pica", "ead", "ead-tektonik"]),
+        default="turtle",
+        help="The format to write.",
+    ),
+    option("--branch", metavar="ID", show_default="everything", help="With EAD: only this record or scheme."),
+    option("--output", "-o", type=PATH, metavar="FILE", show_default="standard output", help="The file to write."),
+    options.base_url,
+    options.strict,
+    options.reading,
 )
-@option("--query", metavar="CQL", help="Fetch the hits of this query by SRU. Without it, OAI-PMH is used.")
-@option("--set", metavar="NAME", help="OAI-PMH: only this set.")
-@option("--since", metavar="TIME", help="OAI-PMH: only what has changed since this date or time, in UTC.")
-@option("--schema", metavar="NAME", show_default="chosen from the server's list", help="The record format to ask for.")
-@option("--allow-gaps", is_flag=True, help="Write the file even if the server withholds some records.")
-def harvest(**arguments: Any) -> None:
-    """Fetch records from an SRU or OAI-PMH server into a file."""
-    _work("harvest").harvest(**arguments)
-
-
-@main.command()
-@options.data
-@option(
-    "--output",
-    "-o",
-    variable="TEKTONIK_EXPORT_OUTPUT",
-    type=PATH,
-    required=True,
-    metavar="DIR",
-    help="The folder to write.",
+_command(
+    "check.check",
+    "List what is wrong with the records. Exit with 1 if there is an error.",
+    options.files,
+    option(
+        "--format",
+        type=click.Choice(["text", "json", "csv", "html"]),
+        default="text",
+        help="How to write the findings.",
+    ),
+    option(
+        "--lang", type=click.Choice(["de", "en"]), show_default="en; for html de", help="The language of the findings."
+    ),
+    options.reading,
 )
-@options.templates
-def export(**arguments: Any) -> None:
-    """Write the live edition as files for a plain web server."""
-    _work("export").export(**arguments)
-
-
-@main.command()
-@options.data
-@option("--to", variable="TEKTONIK_ROLLBACK_TO", metavar="NAME", help="Any edition that `status` lists.")
-@options.cluster
-def rollback(**arguments: Any) -> None:
-    """Publish the previous edition again, or the one named."""
-    _work("editions").rollback(**arguments)
-
-
-@main.command()
-@options.data
-@option("--verify", is_flag=True, help="Check all files, and exit with 1 if the live edition is damaged.")
-@option(
-    "--format",
-    variable="TEKTONIK_STATUS_FORMAT",
-    type=click.Choice(["text", "json"]),
-    default="text",
-    help="How to write the list.",
+_command(
+    "harvest.harvest",
+    "Fetch records from an SRU or OAI-PMH server into a file.",
+    click.argument("URL", envvar="TEKTONIK_URL"),
+    option(
+        "--output",
+        "-o",
+        variable="TEKTONIK_HARVEST_OUTPUT",
+        type=PATH,
+        required=True,
+        metavar="FILE",
+        help="The XML file to write; gzipped if it ends in .gz.",
+    ),
+    option("--query", metavar="CQL", help="Fetch the hits of this query by SRU. Without it, OAI-PMH is used."),
+    option("--set", metavar="NAME", help="OAI-PMH: only this set."),
+    option("--since", metavar="TIME", help="OAI-PMH: only what has changed since this date or time, in UTC."),
+    option(
+        "--schema", metavar="NAME", show_default="chosen from the server's list", help="The record format to ask for."
+    ),
+    option("--allow-gaps", is_flag=True, help="Write the file even if the server withholds some records."),
 )
-def status(**arguments: Any) -> None:
-    """List the editions of a data folder."""
-    _work("editions").status(**arguments)
+_command(
+    "export.export",
+    "Write the live edition as files for a plain web server.",
+    options.data,
+    option(
+        "--output",
+        "-o",
+        variable="TEKTONIK_EXPORT_OUTPUT",
+        type=PATH,
+        required=True,
+        metavar="DIR",
+        help="The folder to write.",
+    ),
+    options.templates,
+)
+_command(
+    "editions.rollback",
+    "Publish the previous edition again, or the one named.",
+    options.data,
+    option("--to", variable="TEKTONIK_ROLLBACK_TO", metavar="NAME", help="Any edition that `status` lists."),
+    options.cluster,
+)
+_command(
+    "editions.status",
+    "List the editions of a data folder.",
+    options.data,
+    option("--verify", is_flag=True, help="Check all files, and exit with 1 if the live edition is damaged."),
+    option(
+        "--format",
+        variable="TEKTONIK_STATUS_FORMAT",
+        type=click.Choice(["text", "json"]),
+        default="text",
+        help="How to write the list.",
+    ),
+)

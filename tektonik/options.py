@@ -1,8 +1,8 @@
 """The options that several commands share, with their defaults and help."""
 
-from collections.abc import Callable
-from functools import wraps
-from inspect import signature
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from functools import reduce, wraps
 from pathlib import Path
 from typing import Any
 
@@ -11,47 +11,31 @@ import click
 from indexer.search.elastic.cluster import Cluster
 from tektonik.commands.arguments import Publishing, Reading, Serving
 
-_Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 
-def option(name: str, *more: str, variable: str = "", **settings: Any) -> _Decorator:
+def option(name: str, *more: str, variable: str = "", **settings: Any) -> Decorator:
     """Where two commands mean different things by one name, the later has a `variable` of its own."""
     variable = variable or "TEKTONIK_" + name.removeprefix("--").replace("-", "_").upper()
     settings.setdefault("show_default", True)
     return click.option(name, *more, envvar=variable, show_envvar=True, **settings)
 
 
-def _group(name: str, make: Callable[..., object], *decorators: _Decorator) -> _Decorator:
-    """Gives a command several options as one argument. `make` takes them under their names."""
-    members = list(signature(make).parameters)
+def applied(decorators: Sequence[Decorator], command: Callable[..., None]) -> Callable[..., None]:
+    return reduce(lambda result, decorator: decorator(result), reversed(decorators), command)
+
+
+def _group(name: str, kind: type, *decorators: Decorator, needs: str = "") -> Decorator:
+    """Gives a command several options as the fields of one argument, which is None without the option it `needs`."""
 
     def apply(command: Callable[..., None]) -> Callable[..., None]:
-        @wraps(command)
         def gathered(**arguments: Any) -> None:
-            group = make(**{member: arguments.pop(member) for member in members})
-            command(**arguments, **{name: group})
+            members = {field.name: arguments.pop(field.name) for field in fields(kind)}
+            command(**arguments, **{name: kind(**members) if not needs or members[needs] else None})
 
-        result: Callable[..., None] = gathered
-        for decorator in reversed(decorators):
-            result = decorator(result)
-        return result
+        return applied(decorators, wraps(command)(gathered))
 
     return apply
-
-
-def _cluster(
-    elasticsearch: str | None,
-    elasticsearch_api_key: str | None,
-    elasticsearch_user: str | None,
-    elasticsearch_password: str | None,
-    elasticsearch_ca: Path | None,
-    elasticsearch_prefix: str,
-    elasticsearch_shards: int,
-    elasticsearch_replicas: int | None,
-) -> Cluster | None:
-    login = (elasticsearch_api_key, elasticsearch_user, elasticsearch_password, elasticsearch_ca)
-    indices = (elasticsearch_prefix, elasticsearch_shards, elasticsearch_replicas)
-    return Cluster(elasticsearch, *login, *indices) if elasticsearch else None
 
 
 PATH = click.Path(path_type=Path)
@@ -97,18 +81,22 @@ serving = _group(
 )
 cluster = _group(
     "cluster",
-    _cluster,
-    option("--elasticsearch", metavar="URL", help="Search with this server. Commas separate several nodes."),
-    option("--elasticsearch-api-key", metavar="KEY", help="An encoded API key. Prefer the variable."),
-    option("--elasticsearch-user", metavar="NAME", help="A user for basic authentication."),
-    option("--elasticsearch-password", metavar="TEXT", help="That user's password. Prefer the variable."),
-    option("--elasticsearch-ca", type=PATH, metavar="FILE", help="The CA certificate to trust, as PEM."),
-    option("--elasticsearch-prefix", default="tektonik", help="The alias, and the start of each index's name."),
-    option("--elasticsearch-shards", type=click.IntRange(1, 1024), default=1, help="Shards of a new index."),
+    Cluster,
+    option("--elasticsearch", "urls", metavar="URL", help="Search with this server. Commas separate several nodes."),
+    option("--elasticsearch-api-key", "api_key", metavar="KEY", help="An encoded API key. Prefer the variable."),
+    option("--elasticsearch-user", "user", metavar="NAME", help="A user for basic authentication."),
+    option("--elasticsearch-password", "password", metavar="TEXT", help="That user's password. Prefer the variable."),
+    option("--elasticsearch-ca", "ca", type=PATH, metavar="FILE", help="The CA certificate to trust, as PEM."),
+    option(
+        "--elasticsearch-prefix", "prefix", default="tektonik", help="The alias, and the start of each index's name."
+    ),
+    option("--elasticsearch-shards", "shards", type=click.IntRange(1, 1024), default=1, help="Shards of a new index."),
     option(
         "--elasticsearch-replicas",
+        "replicas",
         type=click.IntRange(0, 64),
         show_default="1 if there is a second node",
         help="Replicas of a new index.",
     ),
+    needs="urls",
 )

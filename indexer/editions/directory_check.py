@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from indexer.editions.comparing.previous import PreviousEditions
-from indexer.editions.folder.checksums import Inspector, in_words, spares_the_records
+from indexer.editions.folder.checksums import in_words, spares_the_records
 from indexer.editions.folder.directory import KEPT, DataDirectory, Listing
 from indexer.editions.folder.ledger import Remembered, remembered
 from indexer.editions.manifest import RECORDS, read_manifest
@@ -27,7 +27,7 @@ class DirectoryCheck:
 @contextmanager
 def checked_directory(directory: DataDirectory, listing: Listing, for_update: bool = False) -> Iterator[DirectoryCheck]:
     """If the records of the live edition are damaged, the one before takes its place, as after a rollback."""
-    faults = {name: Inspector(directory.path(name)).faults() for name in listing.names}
+    faults = {name: directory.faults(name) for name in listing.names}
     base = next((name for name in listing.names if spares_the_records(faults[name])), None)
     if for_update and base != directory.live().name:
         raise TektonikError(

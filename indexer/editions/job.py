@@ -20,4 +20,3 @@ class IndexJob:
     update: bool = False
     force: bool = False
     max_loss: float | None = None  # in percent
-    dry_run: bool = False

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from indexer.editions.comparing.prepare import prepared
+from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.sameness import build_fingerprint, says_the_same
 from indexer.editions.directory_check import DirectoryCheck, checked_directory
-from indexer.editions.folder.checksums import Inspector, in_words, write_checksums
+from indexer.editions.folder.checksums import in_words, write_checksums
 from indexer.editions.folder.directory import DataDirectory, Listing
 from indexer.editions.folder.ledger import mend_ledgers, write_ledger
 from indexer.editions.job import IndexJob
@@ -96,14 +96,14 @@ def roll_back(data: Path, cluster: Cluster | None, to: str | None = None, warn: 
 def _checked(directory: DataDirectory, listing: Listing, name: str) -> str:
     if name not in (kept := listing.newest_first + directory.unlisted()):
         raise WrongCall(f"{directory.folder}: there is no edition {name!r}; it has {', '.join(kept)}.")
-    if faults := Inspector(directory.path(name)).faults():
+    if faults := directory.faults(name):
         raise TektonikError(f"Edition {name} is damaged, and is not published: {in_words(faults)}.")
     return name
 
 
 def _earlier(directory: DataDirectory, listing: Listing, warn: Warn) -> str:
     for name in listing.names[1:]:
-        if not (faults := Inspector(directory.path(name)).faults()):
+        if not (faults := directory.faults(name)):
             return name
         warn(f"Edition {name} is damaged, and is passed over: {in_words(faults)}.")
     raise TektonikError(f"{directory.folder}: there is no earlier edition to roll back to; see `tektonik status`.")
@@ -120,7 +120,9 @@ def _next(
 ) -> PublishOutcome:
     """A whole edition that is not yet live, or the live one if nothing has changed."""
     previous = checked.previous
-    with prepared(job, previous, report, progress) as (corpus, history):
+    with examined(job, previous, report, progress) as (corpus, history, refusal):
+        if refusal:
+            raise TektonikError(refusal)
         passed_over, live = corpus.staging.passed_over, previous.manifest
         is_fit = live and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
         if is_fit and live and previous.live and says_the_same(corpus, history, live, previous.live):

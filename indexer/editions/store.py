@@ -222,9 +222,8 @@ class Store:
         return [(tag, role, self.node(rank)) for tag, role, rank in rows]
 
     def tombstone(self, id: str) -> Tombstone | None:
-        return next(
-            (_tombstone(data) for (data,) in self.rows("SELECT tombstone FROM tombstone WHERE id = ?", id)), None
-        )
+        rows = self.rows("SELECT tombstone FROM tombstone WHERE id = ?", id)
+        return _tombstone(rows[0][0]) if rows else None
 
     def tombstones(self) -> list[Tombstone]:
         return [_tombstone(data) for (data,) in self.rows("SELECT tombstone FROM tombstone")]

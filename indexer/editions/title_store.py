@@ -74,9 +74,8 @@ class TitleStore:
         return None
 
     def tombstone(self, id: str) -> Tombstone | None:
-        return next(
-            (_tombstone(data) for (data,) in self._rows("SELECT tombstone FROM title_tombstone WHERE id = ?", id)), None
-        )
+        rows = self._rows("SELECT tombstone FROM title_tombstone WHERE id = ?", id)
+        return _tombstone(rows[0][0]) if rows else None
 
     def tombstones(self) -> Iterator[Tombstone]:
         return map(_tombstone, self._records.scan("tombstone", "title_tombstone"))

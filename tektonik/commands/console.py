@@ -17,7 +17,7 @@ from indexer.shared.progress import Progress, silent
 from tektonik.report.wording import Wording
 
 SHOWN_OF_A_KIND = 10
-_ENGLISH = Wording("en")
+ENGLISH = Wording("en")
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -68,7 +68,7 @@ def progress_bars(wanted: bool = True) -> Iterator[Progress]:
         yield show
 
 
-def finding_lines(report: Report, wording: Wording = _ENGLISH) -> Iterator[str]:
+def finding_lines(report: Report, wording: Wording = ENGLISH) -> Iterator[str]:
     """The findings by kind, with errors and losses last, where they stay in view. Many of a kind are summarised."""
     by_code: dict[str, list[CodedFinding]] = {}
     for finding in report.coded:
@@ -82,14 +82,10 @@ def finding_lines(report: Report, wording: Wording = _ENGLISH) -> Iterator[str]:
         yield f"  {wording.phrase('advice')} {wording.advice(code)}"
 
 
-def tally(report: Report) -> str:
-    return _ENGLISH.tally(report)
-
-
 def describe(schemes: list[Scheme], passed_over: Counter[str], report: Report) -> str:
     sizes = ", ".join(f"{scheme.code} {scheme.size:,}" for scheme in schemes[:12])
     text = f"{counted(sum(scheme.size for scheme in schemes), 'record')} in {counted(len(schemes), 'scheme')}"
-    text += f" ({sizes}); {tally(report)}."
+    text += f" ({sizes}); {ENGLISH.tally(report)}."
     if passed_over:
         kinds = ", ".join(f"{kind} {count:,}" for kind, count in passed_over.most_common(8))
         text += f" Passed over {counted(passed_over.total(), 'record')} of other types ({kinds})."

@@ -9,14 +9,7 @@ from indexer.loading import load_corpus
 from indexer.shared.errors import WrongCall
 from indexer.shared.settings import DEFAULT_BASE_URL, Settings, checked_base_url
 from tektonik.commands.arguments import Reading
-from tektonik.commands.console import (
-    counted,
-    describe,
-    say,
-    tally,
-    warn,
-    working,
-)
+from tektonik.commands.console import ENGLISH, counted, describe, say, warn, working
 from tektonik.commands.loading import input_of, settings_of, without_collector
 from tektonik.commands.output import output_file
 from tektonik.commands.passed_over import say_passed_over
@@ -38,7 +31,7 @@ def convert(
             count = export_pica(input_of(reading), report, progress, file.write)
             if strict:
                 report.refuse_errors()
-            summary = f"{counted(count, 'record')}; {tally(report)}."
+            summary = f"{counted(count, 'record')}; {ENGLISH.tally(report)}."
         else:
             with load_corpus(input_of(reading), settings_of(reading) or Settings(), report, progress) as corpus:
                 if strict:

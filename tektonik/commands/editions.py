@@ -51,11 +51,8 @@ def status(data: Path, verify: bool, format: str) -> None:
             f"{directory.pointer} is missing or damaged. This list is from {listing.recovered_from}; `index` mends it."
         )
     for name in roles if verify else ():
-        if (
-            (number := states[name].format)
-            and features_of(number).ledger
-            and not is_sound_database(directory.ledger(name))
-        ):
+        number = states[name].format
+        if number and features_of(number).ledger and not is_sound_database(directory.ledger(name)):
             warn(f"{directory.ledger(name)} is missing or damaged; `index` writes it again.")
     if verify and states[live].faults:
         raise TektonikError(f"The live edition {live} is damaged. Run `tektonik rollback`, or index a full export.")

@@ -2,12 +2,9 @@
 
 from pathlib import Path
 
-from indexer.editions.directory_check import checked_directory
-from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.job import IndexJob
 from indexer.editions.publish import publish
 from indexer.search.elastic.cluster import Cluster
-from indexer.shared.settings import checked_base_url
 from tektonik.commands.arguments import Publishing, Reading
 from tektonik.commands.console import counted, describe, say, warn, working
 from tektonik.commands.loading import input_of, settings_of, without_collector
@@ -25,20 +22,10 @@ def index(
     served_at: str | None = None,
 ) -> None:
     job = IndexJob(
-        input_of(reading),
-        data,
-        publishing.base_url,
-        served_at,
-        settings_of(reading),
-        cluster,
-        publishing.strict,
-        publishing.update,
-        publishing.force,
-        publishing.max_loss,
-        dry_run,
+        input_of(reading), data, served_at=served_at, settings=settings_of(reading), cluster=cluster, **vars(publishing)
     )
     if dry_run:
-        return _dry_run(job)
+        return preview(job)
     warnings: list[str] = []
     try:
         with working() as (report, progress):
@@ -57,16 +44,3 @@ def index(
     if outcome.changes:
         say(f"Changes: {', '.join(f'{count:,} {kind}' for kind, count in sorted(outcome.changes.items()))}.")
     say(f"Edition {manifest.name} is live in {data}, with the base URL {manifest.base_url}")
-
-
-def _dry_run(job: IndexJob) -> None:
-    """It takes no lock, and writes nothing into the data folder."""
-    directory = DataDirectory(job.data)
-    base_url = job.base_url and checked_base_url(job.base_url)
-    with checked_directory(directory, directory.listing(), job.update) as checked, working() as (report, progress):
-        for warning in checked.warnings:
-            warn(warning)
-        if (live := checked.previous.manifest) and base_url and base_url != live.base_url:
-            warn(f"The base URL would change from {live.base_url} to {base_url}, and with it every URI.")
-        preview(job, checked.previous, report, progress)
-    say_passed_over(report)

@@ -4,7 +4,7 @@ from collections import Counter
 
 from indexer.shared.findings import Report
 from indexer.shared.messages import msg
-from tektonik.commands.console import say
+from tektonik.commands.console import ENGLISH, say
 from tektonik.report.wording import Wording
 
 MOST_NAMES = 500
@@ -22,8 +22,7 @@ _MESSAGE_CODES = {
 }
 
 
-def say_passed_over(report: Report, wording: Wording | None = None) -> None:
-    wording = wording or Wording()
+def say_passed_over(report: Report, wording: Wording = ENGLISH) -> None:
     for group, code in _MESSAGE_CODES.items():
         if counts := report.passed_over.get(group):
             say(wording.message(msg(code, _listed(counts, wording))))

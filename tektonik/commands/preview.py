@@ -6,16 +6,33 @@ from collections.abc import Iterable
 from indexer.editions.comparing.differences import changes_by_scheme, title_changes
 from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.directory_check import checked_directory
+from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.job import IndexJob
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.shared.model import Change, Tombstone
 from indexer.shared.progress import Progress
-from tektonik.commands.console import say
+from indexer.shared.settings import checked_base_url
+from tektonik.commands.console import say, warn, working
+from tektonik.commands.passed_over import say_passed_over
 
 
-def preview(job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress) -> None:
-    """Lists what the job would change. Raises after that if it would be refused."""
+def preview(job: IndexJob) -> None:
+    """It takes no lock, and writes nothing into the data folder."""
+    directory = DataDirectory(job.data)
+    base_url = job.base_url and checked_base_url(job.base_url)
+    with checked_directory(directory, directory.listing(), job.update) as checked, working() as (report, progress):
+        for warning in checked.warnings:
+            warn(warning)
+        if (live := checked.previous.manifest) and base_url and base_url != live.base_url:
+            warn(f"The base URL would change from {live.base_url} to {base_url}, and with it every URI.")
+        list_changes(job, checked.previous, report, progress)
+    say_passed_over(report)
+
+
+def list_changes(job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress) -> None:
+    """Raises after the list if the job would be refused."""
     with examined(job, previous, report, progress) as (corpus, history, refusal):
         changes = history.new_changes
         if previous.live is None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from msgspec.structs import replace
 
@@ -68,9 +69,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
     suspects = _Suspects(damage.unidentified if guess else [])
     others: list[Concept] = []
     for concept in staging.vanished():
-        if (
-            concept.finding_aid_id
-        ):  # a finding aid is read whole or not at all, and what it lacks may have become internal
+        if concept.finding_aid_id:  # it is read whole or not at all, and what it lacks may have become internal
             continue
         if {concept.id, concept.uri} & damage.broken or suspects.claim(concept.uri or concept.id, concept.label):
             _keep(staging, concept)
@@ -78,22 +77,16 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
             others.append(concept)
     for title, modified, file in live.known_titles():
         is_missing = staging.titles.modified(title.id) is None
-        if (
-            title.classes
-            and not title.finding_aid_id
-            and (
-                title.id in staging.cut_short
-                or (is_missing and (title.id in damage.broken or suspects.claim(title.id, title.title.split(" : ")[0])))
-            )
+        if not title.classes or title.finding_aid_id:
+            continue
+        if title.id in staging.cut_short or (
+            is_missing and (title.id in damage.broken or suspects.claim(title.id, title.title.split(" : ")[0]))
         ):
             staging.titles.restore(title, modified, file)
             staging.report.add("kept-record", Place("the input", id=title.id), msg("broken-record-kept", title.title))
-    dated = {authority.entity.id: authority for authority in live.authorities()}
-    for entity, numbers in live.entities():
-        if entity.from_record and (
-            not damage.broken.isdisjoint(numbers) or any(suspects.claim(number, "") for number in numbers)
-        ):
-            staging.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=False)
+    for authority, numbers in _gnd_records(live):
+        if not damage.broken.isdisjoint(numbers) or any(suspects.claim(number, "") for number in numbers):
+            staging.authorities.add(authority, replace=False)
     if len(others) <= suspects.illegible():  # as many are missing as are garbled, so they may be the same
         for concept in others:
             _keep(staging, concept)
@@ -104,14 +97,10 @@ def keep_authorities(staging: StagingStore, live: Store) -> None:
     damage = staging.report.damage
     if not (files := [*damage.cut, *damage.unreadable]):
         return
-    dated = {authority.entity.id: authority for authority in live.authorities()}
     kept = 0
-    for entity, numbers in live.entities():
-        if entity.from_record:
-            is_cut = entity.ppn in staging.cut_short
-            kept += (
-                staging.authorities.add(dated.get(entity.id) or Authority(entity, numbers), replace=is_cut) or is_cut
-            )
+    for authority, _ in _gnd_records(live):
+        is_cut = authority.entity.ppn in staging.cut_short
+        kept += staging.authorities.add(authority, replace=is_cut) or is_cut
     if kept:
         staging.report.add("kept-record", Place(files[0]), msg("gnd-records-kept", kept))
 
@@ -121,6 +110,11 @@ def remember_removed_titles(staging: StagingStore, live: Store) -> None:
     for title, modified, _ in live.known_titles():
         if modified and staging.titles.modified(title.id) is None:
             staging.titles.restore(Title(id=title.id), modified, "")
+
+
+def _gnd_records(live: Store) -> Iterator[tuple[Authority, list[str]]]:
+    dated = {authority.entity.id: authority for authority in live.authorities()}
+    return ((dated.get(each.id) or Authority(each, ids), ids) for each, ids in live.entities() if each.from_record)
 
 
 def _keep(staging: StagingStore, concept: Concept) -> None:

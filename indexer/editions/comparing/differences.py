@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from heapq import merge
-from itertools import groupby, zip_longest
+from itertools import groupby
 
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
@@ -40,14 +40,3 @@ def title_changes(corpus: Corpus, live: Store | None) -> Iterator[Change]:
             yield Change("renamed", id, new_text, "", text)
         if {corpus.redirects.get(each, each) for each in classes} != new_classes:
             yield Change("moved", id, new_text, "", ", ".join(sorted(classes)))
-
-
-def remembers_more(corpus: Corpus, live: Store) -> bool:
-    """Whether the unpublished titles or the dates of titles and GND records differ. File names do not count."""
-    before, after = (
-        ((state.id, state.modified, state.unplaced) for state in states if state.modified or state.unplaced)
-        for states in (live.title_states(), corpus.placement.states())
-    )
-    return any(old != new for old, new in zip_longest(before, after)) or any(
-        old != new for old, new in zip_longest(live.authorities(), corpus.staging.authorities.remembered())
-    )

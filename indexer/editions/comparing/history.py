@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from indexer.editions.comparing.previous import Ledger, PreviousEditions
+from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
@@ -24,10 +24,9 @@ class History:
     new_changes: list[Change]
     title_tombstones: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
     first_number: int  # of `changes`
-    is_news: bool = True  # whether unpublished titles, or dates of titles and GND records, differ from the live ones
 
 
-def known_tombstones(stores: Sequence[Ledger]) -> dict[str, Tombstone]:
+def known_tombstones(stores: Sequence[Store]) -> dict[str, Tombstone]:
     """Every record that had left these editions. The first store has the last word."""
     return {each.id: each for store in reversed(stores) for each in store.tombstones()}
 
@@ -72,7 +71,7 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
     )
 
 
-def _title_tombstones(corpus: Corpus, stores: Sequence[Ledger], now: str) -> Iterator[Tombstone]:
+def _title_tombstones(corpus: Corpus, stores: Sequence[Store], now: str) -> Iterator[Tombstone]:
     """A title may come more than once."""
     for titles in (store.titles for store in stores):
         yield from (each for each in titles.tombstones() if each.id not in corpus.placement)

@@ -5,7 +5,6 @@ from contextlib import closing, contextmanager
 
 from indexer.editions.comparing import carry
 from indexer.editions.comparing.damaged_files import blind_damage_refusal, damage_refusal
-from indexer.editions.comparing.differences import remembers_more
 from indexer.editions.comparing.history import History, compare, known_tombstones
 from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
 from indexer.editions.comparing.previous import PreviousEditions
@@ -22,22 +21,10 @@ from indexer.staging.store import StagingStore
 
 
 @contextmanager
-def prepared(
-    job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress
-) -> Iterator[tuple[Corpus, History]]:
-    """Raises if the input must not be published."""
-    with examined(job, previous, report, progress) as (corpus, history, refusal):
-        if refusal:
-            raise TektonikError(refusal)
-        history.is_news = previous.live is None or remembers_more(corpus, previous.live)
-        yield corpus, history
-
-
-@contextmanager
 def examined(
     job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress
 ) -> Iterator[tuple[Corpus, History, str | None]]:
-    """Also gives the reason, if there is one, why the input must not be published."""
+    """The corpus, its history, and the reason, if there is one, why the input must not be published."""
     manifest, live = previous.manifest, previous.live
     if job.update and manifest and not live:
         raise TektonikError(f"{job.data}: no edition can be read, so none can be updated; index a full export.")

@@ -34,7 +34,7 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
     entities = corpus.entities
     return (
         not history.new_changes
-        and not history.is_news
+        and not remembers_more(corpus, live)
         and (manifest.build_fingerprint, manifest.settings) == (build_fingerprint(), corpus.settings)
         and manifest.schemes == list(corpus.schemes.values())
         and history.tombstones == {tombstone.id: tombstone for tombstone in live.tombstones()}
@@ -45,6 +45,15 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
         )
         and _has_the_same_entries(corpus, live)
     )
+
+
+def remembers_more(corpus: Corpus, live: Store) -> bool:
+    """Whether the unpublished titles or the dates of titles and GND records differ. File names do not count."""
+    before, after = (
+        ((state.id, state.modified, state.unplaced) for state in states if state.modified or state.unplaced)
+        for states in (live.title_states(), corpus.placement.states())
+    )
+    return not (_equal(before, after) and _equal(live.authorities(), corpus.staging.authorities.remembered()))
 
 
 def _has_the_same_entries(corpus: Corpus, live: Store) -> bool:

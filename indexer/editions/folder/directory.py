@@ -16,6 +16,7 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 
 from indexer.editions import disk
+from indexer.editions.folder.checksums import Faults, Inspector
 from indexer.editions.manifest import MANIFEST
 from indexer.shared.errors import TektonikError
 
@@ -71,6 +72,9 @@ class DataDirectory:
 
     def path(self, name: str) -> Path:
         return self._editions / name
+
+    def faults(self, name: str) -> Faults:
+        return Inspector(self.path(name)).faults()
 
     def ledger(self, name: str) -> Path:
         return self._ledger / f"{name}.sqlite"

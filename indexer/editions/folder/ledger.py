@@ -8,7 +8,7 @@ import msgspec
 
 from indexer.editions import disk
 from indexer.editions.earlier_formats import FORMER_LEDGER_TABLES
-from indexer.editions.folder.checksums import Inspector, is_sound_database, spares_the_records
+from indexer.editions.folder.checksums import is_sound_database, spares_the_records
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, decode_manifest, read_manifest
 from indexer.editions.store import Store
@@ -19,7 +19,7 @@ _TABLES = ("node", "tombstone", "title_key", "title_tombstone", *FORMER_LEDGER_T
 
 class Remembered(NamedTuple):
     manifest: Manifest
-    store: Store  # of a ledger, only the methods of `Ledger` work
+    store: Store  # a ledger has only the tables above
 
 
 def write_ledger(directory: DataDirectory, name: str) -> None:
@@ -46,9 +46,7 @@ def write_ledger(directory: DataDirectory, name: str) -> None:
 def mend_ledgers(directory: DataDirectory) -> None:
     """Writes those that are missing or damaged."""
     for name in directory.listing().newest_first:
-        if not is_sound_database(directory.ledger(name)) and spares_the_records(
-            Inspector(directory.path(name)).faults()
-        ):
+        if not is_sound_database(directory.ledger(name)) and spares_the_records(directory.faults(name)):
             write_ledger(directory, name)
 
 

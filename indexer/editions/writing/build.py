@@ -36,11 +36,8 @@ _LARGE, _BATCH = 5000, 250  # records and titles
 def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
     uris = Uris(base_url, corpus.schemes.values())
     refuse_own_records(uris, corpus)
-    start = (
-        SubprocessWorker
-        if cores(len(corpus.hierarchy.nodes) + corpus.placement.count >= _LARGE) > 1
-        else InProcessWorker
-    )
+    is_large = len(corpus.hierarchy.nodes) + corpus.placement.count >= _LARGE
+    start = SubprocessWorker if cores(is_large) > 1 else InProcessWorker
     remote = indices.create(folder.name) if indices else ""
     search: Worker = (
         InProcessWorker(SearchPart, partial(indices.writer, remote), uris)  # the connection and its secrets stay here

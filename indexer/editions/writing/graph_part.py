@@ -1,6 +1,5 @@
 """Makes the triples of an edition from batches of MessagePack, perhaps in a worker process."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec.msgpack import Decoder, decode
@@ -15,7 +14,6 @@ from indexer.rdf.triples import (
     statements_of_schemes,
 )
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Subject
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Triple
 
 _entry, _placed = Decoder(Entry).decode, Decoder(PlacedTitle).decode
@@ -32,11 +30,11 @@ class GraphPart:
         schemes = decode(with_tops, type=list[tuple[Scheme, list[Node]]])
         self._seen = statements_of_schemes(scheme for scheme, _ in schemes)
         for scheme, tops in schemes:
-            self._add(describe_whole_scheme(self._uris, scheme, tops, self._seen))
+            self._graph.add(describe_whole_scheme(self._uris, scheme, tops, self._seen))
 
     def records(self, entries: list[bytes], parents_and_children: bytes) -> None:
         around = decode(parents_and_children, type=list[tuple[list[Node], list[Node]]])
-        self._add(
+        self._graph.add(
             description
             for entry, (parents, children) in zip(entries, around, strict=True)
             for description in describe_whole_record(self._uris, _entry(entry), parents, children, self._seen)
@@ -46,10 +44,10 @@ class GraphPart:
         each = zip(
             titles, decode(holders, type=list[list[Node]]), decode(relations, type=list[list[Relation]]), strict=True
         )
-        self._add(describe_title(self._uris, _placed(placed).title, above, to) for placed, above, to in each)
+        self._graph.add(describe_title(self._uris, _placed(placed).title, above, to) for placed, above, to in each)
 
     def entities(self, entities: bytes) -> None:
-        self._add(describe_entity(self._uris, entity) for entity in decode(entities, type=list[Entity]))
+        self._graph.add(describe_entity(self._uris, entity) for entity in decode(entities, type=list[Entity]))
 
     def finish(self) -> int:
         """Returns the number of triples."""
@@ -59,6 +57,3 @@ class GraphPart:
 
     def close(self) -> None:
         self._graph.close()
-
-    def _add(self, descriptions: Iterable[Subject]) -> None:
-        self._graph.add(descriptions)

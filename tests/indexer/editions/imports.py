@@ -3,9 +3,10 @@
 from contextlib import closing
 from types import SimpleNamespace
 
-from indexer.editions.comparing.differences import remembers_more, title_changes
+from indexer.editions.comparing.differences import title_changes
 from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.comparing.sameness import remembers_more
 from indexer.editions.job import IndexJob
 from indexer.editions.manifest import RECORDS
 from indexer.editions.store import Store

@@ -2,7 +2,7 @@ import pytest
 
 from indexer.shared.errors import TektonikError, WrongCall
 from indexer.shared.settings import Settings, load_settings
-from tektonik.commands.preview import preview
+from tektonik.commands.preview import list_changes
 from tests.indexer.editions.imports import OTHERS, against, examine, title
 from tests.indexer.editions.test_history import merged
 from tests.support import tq, write
@@ -39,7 +39,7 @@ def test_a_dry_run_lists_what_it_would_refuse(site, tmp_path, capsys):
     live = site(*OTHERS, *SMALL, *TITLES)
     records = [tq(1, "Spitze", scheme="xw"), merged(2, 1), *OTHERS, tq(4, "Neu"), title(71, 902), title(73, 900)]
     with pytest.raises(TektonikError, match="allows 0%"):
-        against(live, write(tmp_path, *records), preview, max_loss=0)
+        against(live, write(tmp_path, *records), list_changes, max_loss=0)
     assert [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()] == [
         *("Scheme xe", "added 4 Neu", "Scheme xe: 1 added"),
         *("Scheme xw", "merged 2 Unten (into: 1)", "renamed 1 Spitze (was: Oben)", "withdrawn 3 Unten"),
