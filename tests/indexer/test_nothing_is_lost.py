@@ -14,8 +14,7 @@ import rdflib
 
 from indexer.convert.output import export
 from indexer.formats.ead.mapping.rules import EAD
-from indexer.formats.pica.marc.rules import RULES
-from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, TITLES
+from indexer.formats.pica.rules import FIELDS, MARC, PICA3_TAGS, TITLES
 from indexer.loading import Input, load_corpus
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
@@ -156,7 +155,7 @@ def test_pica(tmp_path, form):
 
 
 def marc_records(words):
-    tags = [*RULES.notes, *RULES.terms, "153", "453", "553", "040", "084", "024", "035", "555", "880"]
+    tags = [*MARC.notes, *MARC.terms, "153", "453", "553", "040", "084", "024", "035", "555", "880"]
     for number in range(10):
         fields = [("084", [("a", "rvk")]), ("153", words.subfields("153", "aj"))]
         fields.append(("700", [*words.subfields("700", "a"), ("0", f"(DE-588)70{number}")]))

@@ -16,16 +16,12 @@ _INSIDE = re.compile(
     r"(?<!\d)(?:667(?!\d)|90[13](?=\s*[$ƒ\x1f]))|[0O]5[0O] ?C|047A|001[X@]|042@|070[AB]", re.IGNORECASE
 )
 # Of MARC and MAB: not 667 or a slip of it, no local field, and of 8XX only MAB's names.
-_PUBLIC_NUMBER = re.compile(r"(?!66|6.7|.67|676|766)[0-7][0-8]\d|8[03]0|LDR|FMT")
+is_shown_in_marc = re.compile(r"(?!66|6.7|.67|676|766)[0-7][0-8]\d|8[03]0|LDR|FMT").fullmatch
 
 
 def is_shown(tag: str) -> bool:
     """For a tag of PICA3 or PICA+."""
     return is_public(FIELDS[tag].pica if tag in FIELDS else re.sub("/0+$", "", tag))
-
-
-def is_shown_in_marc(tag: str) -> bool:
-    return bool(_PUBLIC_NUMBER.fullmatch(tag))
 
 
 def before_internal(text: str) -> str:

@@ -53,9 +53,8 @@ def _check_digits(record: Record) -> Iterator[_Problem]:
     for field in record.fields:
         tag = PICA3_TAGS.get(field.tag, field.tag)
         numbers = field.all("9")
-        if (tag == "797" and not re.fullmatch(r".+-[0-9a-f]{16}", field.first("0"))) or (
-            tag == "035" and field.first("a") == "gnd"
-        ):  # not a derived id
+        is_ppn = tag == "797" and not re.fullmatch(r".+-[0-9a-f]{16}", field.first("0"))  # not a derived id
+        if is_ppn or (tag == "035" and field.first("a") == "gnd"):
             numbers = field.all("0")
         elif tag in RDF.entities:
             numbers.append(linked_entity(RDF.entities[tag], field).gnd)

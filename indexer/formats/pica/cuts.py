@@ -43,11 +43,12 @@ def find_unmarked_cuts(staging: StagingStore, live: Published, last_records: dic
         is_typed = is_open and record.number_optional and not staging.is_update and record.type in CODES["types"]
         if is_typed and not any(each.pica == public_text(record) for each in versions):
             versions += staging.vanished()  # its id is derived, and so changes with a cut in its heading
+        lacks_title = all(field.tag < "021A" for field in record.fields)
         if versions:
             shortened += [(record, each) for each in versions if _begins(each, record, is_open)]
-        elif record.type in KINDS and file in damage.open_ended:
+        elif record.type in KINDS and is_open:
             authorities.append(record)
-        elif record.type[:1] != "T" and not record.all("008@") and (file in damage.open_ended or _has_no_title(record)):
+        elif record.type[:1] != "T" and not record.all("008@") and (is_open or lacks_title):
             titles[record.id] = record
     # It may have been shortened on purpose, unless its date of change is the same or what followed it is missing too.
     last_missing: dict[str, int] = {}
@@ -83,10 +84,6 @@ def _lacks_names(staged: Authority, live: Published) -> bool:
         return False
     before, now = ("".join([each.label, each.dates, *each.variants]) for each in (published, staged.entity))
     return len(now) < len(before) and not Counter(now) - Counter(before)
-
-
-def _has_no_title(title: Record) -> bool:
-    return all(field.tag < "021A" for field in title.fields)
 
 
 def _is_beginning(part: Title, whole: Title) -> bool:

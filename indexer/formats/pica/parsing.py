@@ -1,5 +1,6 @@
 """From a file in any syntax of this family to its records."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from importlib import import_module
@@ -9,8 +10,8 @@ from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
 from indexer.formats.pica.cuts import is_stump
 from indexer.formats.pica.record import Record, give_id
-from indexer.formats.pica.recovery import recover_ppns
 from indexer.shared.findings import Place
+from indexer.shared.ids import normal_id
 from indexer.shared.messages import msg
 
 # Module and function. A parser is imported when it is needed, as some are slow to load.
@@ -27,11 +28,18 @@ PARSERS = {
     "mab": ("legacy.mab", "read_mab"),
 }
 _IN_BATCHES = ("normalized", "binary", "xml", "marc")  # their parsers also take a `BatchPool`
+# In the text of a record that cannot be read. There are several if records have run together.
+_PPN = re.compile(
+    r"""(?: 003@ (?:/00)? (?: [ \t]* [$ƒŸ\x1f] | "[^0\]]{1,20} ) 0 (?:"\s*,\s*")? [ ]*  # PICA+, also as JSON
+          | ^[ \t]* 797 [ \t]+                                                        # PICA3
+        ) ([0-9A-Za-z][0-9A-Za-z_-]*+) (?= [ \t]* (?: ["\n\x1e] | $ ) )""",
+    re.VERBOSE | re.MULTILINE,
+)
 
 
 def parse(source: Source, syntax: str, pool: BatchPool | None = None) -> Iterator[Record | Mapped]:
     """Only with a pool do some come already mapped."""
-    source.recover_ids = recover_ppns
+    source.recover_ids = lambda text: [normal_id(id) for id in _PPN.findall(text)]
     return source.counted(_records(source, syntax, pool), syntax, _is_trifle, is_stump)
 
 

@@ -2,10 +2,11 @@
 
 import re
 import string
+from collections.abc import Callable, Iterable, Iterator
 
 from msgspec import Struct
 
-from indexer.files.source import BrokenRecord
+from indexer.files.source import BrokenRecord, Source
 from indexer.formats.pica.internal import safe_start
 from indexer.formats.pica.rules import PICA3_TAGS
 from indexer.shared.ids import derived_id, normal_id
@@ -19,6 +20,7 @@ OTHER_FILE = "other"
 """In 007K $a of an authority record: it is from the file named in $0, and not from the GND."""
 
 Subfields = list[tuple[str, str]]
+NumberedLines = list[tuple[int, str]]
 
 
 class Field(Struct, gc=False):
@@ -81,6 +83,17 @@ def give_id(record: Record) -> None:
         record.fields.append(Field("003@", [("0", id)], record.line))
 
 
+def records_of(
+    source: Source, blocks: Iterable[NumberedLines], convert: Callable[[Source, NumberedLines], Record]
+) -> Iterator[Record]:
+    """Reports each block that cannot be converted."""
+    for block in filter(None, blocks):
+        try:
+            yield convert(source, block)
+        except BrokenRecord as error:
+            source.broken(error.line or block[0][0], error.message, "\n".join(text for _, text in block))
+
+
 def checked_tag(text: str, line: int) -> str:
     """The tag, less an occurrence of zero, which means none."""
     if text in PICA3_TAGS:
@@ -92,10 +105,7 @@ def checked_tag(text: str, line: int) -> str:
 
 def checked_subfields(pieces: list[str], tag: str, line: int) -> Subfields:
     """Subfields from pieces that each hold a code and then a value."""
-    subfields = []
-    for piece in pieces:
-        subfields.append((piece[:1], piece[1:].strip()))
-    return checked_pairs(subfields, tag, line)
+    return checked_pairs([(piece[:1], piece[1:].strip()) for piece in pieces], tag, line)
 
 
 def checked_pairs(subfields: Subfields, tag: str, line: int) -> Subfields:

@@ -1,4 +1,4 @@
-"""Loads the field directory and the other tables for PICA in `mappings/`."""
+"""Loads the field directory and the other tables for PICA and MARC in `mappings/`."""
 
 from functools import lru_cache
 
@@ -53,11 +53,40 @@ class TitleRules(msgspec.Struct):
     roles: dict[str, str]
 
 
+class MarcNoteRule(msgspec.Struct, forbid_unknown_fields=True):
+    name: str
+    to: str
+    text: str = "it"
+    numbers: str = ""
+    aside: str = ""
+    address: str = ""
+    passed_over: str = ""
+    joiner: str = " "
+    successor: str = ""
+
+
+class MarcRules(msgspec.Struct, forbid_unknown_fields=True):
+    passed_over: list[str]
+    control_subfields: str
+    gnd_sources: list[str]
+    schemes: dict[str, str]
+    notes: dict[str, MarcNoteRule]
+    terms: dict[str, str]
+    relations: dict[str, str]
+    thesauri: dict[str, str]
+    uris: dict[str, str]
+
+
 FIELDS = msgspec.toml.decode(table_bytes("fields"), type=dict[str, FieldRule])
 GND = msgspec.toml.decode(table_bytes("gnd"), type=dict[str, GndRule])
 TITLES = msgspec.toml.decode(table_bytes("titles"), type=TitleRules)
+MARC = msgspec.toml.decode(table_bytes("marc"), type=MarcRules)
+
+INDICATOR = "_"
+"""The code under which a reader hands on the second indicator of MARC's 7XX, which names the term's thesaurus."""
 
 PICA3_TAGS = {rule.pica: tag for tag, rule in FIELDS.items()}
+WITH_LINK = {rule.pica for rule in FIELDS.values() if "9" in rule.subfields}
 _INTERNAL = {rule.pica for rule in FIELDS.values() if rule.internal}
 
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import AnyStr, Generic, NamedTuple, TypeVar
 
 from msgspec.msgpack import Decoder
 
@@ -18,6 +18,7 @@ from indexer.shared.workers.worker import SubprocessWorker
 _UNDER_WAY = 12
 """The same with any number of workers, since cutting has findings of its own. Fewer batches are not worth a worker."""
 _MOST_WORKERS = 4  # more would wait for the staging store
+_RECORDS, _CHARACTERS = 400, 250_000  # in a batch of numbered pieces
 
 _decode = Decoder(BatchOutcome).decode
 _Content = TypeVar("_Content")
@@ -77,6 +78,32 @@ class BatchPool:
             return partial(self._here.outcome, name, read, *batch)
         self._workers.rotate()
         return self._workers[0].call("outcome", name, read, *batch).result
+
+
+def read_numbered(
+    source: Source, pool: BatchPool | None, read: ReadBatch, pieces: Iterable[tuple[int, AnyStr]]
+) -> Iterator[Record | Mapped]:
+    """For a format in which each record is one numbered piece."""
+    if not pool:
+        yield from read(source, pieces)
+        return
+    for batch, records in pool.read(source, read, _batches(pieces)):
+        yield from records or read(source, batch.content)
+
+
+def _batches(pieces: Iterable[tuple[int, AnyStr]]) -> Iterator[Batch[list[tuple[int, AnyStr]]]]:
+    batch, size = [], 0
+    try:
+        for piece in pieces:
+            batch.append(piece)
+            size += len(piece[1])
+            if len(batch) >= _RECORDS or size >= _CHARACTERS:
+                yield Batch(batch)
+                batch, size = [], 0
+    except TektonikError:
+        yield Batch(batch)
+        raise
+    yield Batch(batch)
 
 
 def _replayed(source: Source, outcome: BatchOutcome) -> Iterator[Record | Mapped]:

@@ -9,7 +9,7 @@ from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.legacy.pnd_printed import NAME_LINE, read_printed
 from indexer.formats.pica.marc import from_marc
-from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.record import Field, NumberedLines, Record, records_of
 from indexer.formats.pica.syntaxes.pasted import with_line_feeds
 from indexer.shared.cleaning import clean_value
 from indexer.shared.messages import msg
@@ -20,17 +20,12 @@ LINE = re.compile(r"(\d{9}) ([0-9A-Z]{3})(.)(.) [A-Z](?: (.*))?$", re.ASCII)
 def read_aleph(source: Source) -> Iterator[Record]:
     head = preview(source)
     if NAME_LINE.search(with_line_feeds(head)) and not any(map(LINE.match, head.split("\n"))):
-        yield from read_printed(source)
-        return
-    for block in _blocks(source):
-        try:
-            yield _record(source, block)
-        except BrokenRecord as error:
-            source.broken(error.line or block[0][0], error.message, "\n".join(text for _, text in block))
+        return read_printed(source)
+    return records_of(source, _blocks(source), _record)
 
 
-def _blocks(source: Source) -> Iterator[list[tuple[int, str]]]:
-    block: list[tuple[int, str]] = []
+def _blocks(source: Source) -> Iterator[NumberedLines]:
+    block: NumberedLines = []
     system_number, size = "", 0
     for number, raw in lines(source):
         text = raw.strip()
@@ -44,11 +39,10 @@ def _blocks(source: Source) -> Iterator[list[tuple[int, str]]]:
             check_size(source, size, block[0][0])
         elif text:
             source.note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
-    if block:
-        yield block
+    yield block
 
 
-def _record(source: Source, block: list[tuple[int, str]]) -> Record:
+def _record(source: Source, block: NumberedLines) -> Record:
     fields, indicators = [], []
     for number, text in block:
         check_bytes(text, number)

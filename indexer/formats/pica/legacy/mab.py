@@ -8,7 +8,7 @@ from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import UNDECODABLE, check_size, is_utf8, lines, marked_records
 from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
-from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.record import Field, NumberedLines, Record, records_of
 from indexer.shared.cleaning import clean_value
 from indexer.shared.messages import msg
 
@@ -34,11 +34,16 @@ _ISO_ACCENT = re.compile(rb"[\xc1-\xca\xcd\xcf\xd0\xd3][A-Za-z]|\xfb")
 
 
 def read_mab(source: Source) -> Iterator[Record]:
-    block: list[tuple[int, str]] = []
+    return records_of(source, _blocks(source), _record)
+
+
+def _blocks(source: Source) -> Iterator[NumberedLines]:
+    """Each begins with the type from its leader."""
+    block: NumberedLines = []
     size = 0
     for number, text in _field_texts(source):
         if leader := LEADER.match(text):
-            yield from _record(source, block)
+            yield block
             block, size = [(number, leader[1])], 0
             text = text[leader.end() :]
         if text.strip() and block:
@@ -47,7 +52,7 @@ def read_mab(source: Source) -> Iterator[Record]:
             check_size(source, size, block[0][0])
         elif text.strip():
             source.note("skipped-line", number, msg("text-before-first-record", safe_start(text)))
-    yield from _record(source, block)
+    yield block
 
 
 def _field_texts(source: Source) -> Iterator[tuple[int, str]]:
@@ -60,13 +65,9 @@ def _field_texts(source: Source) -> Iterator[tuple[int, str]]:
         yield from ((number, piece.lstrip()) for piece in re.split("[\x1e\n]+", text))
 
 
-def _record(source: Source, block: list[tuple[int, str]]) -> Iterator[Record]:
-    if block:
-        (line, kind), *texts = block
-        try:
-            yield from_pnd(Record([_field(text, number) for number, text in texts], source.name, line), kind)
-        except BrokenRecord as error:
-            source.broken(error.line or line, error.message, "\n".join(text for _, text in texts))
+def _record(source: Source, block: NumberedLines) -> Record:
+    (line, kind), *texts = block
+    return from_pnd(Record([_field(text, number) for number, text in texts], source.name, line), kind)
 
 
 def _field(text: str, line: int) -> Field:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from indexer.files.source import BrokenRecord, Source
+from indexer.files.source import Source
 from indexer.files.text import check_size
 from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.legacy.pnd import from_pnd
-from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.record import Field, NumberedLines, Record, records_of
 from indexer.formats.pica.syntaxes.pasted import RULE, bare, pasted_lines
 from indexer.shared.messages import msg
 
@@ -16,20 +16,18 @@ NAME_LINE = re.compile(r"^[> \t]*800 ?[a-z_]?\s*\|a", re.MULTILINE)
 _FIELD = re.compile(r"(\d{3})(?:\s*([a-z\d_])?\s*(?=\|\w)|([a-z_])?\s+)")
 _MARK = re.compile(r"\|([0-9a-z])")
 
-_Lines = list[tuple[int, str]]
-
 
 def read_printed(source: Source) -> Iterator[Record]:
-    for block in _blocks(source):
-        try:
-            yield from_pnd(Record([_field(text, line) for line, text in block], source.name, block[0][0]), "p")
-        except BrokenRecord as error:
-            source.broken(error.line or block[0][0], error.message, "\n".join(text for _, text in block))
+    return records_of(source, _blocks(source), _record)
 
 
-def _blocks(source: Source) -> Iterator[_Lines]:
+def _record(source: Source, block: NumberedLines) -> Record:
+    return from_pnd(Record([_field(text, line) for line, text in block], source.name, block[0][0]), "p")
+
+
+def _blocks(source: Source) -> Iterator[NumberedLines]:
     """Blank lines may stand between fields, so a record ends where its number or its name comes again."""
-    block: _Lines = []
+    block: NumberedLines = []
     seen: set[str] = set()
     size, gap = 0, False
     for number, raw in pasted_lines(source, any_line_end=True):
@@ -52,8 +50,7 @@ def _blocks(source: Source) -> Iterator[_Lines]:
             source.note("skipped-line", number, msg("not-a-field", safe_start(text)))
         size += len(text)
         check_size(source, size, number)
-    if block:
-        yield block
+    yield block
 
 
 def _field(text: str, line: int) -> Field:

@@ -14,18 +14,16 @@ KINDS = {type: kind for kind, rule in GND.items() for type in rule.types}
 
 _VARIANTS = {FIELDS[rule.variant].pica: kind for kind, rule in GND.items()}
 _LINKS = {FIELDS[tag].pica: kind for tag, kind in RDF.entities.items()}
-_OTHER_IDENTITIES = ("pseu", "nawi")
 _ACTIVITY = ("datw", "datz")
-_CREATORS = ("aut1", "kom1", "kue1")
-NAMING_ROLES = {"person": _OTHER_IDENTITIES, "work": _CREATORS}
-"""The roles in which a link gives a further name, by the kind of entity."""
+NAMING_ROLES = {"person": ("pseu", "nawi"), "work": ("aut1", "kom1", "kue1")}
+"""The roles in which a link gives a further name, by the kind of entity: other identities, and creators."""
 
 
 def map_authority(record: Record) -> Authority:
     kind = KINDS[record.type]
     entity = Entity(kind, "", record.id, from_record=True)
     authority = Authority(entity, modified=last_change(record))
-    preferred, dates, creators, numbers = FIELDS[GND[kind].preferred].pica, dict[str, str](), [], []
+    preferred, dates, creators, numbers = FIELDS[GND[kind].preferred].pica, dict[str, str](), list[str](), []
     for field in sorted(record.fields, key=lambda field: field.tag):  # PICA3 and PICA+ order them differently
         tag = field.tag
         if tag == preferred:
@@ -34,10 +32,8 @@ def map_authority(record: Record) -> Authority:
             entity.variants.append(display(heading(_VARIANTS[tag], field.subfields)))
         elif tag == "060R" and (period := period_of(field)):
             dates.setdefault(period.role, period.text)
-        elif tag in _LINKS and kind == "person" and field.first("4") in _OTHER_IDENTITIES:
-            entity.variants.append(linked_entity(_LINKS[tag], field).label)
-        elif tag in _LINKS and kind == "work" and field.first("4") in _CREATORS:
-            creators.append(linked_entity(_LINKS[tag], field).label)
+        elif tag in _LINKS and field.first("4") in NAMING_ROLES.get(kind, ()):
+            (creators if kind == "work" else entity.variants).append(linked_entity(_LINKS[tag], field).label)
         elif tag == "003U":
             numbers.append(field.first("a").rpartition("/")[2])
             authority.former += [uri.rpartition("/")[2] for uri in field.all("z")]

@@ -9,7 +9,7 @@ from indexer.formats.pica.mapping.names import display, display_and_sort, linked
 from indexer.formats.pica.mapping.passed_over import count_of_concept, is_mailbox
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
 from indexer.formats.pica.record import Field, Record
-from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, is_public
+from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, WITH_LINK, is_public
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.pica3 import split_subfields
 from indexer.formats.pica.syntaxes.plain import write_plain
@@ -34,12 +34,12 @@ def map_concept(record: Record, report: Report) -> Concept | None:
     """The record's concept, or None with a finding if it cannot be published."""
     text = checked_public_text(record, report)
     concept = Concept(id=record.id, origin="pica", type=record.type, file=record.file, line=record.line)
-    fields = _without_mailbox(record)
+    fields = [field for field in record.fields if field.tag != "047A" or not is_mailbox(field)]
     tags = [field.tag for field in fields]
     has_odd_links = "!" in text or bool(_TWO_LINKS.search(text))
     for field in fields:
         if step := _STEPS.get(field.tag):
-            if has_odd_links and field.tag in _WITH_LINK:
+            if has_odd_links and field.tag in WITH_LINK:
                 _report_further_links(concept, field, report)
                 if _is_broken_link(concept, field, report):
                     continue
@@ -83,11 +83,7 @@ def checked_public_text(record: Record, report: Report) -> str:
 
 def public_text(record: Record) -> str:
     """The record as `Concept.pica` has it."""
-    return write_plain([field for field in _without_mailbox(record) if field.tag in _SHOWN])
-
-
-def _without_mailbox(record: Record) -> list[Field]:
-    return [field for field in record.fields if field.tag != "047A" or not is_mailbox(field)]
+    return write_plain([field for field in record.fields if field.tag in _SHOWN and not is_mailbox(field)])
 
 
 def _date(concept: Concept, field: Field, report: Report) -> None:
@@ -300,6 +296,5 @@ _BY_PICA3_TAG: dict[str, _Step] = {
 }
 _STEPS = {FIELDS[tag].pica: step for tag, step in _BY_PICA3_TAG.items()}
 _NOTES = {FIELDS[tag].pica: rule for tag, rule in RDF.notes.items()}
-_WITH_LINK = {rule.pica for rule in FIELDS.values() if "9" in rule.subfields}
 _KNOWN = {rule.pica for rule in FIELDS.values() if not rule.gnd}
 _SHOWN = set(filter(is_public, _KNOWN))

@@ -4,7 +4,7 @@ import re
 
 from indexer.formats.pica.mapping.authorities import NAMING_ROLES
 from indexer.formats.pica.record import Field, Record
-from indexer.formats.pica.rules import FIELDS, GND, PICA3_TAGS, TITLES, is_internal, is_public
+from indexer.formats.pica.rules import FIELDS, GND, PICA3_TAGS, TITLES, WITH_LINK, is_internal, is_public
 from indexer.formats.pica.unmapped import WHOLE, unmapped_fields
 from indexer.shared.findings import Report
 from indexer.shared.model import Authority, Concept, Title
@@ -37,7 +37,6 @@ _OF_A_TITLE = {
     **dict.fromkeys((*TITLES.names, *TITLES.subjects.tags, *TITLES.holders), "4789"),
     **_HEAD,
 }
-_WITH_EXPANSION = {rule.pica for rule in FIELDS.values() if "9" in rule.subfields}
 _OWN_IN_A_LINK = "5vXYZ"
 
 # The forms of a field of which the mapper takes all. Most records have no other, and are done with in one search.
@@ -48,7 +47,7 @@ _USUAL = [
     rf"045C (?:\$a{_VALUE})?(?:\$[489hj]{_VALUE})*+",
     rf"044F (?:\$[ajxSLU]{_VALUE})++",
     rf"009B \$a{_VALUE}|008B (?:\$a{_VALUE})++",
-    rf"(?:{'|'.join(sorted(_WITH_EXPANSION))}) \$9{_VALUE}(?:\$[^{_OWN_IN_A_LINK}\n]{_VALUE})*+",
+    rf"(?:{'|'.join(sorted(WITH_LINK))}) \$9{_VALUE}(?:\$[^{_OWN_IN_A_LINK}\n]{_VALUE})*+",
     *(rf"{FIELDS[tag].pica} (?:\$[{rule.text}u]{_VALUE})++" for tag, rule in RDF.notes.items() if tag != "153"),
 ]
 _UNUSUAL = re.compile(r"\n(?!(?:" + "|".join(_USUAL) + r")\n)(\S+)")
@@ -65,7 +64,7 @@ def count_of_concept(record: Record, text: str, concept: Concept, report: Report
         tags |= {"045A", "009B"}
     if tags:
         fields = [field for field in record.fields if field.tag in tags and not is_mailbox(field)]
-        own = [_without_expansion(field) if field.tag in _WITH_EXPANSION else field for field in fields]
+        own = [_without_expansion(field) if field.tag in WITH_LINK else field for field in fields]
         report.pass_over("view", unmapped_fields(own, _OF_A_CONCEPT, concept, PICA3_TAGS, never="5XY"))
 
 

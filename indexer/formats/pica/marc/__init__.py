@@ -43,6 +43,5 @@ def _dates(marc: Record, fixed: str) -> Iterator[Field]:
         yield Field("001A", [("0", f"0000:{entered[4:]}-{entered[2:4]}-{entered[:2]}")], marc.line)
     if (changed := marc.first("005", "a").strip())[:8].isdigit():
         digits = changed[8:].partition(".")[0].ljust(6, "0")
-        yield Field(
-            "001B", [("0", f"0000:{changed[:8]}"), ("t", f"{digits[:2]}:{digits[2:4]}:{digits[4:6]}")], marc.line
-        )
+        time = f"{digits[:2]}:{digits[2:4]}:{digits[4:6]}"
+        yield Field("001B", [("0", f"0000:{changed[:8]}"), ("t", time)], marc.line)

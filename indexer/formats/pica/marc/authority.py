@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from indexer.formats.pica.marc.headings import marked_title, person_name
-from indexer.formats.pica.marc.rules import RULES
 from indexer.formats.pica.record import OTHER_FILE, Field, Record, Subfields
-from indexer.formats.pica.rules import FIELDS, GND
+from indexer.formats.pica.rules import FIELDS, GND, MARC
 from indexer.formats.pica.unmapped import WHOLE
 
 KINDS = {rule.preferred[1:]: kind for kind, rule in GND.items()}
@@ -72,9 +71,8 @@ def authority_fields(marc: Record) -> Iterator[Field]:
         if field is heading or (tag[:1] == "4" and tag[1:] in KINDS):
             name_kind, name = name_of(field)
             if name:
-                yield Field(
-                    FIELDS[GND[name_kind].preferred if field is heading else GND[name_kind].variant].pica, name, line
-                )
+                rule = GND[name_kind]
+                yield Field(FIELDS[rule.preferred if field is heading else rule.variant].pica, name, line)
         elif tag == "500" and _role(field) in ("pseu", "nawi") and not field.first("t"):
             yield Field("028R", [*name_of(field)[1], ("4", _role(field))], line)
         elif tag == "548" and field.first("a"):
@@ -88,7 +86,7 @@ def authority_fields(marc: Record) -> Iterator[Field]:
 def _other_file(marc: Record) -> str:
     """What a record with no GND number names as its thesaurus, or else as its agency, unless that is the GND's."""
     source = marc.first("040", "f") or marc.first("003", "a").strip() or marc.first("040", "a")
-    return "" if source.lower() in RULES.gnd_sources else source
+    return "" if source.lower() in MARC.gnd_sources else source
 
 
 def _role(field: Field) -> str:

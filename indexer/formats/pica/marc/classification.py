@@ -7,10 +7,9 @@ from indexer.files.source import BrokenRecord
 from indexer.formats.pica.marc.authority import KINDS, agency_number, name_of
 from indexer.formats.pica.marc.headings import marked_title
 from indexer.formats.pica.marc.numbers import note_parts, note_text, own_and_above
-from indexer.formats.pica.marc.rules import INDICATOR, RULES, MarcNoteRule
 from indexer.formats.pica.marc.terms import identified, match_property, terms_of, uri_of
 from indexer.formats.pica.record import Field, Record, Subfields, id_from_heading
-from indexer.formats.pica.rules import FIELDS, GND
+from indexer.formats.pica.rules import FIELDS, GND, INDICATOR, MARC, MarcNoteRule
 from indexer.shared.findings import Place, Report
 from indexer.shared.mapped_texts import MappedTexts
 from indexer.shared.messages import msg
@@ -24,7 +23,7 @@ _HIERARCHY = {"g": "nueb", "h": "nunt"}
 _NO_CODE = "n|#-_ "
 _INDEX_REFERENCE = MarcNoteRule("Reference between index terms", "900", text="abdeistuv", joiner=", ")
 _IN_NOTES = {
-    tag: rule.text + rule.address + (rule.numbers and rule.numbers + "cyz") for tag, rule in RULES.notes.items()
+    tag: rule.text + rule.address + (rule.numbers and rule.numbers + "cyz") for tag, rule in MARC.notes.items()
 }
 
 
@@ -44,7 +43,7 @@ class Classification:
         self._fields.append(Field("002@", [("0", "Tk")], line))
         self._is_deprecated = status == "o" or fixed[8:9] in ("d", "e") or fixed[13:14] == "h"
         if fixed[8:9] in ("b", "c"):
-            self._pass_over("008/08")
+            self._passed_over.append("008/08")
         strange, prefixes = [], []
         for field in fields:
             if len(field.subfields) > MAX_SUBFIELDS:
@@ -77,9 +76,6 @@ class Classification:
     def _add(self, tag: str, subfields: Subfields, line: int) -> None:
         self._fields.append(Field(tag, [pair for pair in subfields if pair[1]], line))
 
-    def _pass_over(self, name: str) -> None:
-        self._passed_over.append(name)
-
     def _place(self, field: Field) -> Place:
         if self._known_id is None:
             self._known_id = self._record.id or id_from_heading(self._record)
@@ -89,16 +85,16 @@ class Classification:
         """No finding quotes the content, which may be internal."""
         tag, add = field.tag, self._report.add
         if code:
-            rule = RULES.notes.get(tag)
+            rule = MARC.notes.get(tag)
             expected = rule.passed_over if rule else _PASSED_OVER.get(tag, "")
-            if code in RULES.control_subfields or code in expected or tag < "100":
-                self._pass_over(f"{tag} ${code}")
+            if code in MARC.control_subfields or code in expected or tag < "100":
+                self._passed_over.append(f"{tag} ${code}")
             elif code != INDICATOR:
                 add("unknown-subfield", self._place(field), msg("marc-subfield-undefined", code), tag)
         elif not tag.strip():
             add("unknown-field", self._place(field), msg("field-without-tag"))
-        elif tag in RULES.passed_over or (tag.isascii() and _LOCAL.fullmatch(tag)):
-            self._pass_over(tag)
+        elif tag in MARC.passed_over or (tag.isascii() and _LOCAL.fullmatch(tag)):
+            self._passed_over.append(tag)
         else:
             add("unknown-field", self._place(field), msg("marc-field-undefined", tag))
 
@@ -118,9 +114,9 @@ class Classification:
     def _scheme(self, field: Field) -> str:
         for source in map(str.lower, field.all("a")):
             if self._has_scheme:
-                self._pass_over("084 $a")
+                self._passed_over.append("084 $a")
             else:
-                self._fields.append(Field("008A", [("a", RULES.schemes.get(source, source))], field.line))
+                self._fields.append(Field("008A", [("a", MARC.schemes.get(source, source))], field.line))
             self._has_scheme = True
         return "a"
 
@@ -157,7 +153,7 @@ class Classification:
             if field.all("it"):
                 self._add("050G", [("b", " ".join([*field.all("it"), "→", notation]))], field.line)
         elif control[2] == "a" and role == "nsav":  # not to be displayed
-            self._pass_over("553")
+            self._passed_over.append("553")
             return ""
         elif notation or field.first("j"):
             remark = "; ".join(field.all("t"))
@@ -169,7 +165,7 @@ class Classification:
 
     def _set_aside(self, field: Field) -> str:
         if field.first("w")[2:3] == "a":  # not to be displayed
-            self._pass_over("453")
+            self._passed_over.append("453")
             return ""
         self._waiting.append(field)
         return "acijtwyz"
@@ -183,7 +179,7 @@ class Classification:
             self._add("050G", [("b", " ".join(filter(None, words)))], field.line)
 
     def _note(self, field: Field) -> str:
-        rule = RULES.notes[field.tag]
+        rule = MARC.notes[field.tag]
         parts = note_parts(field.subfields, rule)
         to = "677" if len(field.subfields) > 1 and ("9", "ess=ndf") in field.subfields else rule.to
         text = note_text(parts, rule).strip()
@@ -212,7 +208,7 @@ class Classification:
             parts = [(code, f"→ {value}" if code in "su" else value) for code, value in field.subfields if value]
             text = note_text(note_parts(parts, _INDEX_REFERENCE), _INDEX_REFERENCE).replace(", →", " →")
             self._add("047A", [("a", text)], line)
-        return RULES.terms[tag] + "01" + ("24" if field.all("01") else "") + ("estuv" if tag == "753" else "")
+        return MARC.terms[tag] + "01" + ("24" if field.all("01") else "") + ("estuv" if tag == "753" else "")
 
     def _identifier(self, field: Field) -> str:
         self._waiting.append(field)
@@ -236,11 +232,11 @@ class Classification:
     def _other_script(self, field: Field) -> str:
         """880 repeats the field that its $6 names. Captions and terms are taken, with no language."""
         tag = field.first("6")[:3]
-        if tag == "153" or tag in RULES.terms:
+        if tag == "153" or tag in MARC.terms:
             for name in field.all("j") if tag == "153" else terms_of(Field(tag, field.subfields)):
                 self._add("044F", [("S", "e"), ("a", marked_title(name))], field.line)
         else:
-            self._pass_over("880")
+            self._passed_over.append("880")
         return ""
 
 
@@ -249,7 +245,7 @@ def _gnd_number(field: Field) -> str:
     return agency_number(Field("", [("0", uri) for uri in uris]), "0", "588")
 
 
-_PASSED_OVER = {"153": "hk", "453": "hk", "553": "hk", **dict.fromkeys(RULES.terms, "cejw234")}
+_PASSED_OVER = {"153": "hk", "453": "hk", "553": "hk", **dict.fromkeys(MARC.terms, "cejw234")}
 _STEPS: dict[str, Callable[[Classification, Field], str]] = {
     "001": Classification._id,
     "024": Classification._identifier,
@@ -259,6 +255,6 @@ _STEPS: dict[str, Callable[[Classification, Field], str]] = {
     "453": Classification._set_aside,
     "553": Classification._tracing,
     "880": Classification._other_script,
-    **dict.fromkeys(RULES.notes, Classification._note),
-    **dict.fromkeys(RULES.terms, Classification._term),
+    **dict.fromkeys(MARC.notes, Classification._note),
+    **dict.fromkeys(MARC.terms, Classification._term),
 }

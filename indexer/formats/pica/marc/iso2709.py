@@ -10,12 +10,11 @@ import pymarc
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import is_utf8, raw_records
-from indexer.formats.pica.batches.numbered import read_numbered
 from indexer.formats.pica.batches.outcome import Mapped
-from indexer.formats.pica.batches.pool import BatchPool
+from indexer.formats.pica.batches.pool import BatchPool, read_numbered
 from indexer.formats.pica.marc import from_marc
-from indexer.formats.pica.marc.rules import INDICATOR
 from indexer.formats.pica.record import Field, Record
+from indexer.formats.pica.rules import INDICATOR
 from indexer.shared.cleaning import clean_value
 from indexer.shared.messages import msg
 

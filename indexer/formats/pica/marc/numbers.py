@@ -1,7 +1,7 @@
 """Class numbers, which MARC spreads over subfields: a table in $z, the end of a span in $c, an add table in $y."""
 
-from indexer.formats.pica.marc.rules import MarcNoteRule
 from indexer.formats.pica.record import Subfields
+from indexer.formats.pica.rules import MarcNoteRule
 
 _CLOSING = tuple(",;:)]?!")
 

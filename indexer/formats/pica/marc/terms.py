@@ -3,8 +3,8 @@
 import re
 from urllib.parse import quote
 
-from indexer.formats.pica.marc.rules import INDICATOR, RULES
 from indexer.formats.pica.record import Field
+from indexer.formats.pica.rules import INDICATOR, MARC
 
 _PREFIXED = re.compile(r"\(([^()]*)\)\s*(.*)", re.DOTALL)
 _SKOS = re.compile(r"(?:https?://www\.w3\.org/2004/02/skos/core#|skos:)?((?:exact|close|broad|narrow|related)Match)")
@@ -12,7 +12,7 @@ _SKOS = re.compile(r"(?:https?://www\.w3\.org/2004/02/skos/core#|skos:)?((?:exac
 
 def terms_of(field: Field) -> list[str]:
     """The levels of a term are parted by commas. Only 753 may hold several terms."""
-    codes, terms = RULES.terms[field.tag], list[str]()
+    codes, terms = MARC.terms[field.tag], list[str]()
     for code, value in field.subfields:
         if code == "9" and value.startswith("g:"):  # the GND's former place for $g
             code, value = "g", value[2:]
@@ -29,7 +29,7 @@ def terms_of(field: Field) -> list[str]:
 
 def match_property(code: str) -> str:
     """The SKOS mapping property that a $4 names, or nothing."""
-    return found[1] if (found := _SKOS.fullmatch(code)) else RULES.relations.get(code, "")
+    return found[1] if (found := _SKOS.fullmatch(code)) else MARC.relations.get(code, "")
 
 
 def identified(field: Field, codes: str, default: str) -> list[tuple[str, str]]:
@@ -49,16 +49,16 @@ def uri_of(identifier: str, field: Field) -> str:
     agency, number = found.groups() if (found := _PREFIXED.fullmatch(identifier)) else ("", identifier)
     if number.lower().startswith(("http://", "https://")):
         return number
-    source = field.first("2").lower() or RULES.thesauri.get(field.first(INDICATOR), "")
+    source = field.first("2").lower() or MARC.thesauri.get(field.first(INDICATOR), "")
     number = "".join(number.split())
     if agency == "DLC" or (not agency and source in ("lcsh", "lcgft", "naf", "lccn")):
         # The Library of Congress tells its files apart by the letters of the number.
-        pattern = RULES.uris.get(f"DLC {re.split('[0-9]', number)[0]}", "")
+        pattern = MARC.uris.get(f"DLC {re.split('[0-9]', number)[0]}", "")
     elif agency == "OCoLC" and number.startswith("fst"):
-        pattern = RULES.uris["fast"]
+        pattern = MARC.uris["fast"]
     else:
         # A number with the prefix of an agency is that agency's own, whichever vocabulary the term is from.
-        pattern = RULES.uris.get(agency or source, "")
-    if pattern == RULES.uris["fast"]:
+        pattern = MARC.uris.get(agency or source, "")
+    if pattern == MARC.uris["fast"]:
         number = number.removeprefix("fst").lstrip("0")
     return pattern.replace("{}", quote(number, safe="")) if number else ""

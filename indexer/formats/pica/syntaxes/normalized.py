@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from indexer.files.source import BrokenRecord, Source
 from indexer.files.text import check_size, lines, marked_records
-from indexer.formats.pica.batches.numbered import read_numbered
 from indexer.formats.pica.batches.outcome import Mapped
-from indexer.formats.pica.batches.pool import BatchPool
+from indexer.formats.pica.batches.pool import BatchPool, read_numbered
 from indexer.formats.pica.internal import check_bytes, safe_start
 from indexer.formats.pica.record import Field, Record, checked_subfields, checked_tag
 from indexer.shared.messages import msg
@@ -52,8 +51,7 @@ def _texts(source: Source, end: str) -> Iterator[tuple[int, str]]:
 
 
 def _records(source: Source, texts: Iterable[tuple[int, str]]) -> Iterator[Record]:
-    for numbered in texts:
-        yield from _record(source, [numbered])
+    return (record for numbered in texts for record in _record(source, [numbered]))
 
 
 def _record(source: Source, texts: list[tuple[int, str]]) -> Iterator[Record]:

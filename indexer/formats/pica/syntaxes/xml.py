@@ -14,9 +14,9 @@ from indexer.formats.pica.batches.outcome import Mapped
 from indexer.formats.pica.batches.pool import BatchPool
 from indexer.formats.pica.legacy.pnd import from_pnd
 from indexer.formats.pica.marc import from_marc
-from indexer.formats.pica.marc.rules import INDICATOR
 from indexer.formats.pica.oai import Envelope
 from indexer.formats.pica.record import Field, Record, checked_pairs, checked_tag
+from indexer.formats.pica.rules import INDICATOR
 from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import TektonikError
 from indexer.shared.ids import normal_id

@@ -6,7 +6,7 @@ from rdflib import DCTERMS, OWL, SKOS, Literal, URIRef
 
 import tektonik
 from indexer.formats.pica.marc.classification import MAX_SUBFIELDS
-from indexer.formats.pica.marc.rules import RULES
+from indexer.formats.pica.rules import MARC
 from tests.support import BASE, codes, read_bytes, run, write
 
 
@@ -221,7 +221,7 @@ def test_pica_carries_all_that_was_read(convert, tmp_path):
 def test_any_subfield_is_published_or_named(tmp_path):
     chance, path = random.Random(15), tmp_path / "input.xml"
     for _ in range(120):
-        tag = chance.choice(["153", "453", "553", *RULES.notes, *RULES.terms])
+        tag = chance.choice(["153", "453", "553", *MARC.notes, *MARC.terms])
         words = {code: f"word{ord(code)}x" for code in chance.sample("abcdefghijkmnprstuvx0129", 4)}
         field = f"{tag} " + "".join(f"${code}{word}" for code, word in words.items())
         path.write_bytes(as_xml(cls(1, *["153 $a1$jOne"] * (tag != "153"), field)))
