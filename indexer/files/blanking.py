@@ -19,11 +19,12 @@ _TOKEN = re.compile(
 )
 
 
-def whole_text(source: Source) -> str:
+def whole_text(source: Source, limit: int = MAX_TEXT) -> str:
+    """It ends soon after the limit."""
     pieces, size = [], 0
     for piece in decoded(source):
         pieces.append(piece)
-        if (size := size + len(piece)) > MAX_TEXT:
+        if (size := size + len(piece)) > limit:
             break
     return "".join(pieces)
 

@@ -45,7 +45,7 @@ def _texts(source: Source) -> Iterator[tuple[int, str]]:
             buffer = buffer.replace("[", " ", 1) if in_array else buffer
         start = 0
         # By line, a record that lacks a bracket does not take the rest of the file with it.
-        while end := _end_of_line(buffer, start) if by_line else _end_of_value(source, buffer, start, line):
+        while end := _end_of_line(buffer, start) if by_line else end_of_value(source, buffer, start, line):
             source.spend(1, line)
             in_array = in_array and buffer[start:end].strip(" \t\n,") != "]"
             yield from _trimmed(source, buffer[start:end], line)
@@ -73,16 +73,12 @@ def _trimmed(source: Source, text: str, line: int) -> Iterator[tuple[int, str]]:
     if (value := text.lstrip(" \t\r\n,")).strip() not in ("", "]"):
         line += text.count("\n", 0, len(text) - len(value))
         if value.count("[") + value.count("{") > MAX_DEPTH:
-            check_depth(source, value, line)
+            end_of_value(source, value, 0, line)
         yield line, value.rstrip(" \t\n,")
 
 
-def check_depth(source: Source, text: str, line: int) -> None:
-    _end_of_value(source, text, 0, line)
-
-
-def _end_of_value(source: Source, text: str, at: int, line: int) -> int:
-    """Where the brackets that open after `at` are closed again, or 0."""
+def end_of_value(source: Source, text: str, at: int, line: int) -> int:
+    """Where the brackets that open after `at` are closed again, or 0. Too deep a nesting is refused."""
     depth = 0
     while found := _TO_BRACKET.match(text, at):
         at = found.end()

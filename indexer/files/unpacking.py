@@ -178,7 +178,7 @@ def _zip_parts(stream: Stream, is_member: bool) -> Iterator[Part]:
             yield Part(name, Stream(name, file, Gauge(name, None)), is_member)
             return
         if refusal := office_refusal(name, names, stream.start):
-            raise refusal
+            raise Unreadable(refusal, name)
         _refuse_nesting(name, is_member)
         for member in sorted(archive.infolist(), key=lambda member: member.filename.split("/")):
             if not member.filename.endswith(("/", "\\")) and (shown := _member_name(name, member.filename)):

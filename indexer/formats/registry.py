@@ -25,7 +25,7 @@ READERS = {syntax: family for family in FAMILIES for syntax in family.syntaxes}
 def detect(source: Source) -> str:
     """The name of the syntax, or Unreadable with what the file is instead."""
     if refusal := foreign.refusal(source.name, source.head):
-        raise refusal
+        raise Unreadable(refusal, source.name)
     text = preview(source)
     if not text.strip():
         raise EmptyFile(msg("file-empty"), source.name)

@@ -1,14 +1,16 @@
 """SKOS as Turtle, N-Triples, RDF/XML or JSON-LD. A file is held in memory, since its triples have no order."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
 
-from indexer.files.json import check_depth
+from indexer.files.blanking import whole_text
+from indexer.files.json import end_of_value
 from indexer.files.source import Source
-from indexer.files.text import UNDECODABLE, decoded
+from indexer.files.text import UNDECODABLE
 from indexer.files.xml import check_well_formed, without_entities
 from indexer.formats.skos.plain_entities import filled_in
 from indexer.formats.skos.resource import Languages, Resource, with_stable_labels
@@ -39,30 +41,24 @@ def read_rdfxml(source: Source) -> Iterator[Resource]:
 
 def read_jsonld(source: Source) -> Iterator[Resource]:
     text = _whole(source)
-    check_depth(source, text, 1)
+    end_of_value(source, text, 0, 1)
     if remote := re.search(r'"@context"\s*:\s*\[?\s*"([^"]*)"', text):
-        line = text.count("\n", 0, remote.start()) + 1
-        raise TektonikError(msg("remote-context"), source.name, line)
+        raise TektonikError(msg("remote-context"), source.name, text.count("\n", 0, remote.start()) + 1)
     return _resources(source, text.encode(), RdfFormat.JSON_LD)
 
 
 def _whole(source: Source) -> str:
-    pieces, size = [], 0
-    for piece in decoded(source):
-        pieces.append(piece)
-        if (size := size + len(piece)) > MAX_SIZE:
-            raise TektonikError(msg("rdf-too-long", MAX_SIZE), source.name)
-    text = "".join(pieces)
+    if len(text := whole_text(source, MAX_SIZE)) > MAX_SIZE:
+        raise TektonikError(msg("rdf-too-long", MAX_SIZE), source.name)
     if (at := text.find(UNDECODABLE)) >= 0:
-        line = text.count("\n", 0, at) + 1
-        raise TektonikError(msg("file-undecodable"), source.name, line)
+        raise TektonikError(msg("file-undecodable"), source.name, text.count("\n", 0, at) + 1)
     return text
 
 
 def _resources(source: Source, data: bytes, format: RdfFormat) -> Iterator[Resource]:
     described: dict[str, Resource] = {}
     languages, name = Languages(source), cache(_name)
-    unusable: dict[str, int] = {}
+    unusable: Counter[str] = Counter()
     # Strictly read, one malformed language tag would cost a whole file, or its text in silence.
     quads = parse(data, format, base_iri=_RELATIVE, lenient=format != RdfFormat.TURTLE)
     try:
@@ -81,15 +77,13 @@ def _resources(source: Source, data: bytes, format: RdfFormat) -> Iterator[Resou
             elif not uri and iri == TYPE and text.startswith(f"{SKOS}Concept"):
                 source.note("missing-id", 0, msg("uri-not-absolute"))
             else:
-                where = f"{subject} {property}".replace(_RELATIVE, "")
-                unusable[where] = unusable.get(where, 0) + 1
+                unusable[f"{subject} {property}".replace(_RELATIVE, "")] += 1
     except SyntaxError as error:
         raise TektonikError(
             msg("rdf-unreadable", format.name, error.msg[:300]), source.name, error.lineno or 0
         ) from error
     if unusable:
-        count, first = sum(unusable.values()), next(iter(unusable))
-        source.note("left-out-statement", 0, msg("unusable-uris", count, first))
+        source.note("left-out-statement", 0, msg("unusable-uris", unusable.total(), next(iter(unusable))))
     if not described:
         raise Unreadable(msg("rdf-without-concepts"), source.name)
     yield from with_stable_labels(list(described.values()))

@@ -1,15 +1,17 @@
 """Turns the statements of all files into concepts, schemes and collections. What a subject is may show in any file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
+from indexer.files.blanking import numbered, whole_text
+from indexer.files.excerpts import Excerpts, excerpts_of
 from indexer.files.json import is_json
 from indexer.files.source import Source
+from indexer.files.text import decoded
 from indexer.files.xml import is_xml, root_name
-from indexer.formats.interface import Reader
-from indexer.formats.skos import excerpts
+from indexer.formats.interface import Reader, Unquotable
 from indexer.formats.skos.concepts import map_concept
 from indexer.formats.skos.groups import map_collection, map_scheme, other_uris
 from indexer.formats.skos.jskos import read_jskos
@@ -17,7 +19,7 @@ from indexer.formats.skos.membership import Membership
 from indexer.formats.skos.rdf import read_jsonld, read_rdfxml, read_turtle
 from indexer.formats.skos.resource import Resource
 from indexer.formats.skos.resources import StagedResources
-from indexer.shared.findings import Place
+from indexer.shared.findings import CodedFinding, Place
 from indexer.shared.ids import local_id, scheme_code
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Node, Scheme, Triple
@@ -36,7 +38,6 @@ _PARSERS = {"turtle": read_turtle, "rdfxml": read_rdfxml, "jsonld": read_jsonld,
 
 class SkosReader(Reader):
     syntaxes = tuple(_PARSERS)
-    excerpts = staticmethod(excerpts.excerpts)
 
     def __init__(self, staging: StagingStore, is_check: bool = False) -> None:
         super().__init__(staging, is_check)
@@ -64,6 +65,18 @@ class SkosReader(Reader):
             self.staging.found_instead.append(msg("found-empty-scheme"))
         elif self._resources.subjects:
             self.staging.found_instead.append(msg("found-rdf-without-concepts"))
+
+    @staticmethod
+    def excerpts(
+        name: str, reopen: Callable[[], Source], syntax: str, by_file: dict[str, list[CodedFinding]]
+    ) -> Excerpts:
+        """An editorial note may be a subproperty's value or a node of its own, in any file."""
+        tail = ""
+        for piece in decoded(reopen()):
+            if "editorialnote" in (tail + piece).lower():
+                raise Unquotable
+            tail = piece[-20:]
+        return excerpts_of(by_file.get(name, []), lambda last: numbered([whole_text(reopen())]))
 
     def _find(self, uri: str) -> Node | None:
         """In what an update builds on."""

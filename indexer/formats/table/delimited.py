@@ -10,7 +10,7 @@ from indexer.files.source import Source
 from indexer.files.text import MAX_RECORD_SIZE, UNDECODABLE, check_size, decoded, preview
 from indexer.formats.table.columns import HEADER_WITHIN, HeadingRow, find_header
 from indexer.formats.table.row import Row
-from indexer.formats.table.rows import read_sheet, without_headings
+from indexer.formats.table.rows import read_sheet
 from indexer.formats.table.sheet import MAX_COLUMNS, Cells, Sheet, cell_text
 from indexer.shared.errors import TektonikError, Unreadable
 from indexer.shared.messages import msg
@@ -91,16 +91,14 @@ def read_csv(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     if len(text) > _SNIFFED and not text[:_SNIFFED].strip():
         raise Unreadable(msg("too-much-idle-text"), source.name)
     if not (found := sniff(text)):
-        raise without_headings(source.name)
+        raise Unreadable(msg("headings-unknown"), source.name)
     delimiter, header = found
     try:
         sheet = load_sheet(source, delimiter, header.is_own)
     except TektonikError as error:
         if source.is_named or isinstance(error, Unreadable):
             raise
-        raise Unreadable(
-            error.reason, error.file, error.line
-        ) from error  # nothing has shown yet that it is an arrangement
+        raise Unreadable(error.reason, error.file, error.line) from error  # it may be no arrangement at all
     widths = [width for number, width in sheet.widths.items() if number >= header.number]
     if source.ends_open and len(widths) > 1 and widths[-1] < min(widths[:-1]):
         sheet.cut_row = sheet.cut_row or max(sheet.widths)

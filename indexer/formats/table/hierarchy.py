@@ -7,13 +7,10 @@ from collections.abc import Callable
 from indexer.formats.table.columns import HeadingRow
 from indexer.formats.table.notation import parents_by_notation
 from indexer.formats.table.row import Row
-from indexer.formats.table.sheet import whole_number
+from indexer.formats.table.sheet import Noting, whole_number
 from indexer.shared.ids import normal_id
-from indexer.shared.messages import Message, msg
+from indexer.shared.messages import msg
 from indexer.shared.model import Link, Text
-
-Noting = Callable[[str, int, Message], None]
-"""Takes a finding's code, row number and message."""
 
 _LEVEL = re.compile(r"\D{0,20}?(\d{1,6})(?:[.,]0*)?\D{0,20}")
 _NO_PARENT = ("0", "-", "–", "—", "-1", "null", "none", "root", "keine", "keiner", "n/a")
@@ -219,9 +216,7 @@ class Arrangement:
             has_order = any(row.first("order") for row in rows)
             if has_order or in_row_order or not all(row.first("notation") for row in rows):
                 for row in rows:
-                    row.position = (
-                        int(whole_number(row.first("order"))) if row.first("order") else places[row] + has_order * 10**9
-                    )
+                    row.position = int(whole_number(row.first("order")) or places[row] + has_order * 10**9)
 
     def _refer(self) -> None:
         for row in self.rows:

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from indexer.formats.table.columns import RULES
-from indexer.formats.table.hierarchy import Noting
 from indexer.formats.table.row import Row
+from indexer.formats.table.sheet import Noting
 from indexer.shared.ids import ID, derived_id, normal_id
 from indexer.shared.letters import without_accents
 from indexer.shared.messages import msg

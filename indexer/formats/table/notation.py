@@ -1,11 +1,11 @@
 """The hierarchy that notations imply, and notations that a spreadsheet took for numbers or dates."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
-from indexer.formats.table.sheet import Sheet
-from indexer.shared.messages import Message, msg
+from indexer.formats.table.sheet import Noting, Sheet
+from indexer.shared.messages import msg
 
 _STEP = re.compile(r"\d+|[^\W\d_]+")
 _DOTTED = re.compile(r"\d{1,2}(?:[.,]\d{1,3})*\.?")
@@ -85,7 +85,7 @@ def _cells(sheet: Sheet, column: int, header: int) -> Iterator[tuple[int, str]]:
     return ((number, cells[column]) for number, cells in sheet.rows.items() if number > header and column in cells)
 
 
-def restore_dates(sheet: Sheet, column: int, header: int, note: Callable[[str, int, Message], None]) -> None:
+def restore_dates(sheet: Sheet, column: int, header: int, note: Noting) -> None:
     """Typed into a spreadsheet, 1.10 becomes the first of October."""
     has_numbers = any(_DOTTED.fullmatch(text) for _, text in _cells(sheet, column, header))
     for number, text in _cells(sheet, column, header):
@@ -95,7 +95,7 @@ def restore_dates(sheet: Sheet, column: int, header: int, note: Callable[[str, i
             note("altered-notation", number, msg("notation-made-date", text, meant))
 
 
-def restore_zeros(sheet: Sheet, column: int, header: int, note: Callable[[str, int, Message], None]) -> None:
+def restore_zeros(sheet: Sheet, column: int, header: int, note: Noting) -> None:
     """As a number, 1.10 becomes 1.1. That shows where 1.1 comes again, or after 1.9."""
     notations = {text for _, text in _cells(sheet, column, header)}
     seen: set[str] = set()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from indexer.files.source import Source
-from indexer.formats.table.columns import RULES, Column, HeadingRow, find_header, is_internal_mark
+from indexer.formats.table.columns import RULES, Column, HeadingRow, find_header, is_internal, is_internal_mark
 from indexer.formats.table.dialect import divided
 from indexer.formats.table.hierarchy import Arrangement
 from indexer.formats.table.ids import identify
@@ -22,19 +22,15 @@ _STRUCTURE = ("parent", "level", "order", "counter", "public", "internal")
 """These are used even if they are hidden, since their text is not published."""
 _RULE = re.compile(r"[-–—=_*`. ]+")
 """A line that is drawn with characters."""
+_POSITION = re.compile(r"\d{1,9}(?:[.,]0+)?")
 _COMPUTED = ("path", "titles")
 """In the site's downloads."""
 
 
-def without_headings(name: str) -> Unreadable:
-    return Unreadable(msg("headings-unknown"), name)
-
-
 def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bool) -> Iterator[Row]:
     """Unless it `is_meant` to be read, a table must show that it is an arrangement. See `identify` for `taken`."""
-    header = find_header(sheet.rows.items())
-    if header is None:
-        raise without_headings(sheet.name)
+    if not (header := find_header(sheet.rows.items())):
+        raise Unreadable(msg("headings-unknown"), sheet.name)
     table = Table(sheet, header)
     arrangement = Arrangement(list(table.rows()), header, table.note)
     is_telling = header.is_own or any(column.is_telling for column in header.columns)
@@ -97,11 +93,11 @@ class Table:
                 header.columns += [Column(index, "", "tier") for index in sorted(steps - headed)]
                 headed |= steps
         header.columns += [Column(index, "") for index in sorted(self._filled - headed)]
-        above = {number: cells for number, cells in self.sheet.rows.items() if number == header.number - 1}
+        above = self.sheet.rows.get(header.number - 1, {})
         for left, top, right, _ in self.sheet.merged:  # a heading over several columns
-            if top in above and HeadingRow(top, {0: above[top].get(left, "")}).all("internal"):
+            if top == header.number - 1 and len(above) > 1 and is_internal(above.get(left, "")):
                 for column in header.columns:
-                    column.role = "internal" if left <= column.index <= right and len(above[top]) > 1 else column.role
+                    column.role = "internal" if left <= column.index <= right else column.role
 
     def _settle_roles(self) -> None:
         """Some headings do not tell enough, and the values decide."""
@@ -115,9 +111,7 @@ class Table:
         for column in header.all("type"):
             column.role = "type" if set(self._values(column)) <= {"Tq", "Tk"} else ""
         for column in header.all("order"):
-            column.role = (
-                "order" if all(re.fullmatch(r"\d{1,9}(?:[.,]0+)?", value) for value in self._values(column)) else ""
-            )
+            column.role = "order" if all(map(_POSITION.fullmatch, self._values(column))) else ""
         notations = header.all("notation")
         for column in notations:  # beside a notation, 1, 2, 3 and so on only count the rows
             values = self._values(column)
@@ -130,11 +124,8 @@ class Table:
             languages.add(column.language)
 
     def _fill_merged(self) -> None:
-        shared = {
-            each.index
-            for each in self.header.columns
-            if each.role in ("tier", "scheme", "withheld", "periods", *_STRUCTURE) or each.is_note
-        }
+        roles = ("tier", "scheme", "withheld", "periods", *_STRUCTURE)
+        shared = {each.index for each in self.header.columns if each.role in roles or each.is_note}
         for left, top, _, bottom in self.sheet.merged:
             if left in shared and (text := self._body.get(top, {}).get(left)):
                 for number in range(top + 1, bottom + 1):
@@ -143,9 +134,7 @@ class Table:
     def _report_passed_over(self) -> None:
         sheet, line = self.sheet, self.header.number
         for number, cells in sheet.rows.items():
-            if number < line and (
-                shown := [text for index, text in cells.items() if index not in sheet.hidden_columns]
-            ):
+            if number < line and (shown := [text for at, text in cells.items() if at not in sheet.hidden_columns]):
                 self._note_if_shown("skipped-line", number, msg("text-above-headings", " ".join(shown)))
         for column in self.header.columns:
             name, heading = column_name(column.index), column.heading
@@ -201,9 +190,7 @@ class Table:
             return True
         if any(is_internal_mark(cells.get(column.index, "")) for column in self._unknown):  # as under Status
             return True
-        asked = [
-            column.index for column in self.header.columns if column.role == "public" and column.index in self._filled
-        ]
+        asked = self._filled.intersection(column.index for column in self.header.all("public"))
         return any(cells.get(index, "").lower() not in RULES.yes for index in asked)
 
     def _divided(self, column: Column, cell: str) -> list[str]:
@@ -213,11 +200,7 @@ class Table:
             return [cell]
         if column.role in ("id", "order", "counter"):
             return [whole_number(" ".join(cell.split()))]
-        pieces = (
-            re.split(r"[;|\n]", cell)
-            if column.role in _LISTS
-            else cell.split()
-            if column.role.endswith("Match")
-            else [cell]
-        )
+        if column.role.endswith("Match"):
+            return cell.split()
+        pieces = re.split(r"[;|\n]", cell) if column.role in _LISTS else [cell]
         return [" ".join(piece.split()) for piece in pieces if piece.strip()]

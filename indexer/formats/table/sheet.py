@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 
 from indexer.shared.cleaning import clean_value
 from indexer.shared.errors import Unreadable
-from indexer.shared.messages import msg
+from indexer.shared.messages import Message, msg
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 1000
@@ -15,6 +16,8 @@ MAX_CELLS = 20_000_000
 
 Cells = dict[int, str]
 """The filled cells of a row, by column from 0."""
+Noting = Callable[[str, int, Message], None]
+"""Takes a finding's code, row number and message."""
 
 
 @dataclass

@@ -29,6 +29,7 @@ MAX_CELL_BYTES = 256 * 1024 * 1024
 MAX_OTHER_BYTES = 16 * 1024 * 1024
 """Of styles and the like, which are parsed as a whole."""
 
+_HAS_CELLS = re.compile("sheets/|sharedStrings|calcChain|pivotCache")
 _PADDED = re.compile(r"(0+)(?:\.(0+))?")
 
 
@@ -62,11 +63,7 @@ def _copy_within_limits(source: Source, plain: IO[bytes]) -> None:
         gauge.add(0, packed.tell())
         with zipfile.ZipFile(packed) as original, zipfile.ZipFile(plain, "w") as copy:
             parts = [part for part in original.infolist() if part.filename.endswith((".xml", ".rels"))]
-            cells = sum(
-                part.file_size
-                for part in parts
-                if re.search("sheets/|sharedStrings|calcChain|pivotCache", part.filename)
-            )
+            cells = sum(part.file_size for part in parts if _HAS_CELLS.search(part.filename))
             total = sum(part.file_size for part in parts)
             gauge.add(1, total)
             if cells > MAX_CELL_BYTES or total - cells > MAX_OTHER_BYTES:
@@ -164,18 +161,15 @@ def read_xlsx(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     if not (sheets := load_sheets(source)):
         raise EmptyFile(msg("file-empty"), source.name)
     refused: dict[str, Unreadable] = {}
-    for sheet in sheets:
-        try:
-            yield from read_sheet(source, sheet, taken, source.is_named and len(sheets) == 1)
-        except Unreadable as error:
-            refused[sheet.name] = error
-    if len(refused) == len(sheets) > 1 and source.is_named:  # none has a hierarchy, so a plain list is meant
+    for is_meant in (source.is_named and len(sheets) == 1, True):
         for sheet in sheets:
             try:
-                yield from read_sheet(source, sheet, taken, True)
-                del refused[sheet.name]
+                yield from read_sheet(source, sheet, taken, is_meant)
+                refused.pop(sheet.name, None)
             except Unreadable as error:
                 refused[sheet.name] = error
+        if not (len(refused) == len(sheets) > 1 and source.is_named):  # else none has a hierarchy: a list is meant
+            break
     if len(refused) == len(sheets):
         raise refused[sheets[0].name]
     for name, refusal in refused.items():
