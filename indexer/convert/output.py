@@ -26,13 +26,11 @@ def export(
         from indexer.convert.ead.choice import export_ead  # loading it takes time
 
         yield from export_ead(corpus, uris, format == "ead-tektonik", branch, warn)
-        return
-    if format == "csv":
+    elif format == "csv":
         yield from export_table(corpus, uris)
-        return
-    if format in _SUFFIXES:
+    elif format in _SUFFIXES:
         yield from RdfWriter(uris).stream(describe_corpus(uris, corpus, corpus.entries()), _SUFFIXES[format])
-        return
-    for entry in corpus.entries():
-        item = concept_item(uris, entry, corpus.hierarchy.parents(entry.node), corpus.schemes[entry.node.scheme])
-        yield msgspec.json.encode(item) + b"\n"
+    else:
+        for entry in corpus.entries():
+            item = concept_item(uris, entry, corpus.hierarchy.parents(entry.node), corpus.schemes[entry.node.scheme])
+            yield msgspec.json.encode(item) + b"\n"

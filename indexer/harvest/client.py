@@ -13,6 +13,7 @@ import urllib3
 from lxml import etree
 from requests.auth import HTTPBasicAuth
 
+from indexer.files.xml import SAFE
 from indexer.harvest.address import ServerAddress
 from indexer.shared.errors import TektonikError
 
@@ -49,16 +50,9 @@ class RequestFailure(TektonikError):
 def parse_xml(data: bytes, encoding: str | None = None) -> Element:
     if re.match(rb"(?:[^<]|<[?!](?!ENTITY))*+<!ENTITY", data[:100_000]):
         raise RequestFailure(_DOCTYPE_REFUSED)
-    parser = etree.XMLParser(
-        encoding=encoding,
-        resolve_entities=False,
-        no_network=True,
-        load_dtd=False,
-        remove_comments=True,
-        remove_pis=True,
-    )
+    parser = etree.XMLParser(encoding=encoding, remove_comments=True, remove_pis=True, **SAFE)
     try:
-        root = etree.fromstring(data.lstrip(), parser)
+        root: Element = etree.fromstring(data.lstrip(), parser)
     except etree.XMLSyntaxError as error:
         cause = f"the answer is cut or is no well-formed XML (line {error.lineno})"
         raise RequestFailure(cause, is_transient=True, smaller_may_help=True) from None
@@ -99,9 +93,8 @@ class Client:
                 if not failure.is_transient:
                     raise
                 attempts += 1
-                if attempts > (
-                    _PAUSES_WHILE_NARROWING if self._is_narrowing and failure.smaller_may_help else len(PAUSES)
-                ):
+                is_known = self._is_narrowing and failure.smaller_may_help
+                if attempts > (_PAUSES_WHILE_NARROWING if is_known else len(PAUSES)):
                     self._is_narrowing |= failure.smaller_may_help
                     raise RequestFailure(f"{failure}, in {attempts} attempts", True, failure.smaller_may_help) from None
                 wait = max(PAUSES[attempts - 1], failure.retry_after or 0)

@@ -55,8 +55,3 @@ class HarvestContext:
             raise TektonikError(f"{'; '.join(gaps[:3])}{more}. Give --allow-gaps to take the rest")
         for gap in gaps:
             self.tell(f"Warning: the harvest is not complete: {gap}.")
-
-
-def shortfall(spool: Spool) -> str:
-    announced = spool.state.announced or 0
-    return f"the server announced {announced:,} records and sent {spool.listed:,}" if spool.listed < announced else ""

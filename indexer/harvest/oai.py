@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 from lxml import etree
 
 from indexer.harvest.client import Element, RequestFailure, number
-from indexer.harvest.job import MAX_GAPS, HarvestContext, shortfall
+from indexer.harvest.job import MAX_GAPS, HarvestContext
 from indexer.harvest.spans import DAY, EPOCH, SECOND, Span, moment, stamp
 from indexer.harvest.spool import FetchedRecord
 from indexer.shared.errors import TektonikError
@@ -146,8 +146,8 @@ class OaiHarvest:
             tokens.add(token)
             spool.save()
             self._context.progress("Harvesting", spool.count, total)
-        if problem := shortfall(spool):
-            raise _IncompleteList(problem)
+        if spool.shortfall:
+            raise _IncompleteList(spool.shortfall)
         if state.token and not state.announced:
             self._confirm_end(span)
 

@@ -88,6 +88,11 @@ class Spool:
             self.listed += self._db.execute("INSERT OR IGNORE INTO listed VALUES (?)", (key,)).rowcount
         return self.listed - before
 
+    @property
+    def shortfall(self) -> str:
+        announced = self.state.announced or 0
+        return f"the server announced {announced:,} records and sent {self.listed:,}" if self.listed < announced else ""
+
     def begin_list(self) -> None:
         self._db.execute("DELETE FROM listed")
         self.listed, self.state.announced, self.state.token, self.state.position = 0, None, "", 1

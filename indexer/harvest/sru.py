@@ -5,7 +5,7 @@ import hashlib
 from lxml import etree
 
 from indexer.harvest.client import Element, RequestFailure, number, parse_xml
-from indexer.harvest.job import MAX_GAPS, HarvestContext, shortfall
+from indexer.harvest.job import MAX_GAPS, HarvestContext
 from indexer.harvest.spool import FetchedRecord
 from indexer.shared.errors import TektonikError
 
@@ -34,7 +34,7 @@ class SruHarvest:
             self._context.tell("Beginning the list again: the number of hits has changed, so positions have shifted.")
             restarts -= 1
             spool.clear()
-        gaps = [gap for gap in (shortfall(spool), self._early_end, *state.gaps) if gap]
+        gaps = [gap for gap in (spool.shortfall, self._early_end, *state.gaps) if gap]
         if not spool.count:
             raise TektonikError("; ".join(gaps[:3]) or "the query has no hits")
         self._context.check_gaps(gaps)
@@ -92,13 +92,8 @@ class SruHarvest:
         return True
 
     def _page(self, position: int, size: int) -> Element:
-        parameters = self._parameters(
-            "searchRetrieve",
-            query=self._job.query or "",
-            recordSchema=self._state.schema,
-            startRecord=str(position),
-            maximumRecords=str(size),
-        )
+        parameters = self._parameters("searchRetrieve", query=self._job.query or "", recordSchema=self._state.schema)
+        parameters |= {"startRecord": str(position), "maximumRecords": str(size)}
         return self._context.client.ask(parameters, "searchRetrieveResponse", self._check)
 
     def _check(self, answer: Element) -> None:

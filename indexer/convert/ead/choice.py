@@ -20,9 +20,8 @@ def export_ead(
     if as_tektonik and not corpus.settings.state:
         raise WrongCall('An EAD(DDB) Tektonik names its Bundesland: give --config a file with, say, state = "Sachsen".')
     if schemes:
-        _warn_of_delivery(
-            writer, next((top for each in schemes for top in corpus.hierarchy.tops[each.code]), None), warn
-        )
+        first = next((top for each in schemes for top in corpus.hierarchy.tops[each.code]), None)
+        _warn_of_delivery(writer, first, warn)
         return writer.tektonik(schemes) if as_tektonik else writer.finding_aid_of(schemes)
     nodes = [node for node in corpus.hierarchy.nodes if node.id == branch]
     nodes = nodes or [node for node in corpus.hierarchy.nodes if node.notation == branch]
@@ -40,9 +39,6 @@ def _warn_of_delivery(writer: documents.EadWriter, first: Node | None, warn: Cal
     """The schemas accept all of this, so nothing else would show it before the portal does."""
     if urlsplit(writer.uris.base).hostname in ("127.0.0.1", "localhost"):
         warn(f"All links begin with {writer.uris.base}. Before you deliver the file, give --base-url.")
-    if keys := [
-        f"`{key}`" for key, value in zip(("isil", "publisher"), writer.institution(first), strict=True) if not value
-    ]:
-        warn(
-            f"The file does not say whose it is. Before you deliver it, give --config a file with {' and '.join(keys)}."
-        )
+    stated = zip(("`isil`", "`publisher`"), writer.institution(first), strict=True)
+    if keys := " and ".join(key for key, value in stated if not value):
+        warn(f"The file does not say whose it is. Before you deliver it, give --config a file with {keys}.")

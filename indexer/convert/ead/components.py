@@ -81,9 +81,8 @@ def _index(relations: list[Relation]) -> Iterator[str]:
         entity = relation.entity
         number = {"source": "GND", "authfilenumber": entity.gnd} if entity.gnd else {}
         for label in [role(relation.tag, code).labels.get("de", "") for code in relation.roles] or [""]:
-            yield around(
-                "indexentry", text(_INDEX_TERMS.get(entity.kind, "subject"), entity.label, role=label, **number)
-            )
+            term = text(_INDEX_TERMS.get(entity.kind, "subject"), entity.label, role=label, **number)
+            yield around("indexentry", term)
 
 
 def _digital_object(digital: DigitalObject) -> str:

@@ -1,7 +1,7 @@
 """A finding aid or a Tektonik, as a stream."""
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from math import inf
@@ -46,8 +46,7 @@ class EadWriter:
         if len(tops) == 1:
             return self.finding_aid(tops[0])
         id, title = xml_id("scheme", *[scheme.code for scheme in schemes]), self._title(schemes)
-        groups = [self._group(scheme, self._all_tops(scheme)) for scheme in schemes]
-        contents = self._all_tops(schemes[0]) if len(schemes) == 1 else iter(groups)
+        contents = self._grouped(schemes, self._all_tops)
         start = self._finding_aid(id, title, "", self.uris.base, next(iter(tops), None))
         return _stream(start, _component("collection", id, around("did", text("unittitle", title)), contents))
 
@@ -62,12 +61,10 @@ class EadWriter:
             + around("did", opening("repository", label=self.settings.state) + "</repository>")
             + "<dsc>\n"
         )
-        archive = text(
-            "corpname", name, role=self.settings.archive_type, id=isil if isil.replace("-", "").isalnum() else ""
-        )
+        name_id = isil if isil.replace("-", "").isalnum() else ""
+        archive = text("corpname", name, role=self.settings.archive_type, id=name_id)
         description = around("did", around("repository", archive), text("unittitle", title))
-        groups = [self._group(scheme, self._upper_levels(scheme, scheme)) for scheme in schemes]
-        contents = self._upper_levels(schemes[0], schemes[0]) if len(schemes) == 1 else iter(groups)
+        contents = self._grouped(schemes, lambda scheme: self._upper_levels(scheme, scheme))
         link = link_to(self.uris.base, "url_tektonik")
         return _stream(start, _component("collection", id, description + link, contents))
 
@@ -84,11 +81,8 @@ class EadWriter:
         while node:
             concept = self.holdings.concept(node)[0]
             repository = concept.fonds.repository if concept.fonds else repository
-            node = (
-                self.holdings.node(node.parents[0])
-                if concept.finding_aid_id and not (concept.fonds or node.top)
-                else None
-            )
+            is_inside = concept.finding_aid_id and not (concept.fonds or node.top)
+            node = self.holdings.node(node.parents[0]) if is_inside else None
         isil = settings.isil or (repository.code if ISIL.fullmatch(repository.code) else "")
         return isil, settings.publisher or repository.name
 
@@ -118,9 +112,10 @@ class EadWriter:
             + "<dsc>\n"
         )
 
-    def _group(self, scheme: Scheme, contents: _Parts) -> _Parts:
-        description = around("did", text("unittitle", self._title([scheme])))
-        return _component("class", xml_id("group", scheme.code), description, contents)
+    def _grouped(self, schemes: list[Scheme], contents: Callable[[Scheme], _Parts]) -> _Parts:
+        for scheme in schemes:
+            id, description = xml_id("group", scheme.code), around("did", text("unittitle", self._title([scheme])))
+            yield _component("class", id, description, contents(scheme)) if schemes[1:] else contents(scheme)
 
     def _tops(self, scheme: Scheme) -> Iterator[Node]:
         return (top for top in self.holdings.children(scheme) if top.scheme == scheme.code and top.top)
@@ -187,12 +182,9 @@ class EadWriter:
                 is_group = parent is scheme and parent.children == 1 and node.children > 0
             is_fonds = bool(node.titles) or not is_group
             link = link_to(self._page(node), "url_bestand" if is_fonds else "url_archivalunit")
-            yield _component(
-                "file" if is_fonds else "class",
-                xml_id("record", node.id),
-                describe(concept, node.label, relations, link, is_fonds),
-                iter(()) if is_fonds else self._upper_levels(node, scheme),
-            )
+            description = describe(concept, node.label, relations, link, is_fonds)
+            below = iter(()) if is_fonds else self._upper_levels(node, scheme)
+            yield _component("file" if is_fonds else "class", xml_id("record", node.id), description, below)
 
 
 def _component(level: str, id: str, description: str, contents: _Parts) -> _Parts:

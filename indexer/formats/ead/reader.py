@@ -63,9 +63,8 @@ class EadReader(Reader):
     def _take_deletions(self) -> set[str]:
         """The finding aids that they name. One that did not come by OAI-PMH is known only by a unique name."""
         named: dict[str, set[str]] = defaultdict(set)
-        kept = [
-            (root.finding_aid_id, root.fonds.names) for root in self.staging.kept_fonds if root.fonds and not root.links
-        ]
+        roots = [root for root in self.staging.kept_fonds if not root.links]
+        kept = [(root.finding_aid_id, root.fonds.names) for root in roots if root.fonds]
         for id, names in (*kept, *((each.finding_aid_id, each.names) for each in self._components.documents)):
             for name in names:
                 named[name].add(id)

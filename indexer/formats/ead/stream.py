@@ -121,39 +121,28 @@ class _Walk:
             _drop(above.finished)
             above.finished = this.element
             if this.is_internal:
-                self._withhold(this.element)
+                self._withhold()
                 return None
         if self.has_audiences:
             self._remove_internal(this.element)
+        where = self._source.name, self.line, this.number, len(self._open), above.number if above else 0, this.position
+        component = Component(this.element, *where, not this.children, self._header, self._is_tektonik)
         if not above:
             self._is_described = True
-            if this.is_internal:
-                self._source.note("internal-content", self.line, msg("finding-aid-internal"))
-            elif self._withheld:
-                self._source.note("internal-content", self.line, msg("elements-internal", self._withheld))
-        return Component(
-            this.element,
-            self._source.name,
-            self.line,
-            this.number,
-            len(self._open),
-            above.number if above else 0,
-            this.position,
-            not this.children,
-            self._header,
-            self._is_tektonik,
-            this.is_internal and not above,
-            not above and (this.is_internal or self._withheld > 0),
-            "" if above else identifier_around(this.element),
-        )
+            component.is_withheld, component.oai_identifier = this.is_internal, identifier_around(this.element)
+            component.has_internal = this.is_internal or self._withheld > 0
+            if component.has_internal:
+                message = msg("finding-aid-internal") if this.is_internal else msg("elements-internal", self._withheld)
+                self._source.note("internal-content", self.line, message)
+        return component
 
     def _remove_internal(self, element: Element) -> None:
         for value in _AUDIENCES(element):
             if _says_internal(value):
-                self._withhold(value.getparent())
+                self._withhold()
                 _drop(value.getparent())
 
-    def _withhold(self, element: Element) -> None:
+    def _withhold(self) -> None:
         self._withheld += 1
         self._source.report.pass_over("internal", ["EAD elements"])  # even a name may tell
 

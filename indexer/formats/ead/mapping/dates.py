@@ -21,29 +21,8 @@ _UNDATED = re.compile(
 )
 _IN_WORDS = re.compile(r"Jh|Jahrh|v\. ?Chr")
 _VAGUE = re.compile(r"(?<![\d-])(?:(1\d\d|20\d)[-?xu]|(1\d|20)[-?xu]{2})(?![\w-])", re.ASCII)  # as in [193-] and [18--]
-_ROMAN = [
-    "I",
-    "II",
-    "III",
-    "IV",
-    "V",
-    "VI",
-    "VII",
-    "VIII",
-    "IX",
-    "X",
-    "XI",
-    "XII",
-    "XIII",
-    "XIV",
-    "XV",
-    "XVI",
-    "XVII",
-    "XVIII",
-    "XIX",
-    "XX",
-    "XXI",
-]
+_ONES = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_ROMAN = ["X" * (century // 10) + _ONES[century % 10] for century in range(1, 22)]
 _ORDINAL = r"\b(\d\d?|[IVX]{1,5})(?:st|nd|rd|th|[èe]me|ste|de|er|e)"
 _UNTIL = r"(?: ?[-–/] ?| (?:to|and|et|au|en|tot) )(?:(?:early|mid|late|début|milieu|fin)[ -](?:du )?)?"
 # One century or two, as in "19th century" and "XVIe-début XXe siècle".

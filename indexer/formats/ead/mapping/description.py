@@ -31,8 +31,8 @@ class ComponentDescription(Struct, array_like=True, gc=False):
     line: int
     depth: int
     position: int
-    is_title: bool
-    is_fonds: bool  # in a Tektonik
+    is_title: bool = False
+    is_fonds: bool = False  # in a Tektonik
     has_title: bool = False
     repository: Repository | None = None
     finding_aids: list[str] = []  # what a Tektonik calls those of this fonds
@@ -51,15 +51,9 @@ class Describer:
         content = self._content = Title(id="", origin="ead", language=self._language)
         content.level = attribute(element, "otherlevel") or level if level == "otherlevel" else level
         is_fonds = component.is_in_tektonik and component.is_leaf and (is_unit or level in ("fonds", "collection"))
-        this = self._this = ComponentDescription(
-            content,
-            attribute(element, "id", "{http://www.w3.org/XML/1998/namespace}id"),
-            component.line,
-            component.depth,
-            component.position,
-            is_unit and not is_fonds,
-            is_fonds and component.depth > 0,
-        )
+        own_id = attribute(element, "id", "{http://www.w3.org/XML/1998/namespace}id")
+        this = self._this = ComponentDescription(content, own_id, component.line, component.depth, component.position)
+        this.is_title, this.is_fonds = is_unit and not is_fonds, is_fonds and component.depth > 0
         self._file = component.file
         self._containers: list[str] = []
         self._group(element)
@@ -69,14 +63,8 @@ class Describer:
             content.numbers.remove(other)
             content.call_numbers = [other.value]
         this.has_title = bool(content.title)
-        content.title = (
-            content.title
-            or content.call_number
-            or content.dates
-            or line_of(element.find("{*}head"))
-            or ", ".join(self._containers)
-            or _UNTITLED.get(self._language, "Untitled")
-        )
+        content.title = content.title or content.call_number or content.dates or line_of(element.find("{*}head"))
+        content.title = content.title or ", ".join(self._containers) or _UNTITLED.get(self._language, "Untitled")
         self._report.pass_over("EAD", unmapped_parts(element, this))
         return this
 

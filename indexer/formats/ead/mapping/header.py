@@ -11,15 +11,8 @@ from indexer.shared.model import Repository
 
 _ISIL = re.compile(r"[A-Za-z]{1,4}-[\w:/-]{1,30}", re.ASCII)
 _BY_COUNTRY = {"US": "en", "GB": "en", "AU": "en", "NZ": "en", "IE": "en", "NL": "nl", "FR": "fr", "IT": "it"}
-
-_BY_NAME = {
-    **dict.fromkeys(("deutsch", "german"), "de"),
-    **dict.fromkeys(("français", "francais", "french"), "fr"),
-    **dict.fromkeys(("nederlands", "dutch"), "nl"),
-    **dict.fromkeys(("italiano", "italian"), "it"),
-    **dict.fromkeys(("español", "spanish"), "es"),
-    "english": "en",
-}
+_BY_NAME = {"deutsch": "de", "german": "de", "français": "fr", "francais": "fr", "french": "fr", "english": "en"}
+_BY_NAME |= {"nederlands": "nl", "dutch": "nl", "italiano": "it", "italian": "it", "español": "es", "spanish": "es"}
 
 
 class EadHeader(Struct):

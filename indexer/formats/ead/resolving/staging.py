@@ -52,10 +52,8 @@ class StagedComponents:
         self._db.execute("CREATE INDEX in_order ON component (document, number)")
 
     def add(self, component: Component) -> None:
-        if not self._describer:
-            self._describer = Describer(component.header, self._report)
-        if component.is_withheld:
-            self._describer = Describer(component.header, Report(keep=0))
+        if not self._describer or component.is_withheld:
+            self._describer = Describer(component.header, Report(keep=0) if component.is_withheld else self._report)
         description = self._describer.describe(component)
         if component.depth:
             row = (len(self.documents), component.number, own_key(description, component.parent), _encode(description))
@@ -91,18 +89,8 @@ class StagedComponents:
             return
         if component.header is not None:
             self._report.pass_over("EAD", unmapped_parts(component.header, (title, repository, names), is_header=True))
-        self.documents.append(
-            FindingAid(
-                len(self.documents),
-                component.file,
-                finding_aid_id,
-                repository,
-                keys,
-                archdesc,
-                top,
-                component.is_in_tektonik,
-            )
-        )
+        number, file, is_tektonik = len(self.documents), component.file, component.is_in_tektonik
+        self.documents.append(FindingAid(number, file, finding_aid_id, repository, keys, archdesc, top, is_tektonik))
 
     def recognise_withheld(self, published: Iterable[Concept]) -> None:
         """One that is internal as a whole may now hide what its id came from, so any of its names counts."""
