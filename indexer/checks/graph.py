@@ -104,11 +104,8 @@ class GraphCheck:
             yield "redundant-parent", msg("ancestor-of-other-parent", target.id)
         elif target.id not in ancestors and link.level is not None and link.level < max(levels):
             yield "contradictory-links", msg("ancestor-not-above-parent", target.id)
-        if (
-            link.level is not None
-            and not link.listed
-            and link.level not in (possible := self._levels(target) or [link.level])
-        ):
+        possible = [] if link.level is None or link.listed else self._levels(target)
+        if link.level is not None and possible and link.level not in possible:
             yield "wrong-level", msg("level-differs", link.level, target.id, possible[0])
 
     def _levels(self, node: Node) -> list[int]:
@@ -130,10 +127,8 @@ class GraphCheck:
 
     def _names(self, entry: Entry) -> Iterator[_Problem]:
         node, part = entry.node, entry.concept.part
-        if (
-            node.notation
-            and (other := self._notations.setdefault((node.scheme, part, node.notation), node.id)) != node.id
-        ):
+        other = self._notations.setdefault((node.scheme, part, node.notation), node.id) if node.notation else node.id
+        if other != node.id:
             yield "equal-notation", "153", 0, msg("notation-shared", other, node.notation)
         for parent in node.parents or [(node.scheme, part)]:
             if (other := self._sibling_labels.setdefault((parent, node.label.casefold()), node.id)) != node.id:

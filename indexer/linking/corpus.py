@@ -29,7 +29,7 @@ class Corpus:
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(staging, merged)
         earlier = earlier or EarlierRanks()
-        self.hierarchy = arrange(staging, self.redirects, settings, self.report, earlier)
+        self.hierarchy = arrange(staging, self.redirects, settings, earlier)
         self.placement = Placement(staging.titles, self.hierarchy, self.redirects, earlier.titles)
         self.entities = Entities(staging.with_relations(), self.placement.linked, staging.authorities)
         self.placement.linked.clear()

@@ -32,8 +32,6 @@ def _literal(text: str) -> str:
 
 def htaccess(theme: Theme, redirects: list[Redirect]) -> str:
     offers = {suffix: "|".join(_literal(kind) for each, kind in OFFERS if each == suffix) for suffix in FORMATS}
-    rules = [
-        each._replace(path=_literal(each.path)) for each in sorted(redirects, key=lambda each: each.path, reverse=True)
-    ]
+    rules = [each._replace(path=_literal(each.path)) for each in sorted(redirects, reverse=True)]
     template = theme.environment("en").get_template("export/htaccess.txt")
     return template.render(offers=offers, types=MEDIA_TYPES, qualities=_QUALITIES, redirects=rules, gone=GONE)

@@ -126,11 +126,9 @@ class _Crawl:
             return
         self._keep_uri(address, target)
         if address.kind == "record" and (tombstone := self._edition.tombstone(address.id)):
-            graph = describe_tombstone(self._edition.uris, tombstone, address.path)
+            graph, stem = describe_tombstone(self._edition.uris, tombstone, address.path), self.layout.stem(address)
             for suffix in MEDIA_TYPES:
-                self._folder.put(
-                    f"{self.layout.stem(address)}.{suffix}", [self._edition.writer.document(graph, suffix)]
-                )
+                self._folder.put(f"{stem}.{suffix}", [self._edition.writer.document(graph, suffix)])
 
     def _keep_uri(self, address: PageAddress, target: PageAddress) -> None:
         """Leads from a URI to files that have another name."""

@@ -62,11 +62,9 @@ def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
             [period.text for period in entry.concept.periods],
             [relation.entity.label for relation in entry.relations],
         ]
-        labels = (
-            [step.label for step in path]
-            if len(path) <= LONGEST_PATH
-            else ["…", *(s.label for s in path[-SHORT_PATH:])]
-        )
+        labels = [step.label for step in path]
+        if len(labels) > LONGEST_PATH:
+            labels = ["…", *labels[-SHORT_PATH:]]
         place = [len(path) + 1, node.notation, node.label, " > ".join(labels)]
         yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
 

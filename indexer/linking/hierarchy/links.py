@@ -6,12 +6,12 @@ So no result depends on the order of the input.
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from indexer.linking.hierarchy.order import sibling_key
 from indexer.shared.findings import Report
@@ -19,15 +19,9 @@ from indexer.shared.ids import local_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Node, best_tag, tag_for
 from indexer.shared.settings import Settings
+from indexer.staging.store import StagingStore
 
 _LEVEL = re.compile(r"\d{1,6}", re.ASCII)
-
-
-class Concepts(Protocol):
-    """Concepts that can be walked more than once, in any order."""
-
-    def __iter__(self) -> Iterator[Concept]: ...
-    def __getitem__(self, id: str) -> Concept: ...
 
 
 class Crossing(NamedTuple):
@@ -89,8 +83,8 @@ class ResolvedLinks:
     unresolved: dict[str, list[Link]] = field(default_factory=dict)  # by record id
 
 
-def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report) -> ResolvedLinks:
-    resolver = Resolver(concepts, redirects)
+def resolve_links(concepts: StagingStore, redirects: dict[str, str], settings: Settings) -> ResolvedLinks:
+    resolver, report = Resolver(concepts, redirects), concepts.report
     links = ResolvedLinks(resolver.nodes, [[] for _ in resolver.nodes], [""] * len(resolver.nodes))
     linked_schemes: set[str] = set()
     levelled: list[tuple[str, str, str, int, int]] = []
@@ -125,11 +119,8 @@ def resolve_links(concepts: Concepts, redirects: dict[str, str], settings: Setti
             nearest = max(ancestors)[0]
             links.parents[number] += [parent for level, parent in ancestors if level == nearest]
         key = links.keys[number] = sibling_key(concept, settings.scheme(concept.scheme).order)
-        if (
-            concept.scheme not in linked_schemes
-            and not concept.finding_aid_id
-            and (level := _LEVEL.match(concept.level))
-        ):
+        is_unlinked = concept.scheme not in linked_schemes and not concept.finding_aid_id
+        if is_unlinked and (level := _LEVEL.match(concept.level)):
             levelled.append((concept.scheme, concept.part, key, int(level[0]), number))
     _link_by_level([row for row in levelled if row[0] not in linked_schemes], links.parents)
     return links

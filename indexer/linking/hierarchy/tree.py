@@ -8,16 +8,16 @@ from msgspec.structs import replace
 
 from indexer.linking.hierarchy.cycles import children_of, cut_cycles
 from indexer.linking.hierarchy.lineage import Lineage, union
-from indexer.linking.hierarchy.links import Concepts, Crossing, ResolvedLinks, resolve_links
+from indexer.linking.hierarchy.links import Crossing, ResolvedLinks, resolve_links
 from indexer.linking.hierarchy.order import BY_NOTATION, sibling_key
 from indexer.linking.hierarchy.ranks import LIST_BITS, RECORDS_END, SCHEMES_END, SLOTS_END, EarlierRanks, spread
 from indexer.linking.hierarchy.siblings import row_keys
 from indexer.shared.errors import TektonikError
-from indexer.shared.findings import Report
 from indexer.shared.messages import msg
 from indexer.shared.model import Link, Node, Reference
 from indexer.shared.settings import Settings
 from indexer.shared.tables import CODES
+from indexer.staging.store import StagingStore
 
 MAX_ANCESTORS = 5000
 UNASSIGNED = "unassigned"
@@ -58,27 +58,26 @@ class Hierarchy:
         return union([self._lineages[self.by_rank[rank].id] for rank in node.parents]).nodes()
 
 
-def arrange(
-    concepts: Concepts, redirects: dict[str, str], settings: Settings, report: Report, earlier: EarlierRanks
-) -> Hierarchy:
-    links = resolve_links(concepts, redirects, settings, report)
+def arrange(concepts: StagingStore, redirects: dict[str, str], settings: Settings, earlier: EarlierRanks) -> Hierarchy:
+    links = resolve_links(concepts, redirects, settings)
     nodes, parents = links.nodes, links.parents
     for number, above in enumerate(parents):
         if len(above) > 1:
             parents[number] = sorted(set(above))
 
     def report_cut(child: int, parent: int, cycle: list[int]) -> None:
-        _report_cycle(nodes[child], nodes[parent], [nodes[number].id for number in cycle], concepts, report)
+        _report_cycle(nodes[child], nodes[parent], [nodes[number].id for number in cycle], concepts)
 
     downwards = cut_cycles(parents, report_cut)
     lineages = _keep_true_parents(nodes, parents, downwards, concepts)
-    _assign_schemes(links, downwards, concepts, settings, report)
+    _assign_schemes(links, downwards, concepts, settings)
     hierarchy = _in_order(nodes, parents, links.keys, settings)
     hierarchy.unresolved, hierarchy._lineages = links.unresolved, lineages
-    _set_deprecated_apart(hierarchy, [nodes[number] for number in reversed(downwards)])
-    _count_descendants(hierarchy, [nodes[number] for number in reversed(downwards)])
+    upwards = [nodes[number] for number in reversed(downwards)]
+    _set_deprecated_apart(hierarchy, upwards)
+    _count_descendants(hierarchy, upwards)
     _number(hierarchy, earlier)
-    _add_references(hierarchy, nodes, links.crossings, concepts, report)
+    _add_references(hierarchy, nodes, links.crossings, concepts)
     return hierarchy
 
 
@@ -108,7 +107,7 @@ def _count_descendants(hierarchy: Hierarchy, upwards: list[Node]) -> None:
                 ancestor.descendants += count
 
 
-def _report_cycle(child: Node, parent: Node, cycle: list[str], concepts: Concepts, report: Report) -> None:
+def _report_cycle(child: Node, parent: Node, cycle: list[str], concepts: StagingStore) -> None:
     def names(link: Link, node: Node) -> bool:
         return link.ppn == node.id if link.ppn else link.notation == node.notation
 
@@ -117,11 +116,11 @@ def _report_cycle(child: Node, parent: Node, cycle: list[str], concepts: Concept
     entered += [(upper, link.line) for link in upper.links if link.kind == "child" and names(link, child)]
     concept, line = entered[0] if entered else (lower, 0)
     chain = " > ".join([*cycle, *([] if cycle[-1] == parent.id else ["…", parent.id]), child.id])
-    report.add("cycle", concept, msg("cycle-broken", chain, child.id, parent.id), "553", line)
+    concepts.report.add("cycle", concept, msg("cycle-broken", chain, child.id, parent.id), "553", line)
 
 
 def _keep_true_parents(
-    nodes: list[Node], parents: list[list[int]], downwards: list[int], concepts: Concepts
+    nodes: list[Node], parents: list[list[int]], downwards: list[int], concepts: StagingStore
 ) -> dict[str, Lineage]:
     """Drops each parent that is an ancestor of another. Returns every parent's ancestors, with itself last."""
     lineages: dict[str, Lineage] = {}
@@ -144,9 +143,7 @@ def _keep_true_parents(
     return lineages
 
 
-def _assign_schemes(
-    links: ResolvedLinks, downwards: list[int], concepts: Concepts, settings: Settings, report: Report
-) -> None:
+def _assign_schemes(links: ResolvedLinks, downwards: list[int], concepts: StagingStore, settings: Settings) -> None:
     nodes, parents = links.nodes, links.parents
     known = {*CODES["schemes"], *(code for code, scheme in settings.schemes.items() if scheme.title)}
     for number in downwards:
@@ -155,11 +152,11 @@ def _assign_schemes(
         if not node.scheme:
             node.scheme = schemes[0] if schemes else UNASSIGNED
             links.keys[number] = sibling_key(concepts[node.id], settings.scheme(node.scheme).order)
-            report.add("missing-scheme", concepts[node.id], msg("scheme-assumed", node.scheme), "011")
+            concepts.report.add("missing-scheme", concepts[node.id], msg("scheme-assumed", node.scheme), "011")
         elif node.scheme not in known and not node.uri:
             known.add(node.scheme)
             if concepts[node.id].origin == "pica":  # other formats name their own schemes
-                report.add("unknown-scheme", concepts[node.id], msg("scheme-unlisted", node.scheme), "011")
+                concepts.report.add("unknown-scheme", concepts[node.id], msg("scheme-unlisted", node.scheme), "011")
         if node.uri:
             schemes = [code for parent in parents[number] for code in nodes[parent].schemes]
             home = next((code for code in node.schemes if code in schemes), node.scheme)  # where it has a parent
@@ -167,7 +164,7 @@ def _assign_schemes(
         node.top = node.scheme not in schemes
         if node.top and schemes:
             message = msg("parent-in-other-scheme", node.scheme, schemes[0])
-            report.add("foreign-parent", concepts[node.id], message, "553")
+            concepts.report.add("foreign-parent", concepts[node.id], message, "553")
 
 
 def _in_order(nodes: list[Node], parents: list[list[int]], keys: list[str], settings: Settings) -> Hierarchy:
@@ -255,9 +252,7 @@ def _number(hierarchy: Hierarchy, earlier: EarlierRanks) -> None:
             node.row = row
 
 
-def _add_references(
-    hierarchy: Hierarchy, nodes: list[Node], crossings: list[Crossing], concepts: Concepts, report: Report
-) -> None:
+def _add_references(hierarchy: Hierarchy, nodes: list[Node], crossings: list[Crossing], concepts: StagingStore) -> None:
     """Gives both ends of each link a reference. `related` may not join ancestor and descendant (SKOS S27)."""
 
     @cache
@@ -275,7 +270,9 @@ def _add_references(
         ):
             kind = "also"
             if source.uri:
-                report.add("repaired-statement", concepts[source.id], msg("related-becomes-see-also", target.uri))
+                concepts.report.add(
+                    "repaired-statement", concepts[source.id], msg("related-becomes-see-also", target.uri)
+                )
         outgoing = found.setdefault(source.id, {}).setdefault((kind, target.rank), Reference(kind, named(target.rank)))
         outgoing.lead_in, outgoing.remark = outgoing.lead_in or link.lead_in, outgoing.remark or link.remark
         inverse = _INVERSES.get(kind, kind)
