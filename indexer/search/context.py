@@ -85,12 +85,8 @@ class Contexts:
     def _make_context(self, scheme: str, part: str, parents: tuple[int, ...]) -> Context:
         hierarchy = self._corpus.hierarchy
         direct = [hierarchy.by_rank[rank] for rank in parents]
-        if len(direct) == 1:
-            ancestors = hierarchy.ancestors(direct[0]) + direct
-        else:
-            ancestors = list(
-                {each.rank: each for node in direct for each in (*hierarchy.ancestors(node), node)}.values()
-            )
+        lines = [[*hierarchy.ancestors(node), node] for node in direct]
+        ancestors = lines[0] if len(lines) == 1 else list({each.rank: each for line in lines for each in line}.values())
         named = ancestors[:_CONTEXT_FROM_TOP] + ancestors[_CONTEXT_FROM_TOP:][-_CONTEXT_NEAREST:]
         texts = [part, *(label for node in named for label in (node.label, node.english))]
         stems = dict.fromkeys([stem for text in texts for stem in self._stems(text)])

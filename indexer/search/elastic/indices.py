@@ -11,7 +11,7 @@ from typing import Any
 from elasticsearch import BadRequestError
 
 from indexer.search.document import Document
-from indexer.search.elastic.bulk import Action, Bulk, action
+from indexer.search.elastic.bulk import Bulk, action
 from indexer.search.elastic.client import connect, explained
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.elastic.retries import RetryPolicy
@@ -110,7 +110,7 @@ class ElasticWriter:
         batch = list(map(action, documents))
         self._added += len(batch)
         self._wait()
-        self._sending = self._sender.submit(self._send, batch)
+        self._sending = self._sender.submit(explained(self._indices.cluster)(self._bulk.send), batch)
 
     def finish(self) -> None:
         self._wait()
@@ -133,7 +133,3 @@ class ElasticWriter:
     def _wait(self) -> None:
         if self._sending:
             self._sending.result()
-
-    def _send(self, batch: list[Action]) -> None:
-        with explained(self._indices.cluster):
-            self._bulk.send(batch)

@@ -25,10 +25,7 @@ class LiveFirst:
             return answer
         clause, offset, limit = question.clause, question.offset, question.limit
         live = self._engine.ask(Question(All([clause], excluded=[_DEPRECATED]), "score", offset, limit))
-        ranks = live.ranks
-        if len(ranks) < len(answer.ranks):
-            rest = All([clause], filters=[_DEPRECATED])
-            ranks = (
-                ranks + self._engine.ask(Question(rest, "score", max(0, offset - live.total), limit - len(ranks))).ranks
-            )
-        return replace(answer, ranks=ranks)
+        if not (missing := len(answer.ranks) - len(live.ranks)):
+            return replace(answer, ranks=live.ranks)
+        rest = Question(All([clause], filters=[_DEPRECATED]), "score", max(0, offset - live.total), missing)
+        return replace(answer, ranks=live.ranks + self._engine.ask(rest).ranks)

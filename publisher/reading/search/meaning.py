@@ -83,7 +83,7 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
         return Meaning(literal, literal, [])
     searched = [branch.rest for branch in branches]
     wanted = {word for each in searched for word in each.in_order}
-    kept = [at for at, word in enumerate(literal.words) if word in wanted and not _is_operator(literal, at)]
+    kept = [at for at, word in enumerate(literal.words) if word in wanted and literal.written(at) not in OPERATORS]
     typed = ParsedQuery(
         text,
         [literal.words[at] for at in kept],
@@ -94,10 +94,6 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
         list(dict.fromkeys(word for each in searched for word in each.in_order)),
     )
     return Meaning(literal, typed, branches)
-
-
-def _is_operator(typed: ParsedQuery, at: int) -> bool:
-    return typed.text[slice(*typed.spans[at])] in OPERATORS
 
 
 def _branch(text: str, with_periods: bool) -> Branch:

@@ -2,17 +2,13 @@
 
 from indexer.search.analysis import TAIL, Word, words
 
-_STOP_WORDS = frozenset(
-    word.folded
-    for word in words(
-        "der die das des dem den ein eine einer eines und oder von vom zu zur zum in im an am auf aus bei für "
-        "mit nach über the of and"
-    )
-)
+_SMALL_WORDS = """der die das des dem den ein eine einer eines und oder von vom zu zur zum in im an am auf aus bei für
+    mit nach über the of and"""
+STOP_WORDS = frozenset(word.folded for word in words(_SMALL_WORDS))
 
 
 def is_stop_word(word: Word) -> bool:
-    return word.folded in _STOP_WORDS
+    return word.folded in STOP_WORDS
 
 
 def part_tokens(word: Word, shortest: int = 3) -> tuple[list[str], list[str]]:

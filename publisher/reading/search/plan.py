@@ -2,16 +2,7 @@
 
 from itertools import islice, product
 
-from indexer.search.analysis import (
-    JOINTS,
-    STEM,
-    Word,
-    compact_key,
-    folded_key,
-    literal_key,
-    stem_key,
-    words,
-)
+from indexer.search.analysis import JOINTS, STEM, Word, compact_key, folded_key, literal_key, stem_key, words
 from indexer.search.call_numbers import call_key, is_lettered, key_beginning
 from indexer.search.context import NEAR
 from indexer.search.keys import VOLUME_WORDS, Key, label_start
@@ -29,7 +20,7 @@ _CALL_NUMBERS = {Key.CALL_NUMBER: 2550, Key.SHORT_CALL_NUMBER: 2475, Key.OTHER_N
 _RESPELLED_NAME, _MOST_RESPELLINGS = 2225, 64
 _NOTATION_BEGINS, _LABEL_BEGINS, _LABEL_IS_COVERED = 21, 5, 6
 
-_TEXT_FIELDS = [*OWN_FIELDS, "terms_note"]
+_TEXT_FIELDS = {field: as_word for field, (as_word, _) in OWN_FIELDS.items()} | {"terms_note": NOTE}
 _LONGEST_SPLIT_QUERY, _MOST_NEAR_WORDS = 16, 8
 
 
@@ -165,12 +156,8 @@ def _in_order(field: str, phrase: list[Word]) -> Clause:
     return Phrase(field, folded) if len(folded) > 1 else Tokens(field, folded)
 
 
-def _worth(field: str) -> int:
-    return OWN_FIELDS[field][0] if field in OWN_FIELDS else NOTE
-
-
 def phrase_clause(phrase: list[Word]) -> Clause:
-    return Best([Scored(_worth(field) * len(phrase), _in_order(field, phrase)) for field in _TEXT_FIELDS])
+    return Best([Scored(worth * len(phrase), _in_order(field, phrase)) for field, worth in _TEXT_FIELDS.items()])
 
 
 def _beginning(text: str) -> Clause:
@@ -178,10 +165,10 @@ def _beginning(text: str) -> Clause:
     clauses: list[Clause] = [Scored(_NOTATION_BEGINS, _notation_begins(text))]
     *before, last = words(text)
     if not (before and last.folded.isdigit()) and not text.endswith((".", "/")):
-        for field in _TEXT_FIELDS:
+        for field, worth in _TEXT_FIELDS.items():
             if field != "terms_synonym" or not last.folded.isdigit():  # a notation's numbers are in that field
                 parts = [Tokens(field, [word.folded]) for word in before] + [Tokens(field, prefixes=[last.folded])]
-                clauses.append(Scored(_worth(field), All(parts)))
+                clauses.append(Scored(worth, All(parts)))
     return Best(clauses)
 
 

@@ -31,7 +31,7 @@ def _corrected(typed: ParsedQuery, lexicon: Lexicon) -> list[str]:
         at: found
         for at in suspects[:_CORRECTIONS_TRIED]
         if not (unknown and lexicon.split(typed.words[at]))  # a compound of known words is no slip
-        and (found := lexicon.corrections(typed.words[at], typed.text[slice(*typed.spans[at])], is_alone))
+        and (found := lexicon.corrections(typed.words[at], typed.written(at), is_alone))
     }
     likeliest = {at: found[0] for at, found in options.items()} if unknown else {}
     readings = [

@@ -19,7 +19,7 @@ from publisher.reading.search.meaning import Meaning, own_years, understand
 from publisher.reading.search.periods import QueryPeriod
 from publisher.reading.search.plan import exclusion
 from publisher.reading.search.query_correction import other_readings
-from publisher.reading.search.similar import Similar
+from publisher.reading.search.similar.finder import Similar
 from publisher.reading.search.syntax import ParsedQuery
 
 MAX_QUERY_LENGTH = 500
@@ -163,7 +163,7 @@ class SearchService:
 
     def _span_top(self, id: str) -> Node | None:
         node = self._store.find(id) if id else None
-        return next(iter(self._span_tops([node] if node else [])), None)
+        return node if node and self._span_tops([node]) else None
 
     def _ask(self, meaning: Meaning, search: Search) -> Answer:
         """Remembers what is asked most often: the beginnings of words, and the words with many hits to count."""

@@ -25,6 +25,9 @@ class ParsedQuery:
     def has_operators(self) -> bool:
         return bool(self.phrases or self.beginnings or self.excluded)
 
+    def written(self, at: int) -> str:
+        return self.text[slice(*self.spans[at])]
+
 
 def unquoted(text: str) -> str:
     """The text without its quotation marks, but for those of an excluded phrase."""

@@ -1,5 +1,1 @@
 """Finds what is near a query that has few hits: the engine gives candidates, and they are ranked here."""
-
-from publisher.reading.search.similar.finder import Similar
-
-__all__ = ["Similar"]

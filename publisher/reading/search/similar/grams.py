@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import log
 
 from indexer.search.analysis import Word, words
+from publisher.reading.search.parts import STOP_WORDS
 
 Grams = frozenset[str]
 
@@ -16,13 +17,7 @@ _LONGEST_TEXT = 300
 _WORDS_IN_A_RECORD = 6
 _INNER_START = 0.7
 _NO_CHANCE = 5
-_FILLERS = frozenset(
-    word.folded
-    for word in words(
-        "der die das des dem den ein eine einer eines einem einen und oder von vom zu zur zum in im an am auf aus bei "
-        "für mit nach über als durch gegen zwischen unter the of and for"
-    )
-)
+_FILLERS = STOP_WORDS | {word.folded for word in words("einem einen als durch gegen zwischen unter for")}
 
 
 def telling(found: Iterable[Word]) -> list[Word]:
