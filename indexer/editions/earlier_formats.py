@@ -82,6 +82,10 @@ def _concept(notation: str = "", more_notations: list[str] | None = None, **fiel
     return model.Concept(origin=origin, call_numbers=call_numbers, **fields)
 
 
+def _period(first: int | None = None, last: int | None = None, **fields: Any) -> model.Period:
+    return model.Period(spans=[] if first is None else [model.Span.of_years(first, last)], **fields)
+
+
 def _node(**fields: Any) -> model.Node:
     return model.Node(row=fields["slots"][0], **fields)
 
@@ -94,6 +98,7 @@ def _title(**fields: Any) -> model.Title:
 _CONSTRUCTORS: dict[str, Callable[..., object]] = {
     "Concept": _concept,
     "Node": _node,
+    "Period": _period,
     "Title": _title,
     "Held": model.PlacedTitle,
     "Gone": model.Tombstone,

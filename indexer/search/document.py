@@ -13,7 +13,7 @@ from indexer.search.context import Context, Inherited
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
 from indexer.search.spans import MARK
-from indexer.search.years import each_year, title_periods, year_fields
+from indexer.search.years import each_year, year_fields
 from indexer.shared.model import Entry, PlacedTitle, Relation, Title
 from indexer.shared.model.description import Description
 
@@ -99,7 +99,7 @@ class Documents:
             # A title is also found by its statement of responsibility, its volume, and each year that it spans.
             names = list(dict.fromkeys(filter(None, [*names, description.creator])))
             keys += [key for analysed in label_words for key in volume_keys(analysed)]
-            periods = title_periods(description)
+            periods = description.shown_periods
             remark_words += map(each_year, periods)
             name_tokens = self._cached_name_tokens  # so that an author's many titles do not swamp the lexicon
         with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number

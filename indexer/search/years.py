@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from indexer.search.analysis import Word, analyse
-from indexer.shared.model import Period, Title
+from indexer.shared.model import Period
 
 FIRST_DECADE = 1900
 _LONGEST_SPELLED_SPAN = 25
@@ -24,12 +24,6 @@ def year_span(periods: list[Period]) -> tuple[int, int] | None:
 def year_fields(periods: list[Period]) -> dict[str, Any]:
     span = year_span(periods)
     return {"first_year": span[0], "last_year": span[1], "era": _eras(*span)} if span else {}
-
-
-def title_periods(title: Title) -> list[Period]:
-    if title.periods or not (len(title.year) == 4 and title.year.isdecimal()):
-        return title.periods
-    return [Period(title.year, int(title.year), int(title.year))]
 
 
 def each_year(period: Period) -> list[Word]:

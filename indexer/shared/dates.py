@@ -4,7 +4,7 @@ import re
 from datetime import date
 from functools import lru_cache
 
-from indexer.shared.model import Period
+from indexer.shared.model import Period, Span
 
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)[-.](?P<month>\d\d?)[-.](?P<year>\d\d|\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})-?(?P<month>\d\d)-?(?P<day>\d\d)", re.ASCII)
@@ -44,7 +44,7 @@ def period_from_text(text: str) -> Period:
     if not years:
         return Period(text)
     is_open = text.endswith(("-", "–")) or text.startswith(("ab ", "seit "))
-    return Period(text, min(years), None if is_open else max(years))
+    return Period(text, [Span.of_years(min(years), None if is_open else max(years))])
 
 
 def years_in(text: str) -> list[int]:

@@ -10,6 +10,7 @@ from indexer.shared.model.description import (
     Number,
     Period,
     Relation,
+    Span,
 )
 from indexer.shared.model.history import Change, TitleState, Tombstone
 from indexer.shared.model.records import Collection, Concept, Deletion, Fonds, Link, Match, Repository, Scheme, Title

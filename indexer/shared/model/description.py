@@ -28,12 +28,37 @@ class DigitalObject(Struct, frozen=True, array_like=True, gc=False):
     label: str = ""
 
 
+class Span(Struct, frozen=True, array_like=True, gc=False):
+    """From one day to another. A day is the number year * 10000 + month * 100 + day, and 44 BCE is the year -44."""
+
+    start: int | None  # None: open
+    end: int | None
+
+    @classmethod
+    def of_years(cls, first: int | None, last: int | None) -> "Span":
+        return cls(None if first is None else first * 10000 + 101, None if last is None else last * 10000 + 1231)
+
+    @property
+    def years(self) -> tuple[int | None, int | None]:
+        return None if self.start is None else self.start // 10000, None if self.end is None else self.end // 10000
+
+
 class Period(Struct, array_like=True, gc=False):
+    """A date as it is written, and the days that it means."""
+
     text: str
-    first: int | None = None
-    last: int | None = None  # None with a first year: it has not ended
+    spans: list[Span] = []  # in order, and apart from each other; none if it is undated or cannot be read
     role: str = ""
     remark: str = ""
+
+    @property
+    def first(self) -> int | None:
+        """The first year, unless that end is open."""
+        return self.spans[0].years[0] if self.spans else None
+
+    @property
+    def last(self) -> int | None:
+        return self.spans[-1].years[1] if self.spans else None
 
 
 class Entity(Struct, array_like=True, gc=False):
@@ -100,3 +125,12 @@ class Description(Struct, kw_only=True, omit_defaults=True, gc=False):
     @property
     def shown_periods(self) -> list[Period]:
         return self.periods
+
+    @property
+    def spans(self) -> list[Span]:
+        return [span for period in self.shown_periods for span in period.spans]
+
+    @property
+    def first_day(self) -> int | None:
+        """What it is sorted by. A span with an open start counts by its end."""
+        return min(filter(None, [span.start or span.end for span in self.spans]), default=None)

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from indexer.shared.model.description import Description, Period
+from indexer.shared.model.description import Description, Period, Span
 from indexer.shared.model.texts import Text, Triple, in_language
 from indexer.shared.tables import Labels
 
@@ -104,8 +104,8 @@ class Title(Description, kw_only=True):
         """The year of publication stands in for missing dates."""
         if self.periods or not self.year:
             return self.periods
-        year = int(self.year) if self.year.isascii() and self.year.isdigit() else None
-        return [Period(self.year, year, year)]
+        year = int(self.year) if len(self.year) == 4 and self.year.isdecimal() else 0
+        return [Period(self.year, [Span.of_years(year, year)] if year else [])]
 
 
 class Collection(Struct):

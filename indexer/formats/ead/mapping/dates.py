@@ -9,7 +9,7 @@ from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import word
 from indexer.shared.dates import period_from_text
 from indexer.shared.messages import Message, msg
-from indexer.shared.model import Period
+from indexer.shared.model import Period, Span
 
 _ISO = re.compile(r"(-?\d{4}|\d{3}(?!\d))(?:-?(0\d|1[0-2])(?:-?([0-2]\d|3[01]))?)?(?:T[\d:.+Z-]+)?[?~%]?", re.ASCII)
 _TWO_YEARS = re.compile(r"(\d{4}) ?[-–] ?(\d{4})", re.ASCII)
@@ -53,7 +53,7 @@ def periods_of(element: Element) -> Iterator[tuple[Period, Message | None]]:
         text, first, last, problem = _read(normal, text)
         is_bulk = attribute(element, "type", "unitdatetype") == "bulk" and "bulk" not in text.lower()
         if text:
-            yield Period(text, first, last, remark="bulk" if is_bulk else ""), problem
+            yield Period(text, [] if first is None else [Span.of_years(first, last)], remark="bulk" if is_bulk else ""), problem
 
 
 def _standard(element: Element) -> str:

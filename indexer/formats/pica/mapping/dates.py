@@ -4,7 +4,7 @@ import re
 
 from indexer.formats.pica.record import Field, Record
 from indexer.shared.dates import ISO_DAY, iso_date, period_from_text, years_in
-from indexer.shared.model import Period
+from indexer.shared.model import Period, Span
 
 _HAS_DASH = re.compile("[-–]")
 
@@ -23,7 +23,7 @@ def period_of(field: Field) -> Period | None:
         period = period_from_text(start if is_whole else f"{start}-{end}")
         starts, ends = years_in(start), years_in(end)
         if starts and ends:
-            period.first, period.last = min(starts + ends), max(starts + ends)
+            period.spans = [Span.of_years(min(starts + ends), max(starts + ends))]
     elif point or about:
         period = period_from_text(point or (about if about.startswith("ca.") else f"ca. {about}"))
     else:

@@ -9,7 +9,7 @@ from indexer.formats.pica.rules import TITLES
 from indexer.shared.dates import period_from_text
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.iris import web_iri
-from indexer.shared.model import DigitalObject, Note, Number, Period, Relation, Title
+from indexer.shared.model import DigitalObject, Note, Number, Period, Relation, Span, Title
 from indexer.shared.tables import RDF
 
 _Fields = dict[str, list[Field]]
@@ -66,7 +66,7 @@ def _periods(field: Field) -> list[Period]:
     if not (len(start) == 4 and start.isascii() and start.isdigit()):
         return [period_from_text(text)] if text else []
     last = int(end) if len(end) == 4 and end.isascii() and end.isdigit() else 0
-    return [Period(text, int(start), max(int(start), last))]
+    return [Period(text, [Span.of_years(int(start), max(int(start), last))])]
 
 
 def _notes(fields: _Fields) -> Iterator[Note]:

@@ -1,0 +1,1 @@
+"""The one parser of dates, for every format and for the search box. `reading` is its front door."""
