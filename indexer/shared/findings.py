@@ -10,6 +10,7 @@ from indexer.shared.damage import Damage
 from indexer.shared.errors import TektonikError
 from indexer.shared.messages import Message, msg
 from indexer.shared.tables import FINDINGS
+from indexer.shared.withheld import Withheld
 
 
 class Finding(msgspec.Struct, frozen=True):
@@ -71,6 +72,7 @@ class Report:
         self.coded: list[CodedFinding] = []
         self.counts: Counter[str] = Counter()
         self.damage = Damage()
+        self.withheld = Withheld()
         self.passed_over: defaultdict[str, Counter[str]] = defaultdict(Counter)
         """How often each field was left out on purpose, by the group in which the summary names it."""
 

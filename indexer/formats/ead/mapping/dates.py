@@ -53,7 +53,10 @@ def periods_of(element: Element) -> Iterator[tuple[Period, Message | None]]:
         text, first, last, problem = _read(normal, text)
         is_bulk = attribute(element, "type", "unitdatetype") == "bulk" and "bulk" not in text.lower()
         if text:
-            yield Period(text, [] if first is None else [Span.of_years(first, last)], remark="bulk" if is_bulk else ""), problem
+            yield (
+                Period(text, [] if first is None else [Span.of_years(first, last)], remark="bulk" if is_bulk else ""),
+                problem,
+            )
 
 
 def _standard(element: Element) -> str:
