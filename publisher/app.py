@@ -10,7 +10,8 @@ from publisher.pages import assets, browsing, changes, collections, records, res
 from publisher.reading.live import LiveEdition
 from publisher.sparql import endpoint
 from publisher.sparql.pool import Pool
-from publisher.web import failures, former_addresses
+from publisher.web import failures
+from publisher.web.context import pass_context
 from publisher.web.middleware import EditionMiddleware
 from publisher.web.theme import Theme
 
@@ -24,8 +25,9 @@ def make_app(options: ServerOptions, live: LiveEdition | None = None) -> Flask:
     app = Flask("tektonik", static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY, MAX_FORM_MEMORY_SIZE=MAX_BODY)
     app.url_map.merge_slashes = False
-    for module in (*_FOR_READERS, *_FOR_PROGRAMS, health, former_addresses, failures):
+    for module in (*_FOR_READERS, *_FOR_PROGRAMS, health, failures):
         app.register_blueprint(module.blueprint)
+    app.url_value_preprocessor(pass_context)
     app.extensions["sparql"] = Pool(options.sparql)
     live = app.extensions["live"] = live or LiveEdition(options.data, options.cluster)
     if options.metrics:

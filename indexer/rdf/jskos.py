@@ -7,13 +7,12 @@ from indexer.rdf.uris import Uris
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Entry, Node, Scheme, Text, Triple
 from indexer.shared.statements import Statements, as_text, first_in_each_language
-from indexer.shared.tables import RDF, Labels
-from indexer.shared.terms import JSKOS_DATES, JSKOS_IRIS, JSKOS_OBJECTS, JSKOS_TEXTS, NAMES, TYPE
+from indexer.shared.tables import Labels
+from indexer.shared.terms import JSKOS_DATES, JSKOS_IRIS, JSKOS_OBJECTS, JSKOS_TEXTS, NAMES, SKOS, TYPE
 
 Item = dict[str, Any]
 
 _CONTEXT = "https://gbv.github.io/jskos/context.json"
-_SKOS = RDF.prefixes["skos"]
 
 
 def concept_item(uris: Uris, entry: Entry, parents: list[Node], scheme: Scheme) -> Item:
@@ -22,7 +21,7 @@ def concept_item(uris: Uris, entry: Entry, parents: list[Node], scheme: Scheme) 
     item: Item = {
         "@context": _CONTEXT,
         "uri": uri,
-        "type": [f"{_SKOS}Concept"],
+        "type": [f"{SKOS}Concept"],
         "url": f"{uris.base}record/{node.id}",
         "identifier": [node.id],
         "notation": concept.call_numbers,
@@ -80,7 +79,7 @@ def scheme_item(uris: Uris, scheme: Scheme) -> Item:
     item: Item = {
         "@context": _CONTEXT,
         "uri": uris.scheme(scheme.code),
-        "type": [f"{_SKOS}ConceptScheme"],
+        "type": [f"{SKOS}ConceptScheme"],
         "url": f"{uris.base}scheme/{scheme.code}",
         "notation": [scheme.code],
         "prefLabel": _tagged(scheme.titles),
@@ -97,7 +96,7 @@ def scheme_item(uris: Uris, scheme: Scheme) -> Item:
 def _add_input_statements(item: Item, statements: Statements) -> None:
     """Adds what a foreign vocabulary says in fields that the model does not fill."""
     for name, property in JSKOS_OBJECTS.items():
-        if not property.startswith(_SKOS) and (triples := statements.all(property)):
+        if not property.startswith(SKOS) and (triples := statements.all(property)):
             known = {each["uri"] for each in item.get(name, ())}
             found = [_object(statements, triple) for triple in triples if triple.value not in known]
             if members := [*item.get(name, ()), *filter(None, found)]:

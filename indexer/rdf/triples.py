@@ -22,10 +22,10 @@ from indexer.shared.model import (
     Triple,
 )
 from indexer.shared.tables import RDF, Labels, role
+from indexer.shared.terms import DCT, SKOS
 
 _NAMES = RDF.properties
-_CONCEPT, _SCHEME = (RDF.prefixes["skos"] + name for name in ("Concept", "ConceptScheme"))
-_TITLE = RDF.prefixes["dcterms"] + "BibliographicResource"
+_CONCEPT, _SCHEME, _TITLE = SKOS + "Concept", SKOS + "ConceptScheme", DCT + "BibliographicResource"
 
 
 def plain(value: str) -> Text:

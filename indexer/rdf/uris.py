@@ -5,17 +5,13 @@ from urllib.parse import quote
 
 from indexer.shared.model import Entity, Node, Scheme
 from indexer.shared.tables import RDF
+from indexer.shared.terms import FOAF, OWL, VOID
 
 GND = "https://d-nb.info/gnd/"
+_W3 = "http://www.w3.org/ns/"
 
 # Few documents need these, so they are written in full and declared in none.
-_RARE = {
-    "dcat": "http://www.w3.org/ns/dcat#",
-    "foaf": "http://xmlns.com/foaf/0.1/",
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "sd": "http://www.w3.org/ns/sparql-service-description#",
-    "void": "http://rdfs.org/ns/void#",
-}
+_RARE = {"dcat": _W3 + "dcat#", "foaf": FOAF, "owl": OWL, "sd": _W3 + "sparql-service-description#", "void": VOID}
 
 
 def title_path(id: str) -> str:

@@ -17,8 +17,8 @@ from publisher.reading.search.addresses import addressed
 from publisher.reading.search.engine import Clause
 from publisher.reading.search.service import MAX_DEPTH, Search, any_notation, in_schemes
 from publisher.web import parameters
-from publisher.web.context import RequestContext, request_context
-from publisher.web.responses import json_response
+from publisher.web.context import RequestContext
+from publisher.web.rendering import json_response
 
 blueprint = Blueprint("jskos", __name__, url_prefix="/jskos")
 
@@ -39,8 +39,7 @@ _Found = TypeVar("_Found")
 
 @blueprint.get("/")
 @blueprint.get("/status")
-def status() -> Response:
-    v = request_context()
+def status(v: RequestContext) -> Response:
     base = f"{v.address}jskos/"
     config = {"title": v.text(v.edition.settings.title), "baseUrl": base, "version": "2.1"}
     absent = dict.fromkeys(("types", "mappings", "concordances", "annotations", "registries"))
@@ -49,34 +48,29 @@ def status() -> Response:
 
 @blueprint.get("/voc")
 @blueprint.get("/voc/search")
-def schemes() -> Response:
-    v = request_context()
+def schemes(v: RequestContext) -> Response:
     return _page(v, _matching_schemes(v), lambda scheme: scheme_item(v.edition.uris, scheme))
 
 
 @blueprint.get("/voc/suggest")
-def suggest_schemes() -> Response:
-    v = request_context()
+def suggest_schemes(v: RequestContext) -> Response:
     found = _matching_schemes(v)[_window()]
     uris = [v.edition.uris.scheme(scheme.code) for scheme in found]
     return json_response([_text(), [v.text(scheme.titles) for scheme in found], [""] * len(found), uris])
 
 
 @blueprint.get("/voc/top")
-def top() -> Response:
-    v = request_context()
+def top(v: RequestContext) -> Response:
     return _children(v, _schemes(v, "uri"))
 
 
 @blueprint.get("/voc/concepts")
-def scheme_concepts() -> Response:
-    v = request_context()
+def scheme_concepts(v: RequestContext) -> Response:
     return _of_schemes(v, _schemes(v, "uri")) if not (nodes := _nodes(v)) else _concepts(v, nodes)
 
 
 @blueprint.get("/concepts")
-def concepts() -> Response:
-    v = request_context()
+def concepts(v: RequestContext) -> Response:
     if _values("uri"):
         return _concepts(v, _nodes(v))
     if notations := _values("notation"):
@@ -85,39 +79,34 @@ def concepts() -> Response:
 
 
 @blueprint.get("/data")
-def data() -> Response:
-    v = request_context()
+def data(v: RequestContext) -> Response:
     found: list[Node | Scheme] = [*(_schemes(v, "uri") if _values("uri") else ()), *_nodes(v)]
     return _page(v, found, lambda each: _item(v, each) if isinstance(each, Node) else scheme_item(v.edition.uris, each))
 
 
 @blueprint.get("/narrower")
 @blueprint.get("/concepts/narrower")
-def narrower() -> Response:
-    v = request_context()
+def narrower(v: RequestContext) -> Response:
     return _children(v, _nodes(v)[:1])
 
 
 @blueprint.get("/ancestors")
 @blueprint.get("/concepts/ancestors")
-def ancestors() -> Response:
+def ancestors(v: RequestContext) -> Response:
     """Along the main path, from the parent upwards."""
-    v = request_context()
     return _concepts(v, [step for node in _nodes(v)[:1] for step in reversed(v.edition.store.path(node))])
 
 
 @blueprint.get("/search")
 @blueprint.get("/concepts/search")
-def search() -> Response:
-    v = request_context()
+def search(v: RequestContext) -> Response:
     return _hits(v, *_search(v, _text()))
 
 
 @blueprint.get("/suggest")
 @blueprint.get("/concepts/suggest")
-def suggest() -> Response:
+def suggest(v: RequestContext) -> Response:
     """In the form of OpenSearch suggestions."""
-    v = request_context()
     nodes, total = _search(v, _text())
     labels = [f"{v.short(node.shown_notation)} {v.name(node)}".lstrip() for node in nodes]
     response = json_response([_text(), labels, list(map(v.place, nodes)), list(map(v.edition.uris.record, nodes))])
@@ -126,8 +115,8 @@ def suggest() -> Response:
 
 @blueprint.get("/types")
 @blueprint.get("/registries")
-def nothing() -> Response:
-    return _page(request_context(), [], dict)
+def nothing(v: RequestContext) -> Response:
+    return _page(v, [], dict)
 
 
 def _text() -> str:

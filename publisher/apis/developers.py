@@ -10,9 +10,8 @@ from flask import Blueprint, Response
 
 from indexer.search.schema import VALUE_FACETS
 from publisher.reading.edition import Edition
-from publisher.web.context import request_context
-from publisher.web.rendering import page, xml
-from publisher.web.responses import json_response
+from publisher.web.context import RequestContext
+from publisher.web.rendering import json_response, page, xml
 
 blueprint = Blueprint("developers", __name__)
 
@@ -20,18 +19,18 @@ _SHORT_TEXT = "#/components/schemas/Short"
 
 
 @blueprint.get("/developers")
-def developers() -> Response:
-    return page(request_context(), "data.html")
+def developers(v: RequestContext) -> Response:
+    return page(v, "data.html")
 
 
 @blueprint.get("/opensearch.xml")
-def opensearch() -> Response:
-    return xml(request_context(), "opensearch.xml", "application/opensearchdescription+xml")
+def opensearch(v: RequestContext) -> Response:
+    return xml(v, "opensearch.xml", "application/opensearchdescription+xml")
 
 
 @blueprint.get("/openapi.json")
-def openapi() -> Response:
-    v, document = request_context(), deepcopy(_document())
+def openapi(v: RequestContext) -> Response:
+    document = deepcopy(_document())
     document["info"] = {"title": v.text(v.edition.settings.title), "version": version("tektonik")}
     document["servers"] = [{"url": v.address.rstrip("/")}]
     for name, example in _examples(v.edition).items():

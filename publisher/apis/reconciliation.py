@@ -1,12 +1,13 @@
 """The Reconciliation API 0.2, as OpenRefine uses it."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 
+from indexer.rdf.uris import GND
 from indexer.search.analysis import literal_key
 from indexer.shared.model import Entry
 from indexer.shared.tables import RDF
@@ -14,21 +15,15 @@ from publisher.apis.matching import QueryBatch, ReconciliationQuery, scheme_type
 from publisher.apis.sizes import SizeLimit
 from publisher.reading.search.service import MAX_DEPTH, Search
 from publisher.web import parameters
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record
-from publisher.web.rendering import POLICY, page
-from publisher.web.responses import json_response
+from publisher.web.rendering import POLICY, json_response, page
 
 blueprint = Blueprint("reconciliation", __name__, url_prefix="/reconcile")
 
 MAX_BATCH, MAX_EXTENDED, MAX_MEGABYTES = 100, 1000, 10
 
 _Parsed = TypeVar("_Parsed")
-
-
-class _ExtensionProperty(NamedTuple):
-    name: str
-    values: Callable[[RequestContext, Entry], list[dict[str, str]]]
 
 
 class _RequestedProperty(msgspec.Struct):
@@ -44,26 +39,21 @@ def _strings(*texts: str) -> list[dict[str, str]]:
     return [{"str": text} for text in dict.fromkeys(texts) if text]
 
 
-_PROPERTIES = {
-    "notation": _ExtensionProperty("Notation", lambda v, entry: _strings(entry.node.notation)),
-    "label": _ExtensionProperty("Label", lambda v, entry: _strings(v.label(entry.node))),
-    "path": _ExtensionProperty("Path", lambda v, entry: _strings(v.place(entry.node, whole=True))),
-    "uri": _ExtensionProperty("URI", lambda v, entry: _strings(v.edition.uris.record(entry.node))),
-    "ancestor": _ExtensionProperty(
-        "Ancestor", lambda v, entry: [{"id": n.id, "name": v.label(n)} for n in v.edition.store.path(entry.node)]
-    ),
-    "gnd": _ExtensionProperty(
-        "GND links",
-        lambda v, entry: _strings(*(v.edition.uris.entity(r.entity) for r in entry.relations if r.entity.gnd)),
-    ),
-    "names": _ExtensionProperty("Linked names", lambda v, entry: _strings(*(r.entity.label for r in entry.relations))),
+_PROPERTIES: dict[str, tuple[str, Callable[[RequestContext, Entry], list[dict[str, str]]]]] = {
+    "notation": ("Notation", lambda v, e: _strings(e.node.notation)),
+    "label": ("Label", lambda v, e: _strings(v.label(e.node))),
+    "path": ("Path", lambda v, e: _strings(v.place(e.node, whole=True))),
+    "uri": ("URI", lambda v, e: _strings(v.edition.uris.record(e.node))),
+    "ancestor": ("Ancestor", lambda v, e: [{"id": n.id, "name": v.label(n)} for n in v.edition.store.path(e.node)]),
+    "gnd": ("GND links", lambda v, e: _strings(*(GND + r.entity.gnd for r in e.relations if r.entity.gnd))),
+    "names": ("Linked names", lambda v, e: _strings(*(r.entity.label for r in e.relations))),
 }
+_COLUMNS = {id: {"id": id, "name": name} for id, (name, _) in _PROPERTIES.items()}
 
 
 @blueprint.route("", methods=["GET", "POST"])
 @blueprint.route("/", methods=["GET", "POST"])
-def endpoint() -> Response:
-    v = request_context()
+def endpoint(v: RequestContext) -> Response:
     if "queries" in request.values:
         queries = _parsed("queries", dict[str, ReconciliationQuery])
         if len(queries) > MAX_BATCH:
@@ -113,20 +103,20 @@ def _extended(v: RequestContext, extension: _Extension) -> dict[str, Any]:
     rows, size_limit = {}, SizeLimit(MAX_MEGABYTES, RequestEntityTooLarge, "Send fewer ids at a time.")
     for id in dict.fromkeys(extension.ids):
         entry = v.edition.store.entry(node) if (node := v.edition.successor(id)) else None
-        rows[id] = size_limit.encode({name: _PROPERTIES[name].values(v, entry) if entry else [] for name in wanted})
-    return {"meta": [{"id": id, "name": _PROPERTIES[id].name} for id in wanted], "rows": rows}
+        rows[id] = size_limit.encode({name: _PROPERTIES[name][1](v, entry) if entry else [] for name in wanted})
+    return {"meta": [_COLUMNS[id] for id in wanted], "rows": rows}
 
 
 @blueprint.get("/properties")
-def proposed_properties() -> Response:
-    listed = [{"id": id, "name": column.name} for id, column in _PROPERTIES.items()]
+def proposed_properties(v: RequestContext) -> Response:
+    listed = list(_COLUMNS.values())
     limit = parameters.number("limit", 0, 10**9) or len(listed)
     return json_response({"type": parameters.text("type"), "limit": limit, "properties": listed[:limit]})
 
 
 @blueprint.get("/suggest/<any(entity, type, property):kind>")
-def suggest(kind: str) -> Response:
-    v, prefix = request_context(), parameters.text("prefix")
+def suggest(v: RequestContext, kind: str) -> Response:
+    prefix = parameters.text("prefix")
     cursor = parameters.number("cursor", 0, MAX_DEPTH - 1) or 0
     if kind == "entity":
         nodes = v.edition.search.search(Search(prefix, offset=cursor, limit=10, typing=True)).nodes if prefix else []
@@ -135,16 +125,14 @@ def suggest(kind: str) -> Response:
             for n in nodes
         ]
         return json_response({"result": found})
-    offered = [scheme_type(v, code) for code in v.edition.schemes]
-    if kind == "property":
-        offered = [{"id": id, "name": column.name} for id, column in _PROPERTIES.items()]
+    offered = list(_COLUMNS.values()) if kind == "property" else [scheme_type(v, code) for code in v.edition.schemes]
     fitting = [each for each in offered if literal_key(prefix) in literal_key(" ".join(each.values()))]
     return json_response({"result": fitting[cursor:]})
 
 
 @blueprint.get("/preview")
-def preview() -> Response:
-    v, id = request_context(), parameters.text("id")
+def preview(v: RequestContext) -> Response:
+    id = parameters.text("id")
     node = v.edition.successor(id) or find_record(v, id)
     response = page(v, "preview.html", entry=v.edition.store.entry(node))
     response.headers["Content-Security-Policy"] = POLICY.replace("frame-ancestors 'self'", "frame-ancestors *")

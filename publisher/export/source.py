@@ -17,7 +17,7 @@ from publisher.export.links import ServedBy
 from publisher.options import ServerOptions
 from publisher.reading.edition import Edition
 from publisher.reading.live import LiveEdition
-from publisher.web.context import EXPORTED_KEY, RequestContext, request_context
+from publisher.web.context import EXPORTED_KEY, RequestContext
 from publisher.web.negotiation import FORMATS
 from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
@@ -34,8 +34,8 @@ class _PinnedEdition(LiveEdition):
         return self._edition
 
 
-def _search_page() -> Response:
-    return page(request_context(), "export/search.html")
+def _search_page(v: RequestContext) -> Response:
+    return page(v, "export/search.html")
 
 
 class ExportSource:

@@ -6,10 +6,9 @@ from werkzeug.exceptions import NotFound
 from indexer.rdf.uris import title_path
 from indexer.shared.tables import MAPPINGS
 from publisher.reading.description import describe_dataset
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 from publisher.web.negotiation import RDF_FIRST, SUFFIX, accepted, content_type, negotiate
-from publisher.web.rendering import page, xml
-from publisher.web.responses import json_response
+from publisher.web.rendering import json_response, page, xml
 
 blueprint = Blueprint("discovery", __name__)
 
@@ -19,8 +18,7 @@ _DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", 
 
 @blueprint.get("/.well-known/void")
 @blueprint.get(f"/.well-known/void.{SUFFIX}")
-def void(suffix: str = "") -> Response:
-    v = request_context()
+def void(v: RequestContext, suffix: str = "") -> Response:
     return negotiate(
         v,
         ".well-known/void",
@@ -31,16 +29,14 @@ def void(suffix: str = "") -> Response:
 
 
 @blueprint.get("/robots.txt")
-def robots() -> Response:
-    v = request_context()
+def robots(v: RequestContext) -> Response:
     rules = "".join(f"Disallow: {v.root}{path}\n" for path in _DISALLOWED)
     return Response(f"User-agent: *\n{rules}\nSitemap: {v.edition.uris.base}sitemap.xml\n", mimetype="text/plain")
 
 
 @blueprint.get("/sitemap.xml")
 @blueprint.get("/sitemap-<int(min=1, max=99999):number>.xml")
-def sitemap(number: int = 0) -> Response:
-    v = request_context()
+def sitemap(v: RequestContext, number: int = 0) -> Response:
     first = ["", *(f"scheme/{code}" for code in v.edition.schemes)]
     store, manifest = v.edition.store, v.edition.manifest
     before_titles = len(first) + manifest.records
@@ -57,14 +53,14 @@ def sitemap(number: int = 0) -> Response:
 
 
 @blueprint.get("/shapes.ttl")
-def shapes() -> Response:
+def shapes(v: RequestContext) -> Response:
     """The file's IRIs are relative, and its `tk:` terms are this site's."""
     text = (MAPPINGS / "shapes.ttl").read_text(encoding="utf-8")
-    return Response(f"@base <{request_context().edition.uris.base}> .\n{text}", content_type=content_type("ttl"))
+    return Response(f"@base <{v.edition.uris.base}> .\n{text}", content_type=content_type("ttl"))
 
 
 @blueprint.get("/context.jsonld")
-def context() -> Response:
-    response = json_response({"@context": request_context().edition.writer.compactor.context})
+def context(v: RequestContext) -> Response:
+    response = json_response({"@context": v.edition.writer.compactor.context})
     response.content_type = content_type("jsonld")
     return response

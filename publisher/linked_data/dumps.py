@@ -13,7 +13,7 @@ from indexer.shared.model import Node, Scheme
 from indexer.shared.spreadsheet import csv_chunks
 from publisher.reading.budget import LONGEST_PATH, SHORT_PATH
 from publisher.reading.edition import Edition
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional, content_type
 
@@ -26,21 +26,18 @@ _Body = Callable[[], Iterable[bytes]]
 
 
 @blueprint.get(f"/{_DUMP}")
-def everything(suffix: str) -> Response:
-    v = request_context()
+def everything(v: RequestContext, suffix: str) -> Response:
     path = dump_path(v.edition.folder, suffix)
     return download(v, f"dump.{suffix}", content_type(suffix), partial(_read, path, True), partial(_read, path))
 
 
 @blueprint.get(f"/scheme/<code>/{_PART}")
-def scheme(code: str, suffix: str) -> Response:
-    v = request_context()
+def scheme(v: RequestContext, code: str, suffix: str) -> Response:
     return _part(v, find_scheme(v, code), f"{code}.{suffix}")
 
 
 @blueprint.get(f"/record/<id>/{_PART}")
-def branch(id: str, suffix: str) -> Response:
-    v = request_context()
+def branch(v: RequestContext, id: str, suffix: str) -> Response:
     return _part(v, find_record(v, id, f"/dump.{suffix}"), f"{id}.{suffix}")
 
 

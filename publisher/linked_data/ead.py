@@ -9,7 +9,7 @@ from indexer.convert.ead.documents import EadWriter
 from indexer.shared.model import Concept, Node, Relation, Scheme, Title
 from publisher.linked_data.dumps import download
 from publisher.reading.edition import Edition
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 
 blueprint = Blueprint("ead", __name__)
@@ -19,15 +19,13 @@ _BATCH = 500
 
 
 @blueprint.get("/record/<id>/ead.xml")
-def finding_aid(id: str) -> Response:
-    v = request_context()
+def finding_aid(v: RequestContext, id: str) -> Response:
     node = find_record(v, id, "/ead.xml")
     return download(v, f"{id}.xml", _XML, lambda: _writer(v.edition).finding_aid(node))
 
 
 @blueprint.get("/scheme/<code>/ead.xml")
-def tektonik(code: str) -> Response:
-    v = request_context()
+def tektonik(v: RequestContext, code: str) -> Response:
     scheme = find_scheme(v, code)
     if not v.edition.manifest.settings.state:
         raise NotFound(v.translate("An EAD(DDB) Tektonik needs the key `state` in this site's configuration."))

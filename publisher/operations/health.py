@@ -3,15 +3,15 @@
 from flask import Blueprint, Response, current_app
 
 from indexer.shared.errors import SearchUnavailable
-from publisher.web.context import request_context
-from publisher.web.responses import json_response
+from publisher.web.context import RequestContext
+from publisher.web.rendering import json_response
 
 blueprint = Blueprint("operations", __name__)
 
 
 @blueprint.get("/healthz")
-def health() -> Response:
-    edition = request_context().edition
+def health(v: RequestContext) -> Response:
+    edition = v.edition
     manifest = edition.manifest
     try:
         edition.search.engine.check()

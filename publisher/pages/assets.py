@@ -8,7 +8,7 @@ from pathlib import Path
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound
 
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 
 blueprint = Blueprint("assets", __name__)
 
@@ -22,8 +22,8 @@ def _content(path: Path, packed: bool) -> bytes:
 
 
 @blueprint.get("/static/<path:name>")
-def static(name: str) -> Response:
-    theme = request_context().theme
+def static(v: RequestContext, name: str) -> Response:
+    theme = v.theme
     if not (path := theme.files.get(f"static/{name}")):
         raise NotFound
     packed = path.suffix in _TEXT_TYPES and request.accept_encodings["gzip"] > 0
@@ -34,5 +34,5 @@ def static(name: str) -> Response:
 
 
 @blueprint.get("/favicon.ico")
-def favicon() -> Response:
-    return static("icon.svg")
+def favicon(v: RequestContext) -> Response:
+    return static(v, "icon.svg")

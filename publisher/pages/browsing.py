@@ -11,7 +11,7 @@ from indexer.editions.writing.list_writer import entity_register, scheme_registe
 from indexer.shared.model import Node, Scheme
 from indexer.shared.tables import CODES
 from publisher.web import parameters
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
@@ -37,8 +37,7 @@ class Sizes(NamedTuple):
 
 
 @blueprint.get("/scheme/<code>/register")
-def register(code: str) -> Response:
-    v = request_context()
+def register(v: RequestContext, code: str) -> Response:
     name = scheme_register(code, v.language)
     name = name if v.edition.lists.letters(name) else scheme_register(code)
     return _register(v, name, "register.html", scheme=find_scheme(v, code))
@@ -46,8 +45,7 @@ def register(code: str) -> Response:
 
 @blueprint.get("/entities")
 @blueprint.get(f"/entities/<any({', '.join(CODES['entities'])}):kind>")
-def entities(kind: str = "") -> Response:
-    v = request_context()
+def entities(v: RequestContext, kind: str = "") -> Response:
     sizes = {each: sum(map(len, v.edition.lists.letters(entity_register(each)).values())) for each in CODES["entities"]}
     kind = kind or next((each for each, size in sizes.items() if size), "person")
     return _register(v, entity_register(kind), "entities.html", kind=kind, sizes=sizes)
@@ -77,15 +75,13 @@ def _register(v: RequestContext, name: str, template: str, **values: object) -> 
 
 
 @blueprint.get("/scheme/<code>/map")
-def scheme_map(code: str) -> Response:
-    v = request_context()
+def scheme_map(v: RequestContext, code: str) -> Response:
     scheme = find_scheme(v, code)
     return _map(v, scheme, scheme=scheme, node=None)
 
 
 @blueprint.get("/record/<id>/map")
-def record_map(id: str) -> Response:
-    v = request_context()
+def record_map(v: RequestContext, id: str) -> Response:
     node = find_record(v, id, "/map")
     return _map(v, node, scheme=v.edition.schemes[node.scheme], node=node)
 
@@ -97,15 +93,8 @@ def _map(v: RequestContext, parent: Node | Scheme, **values: object) -> Response
     by_titles = has_titles and parameters.text("by") == "titles"
     total, largest = titles if by_titles else entries
     parts = [(v.edition.store.node(rank), size) for rank, size in largest]
-    return page(
-        v,
-        "map.html",
-        tiles=_tiles(parts, total),
-        largest=parts,
-        has_titles=has_titles,
-        by_titles=by_titles,
-        **values,
-    )
+    tiles = _tiles(parts, total)
+    return page(v, "map.html", tiles=tiles, largest=parts, has_titles=has_titles, by_titles=by_titles, **values)
 
 
 def _measured(v: RequestContext, parent: Node | Scheme) -> list[Sizes]:

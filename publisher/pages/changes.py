@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response
 
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page, xml
 
@@ -11,8 +11,7 @@ blueprint = Blueprint("changes", __name__)
 
 @blueprint.get("/changes")
 @blueprint.get("/changes.<any(atom):suffix>")
-def changes(suffix: str = "") -> Response:
-    v = request_context()
+def changes(v: RequestContext, suffix: str = "") -> Response:
     store = v.edition.store
     paging = pager(store.change_count(), LIST_SIZE)
     listed = store.changes(paging.offset, LIST_SIZE)

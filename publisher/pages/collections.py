@@ -7,7 +7,7 @@ from indexer.rdf.triples import describe_collection
 from indexer.shared.ids import local_id
 from indexer.shared.model import Collection, Node
 from publisher.pages.foreign_facts import Facts
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 from publisher.web.negotiation import negotiate, split_suffix
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page
@@ -16,8 +16,7 @@ blueprint = Blueprint("collections", __name__)
 
 
 @blueprint.get("/collection/<name>")
-def collection(name: str) -> Response:
-    v = request_context()
+def collection(v: RequestContext, name: str) -> Response:
     edition, (id, suffix) = v.edition, split_suffix(name)
     if id not in edition.collections:
         raise NotFound

@@ -1,6 +1,6 @@
 """How the subdivisions and titles of a record are spread over its pages."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from indexer.shared.model import Node
 from publisher.reading.contents import Contents, Part
@@ -9,10 +9,7 @@ from publisher.web.parameters import LIST_SIZE, Pager, pager
 
 _LIBRARY_TITLES = 25
 
-
-class ListedTitle(NamedTuple):
-    parts: list[Part]
-    paging: Pager
+Listed = tuple[Sequence[Part], Pager]
 
 
 class Holdings:
@@ -23,18 +20,14 @@ class Holdings:
         self.contents = Contents(v.edition.store, node)
         self._titles_shown = LIST_SIZE if self.contents.is_finding_aid else _LIBRARY_TITLES
 
-    def requested(self) -> tuple[ListedTitle, ListedTitle]:
+    def requested(self) -> tuple[Listed, Listed]:
         store, node, is_mixed = self._v.edition.store, self._node, self.contents.is_mixed
         first = pager(self.contents.size if is_mixed else node.children, LIST_SIZE)
         second = pager(0 if is_mixed else node.titles, self._titles_shown, "titles")
         if is_mixed:
-            return ListedTitle(self.contents.parts(first.offset, first.offset + first.size), first), ListedTitle(
-                [], second
-            )
-        return (
-            ListedTitle([*store.children(node, first.offset, first.size)], first),
-            ListedTitle([*store.titles.of(node, second.offset, second.size)], second),
-        )
+            return (self.contents.parts(first.offset, first.offset + first.size), first), ([], second)
+        children = store.children(node, first.offset, first.size)
+        return (children, first), (store.titles.of(node, second.offset, second.size), second)
 
     def link(self, index: int) -> str:
         """To the page that lists this one of the contents."""

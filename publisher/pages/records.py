@@ -21,7 +21,7 @@ from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
 from publisher.reading.description import describe_dataset
 from publisher.web import parameters
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import SUFFIX, Graph, conditional, negotiate, split_suffix
 from publisher.web.parameters import LIST_SIZE, pager
@@ -35,11 +35,14 @@ STREAMED = 1000
 PATHS_FETCHED = 6  # one more than is shown, which tells that there are more
 
 
+def whole_or_streamed(v: RequestContext, described: list[Subject]) -> Graph:
+    return described if len(described[0].statements) <= 2 * STREAMED else partial(v.edition.writer.stream, described)
+
+
 @blueprint.get("/")
 @blueprint.get(f"/index.{SUFFIX}")
 @blueprint.get(f"/.{SUFFIX}")
-def home(suffix: str = "") -> Response:
-    v = request_context()
+def home(v: RequestContext, suffix: str = "") -> Response:
     edition = v.edition
 
     def graph() -> list[Subject]:
@@ -50,8 +53,7 @@ def home(suffix: str = "") -> Response:
 
 
 @blueprint.get("/scheme/<name>")
-def scheme(name: str) -> Response:
-    v = request_context()
+def scheme(v: RequestContext, name: str) -> Response:
     code, suffix = split_suffix(name)
     found, store = find_scheme(v, code), v.edition.store
 
@@ -87,15 +89,14 @@ def scheme(name: str) -> Response:
 
 
 @blueprint.get("/record/<name>")
-def record(name: str) -> Response:
-    v = request_context()
+def record(v: RequestContext, name: str) -> Response:
     id, suffix = split_suffix(name)
     node, store = find_record(v, id, name[len(id) :]), v.edition.store
 
     def html() -> Response:
         entry, paths = store.entry(node), store.paths(node, PATHS_FETCHED)
-        listed, titles = Holdings(v, node).requested()
-        children = [part for part in listed.parts if isinstance(part, Node)]
+        (listed, paging), (titles, title_paging) = Holdings(v, node).requested()
+        children = [part for part in listed if isinstance(part, Node)]
         links = {name: getattr(entry, name) for name in ("references", "relations", "unresolved")}
         if unshown := sum(max(0, len(each) - LINKS_SHOWN) for each in links.values()):
             entry = replace(entry, **{name: each[:LINKS_SHOWN] for name, each in links.items()})
@@ -113,10 +114,10 @@ def record(name: str) -> Response:
             entry=entry,
             paths=paths,
             tree=tree(v, paths[0], node),
-            titles=titles.parts,
-            title_paging=titles.paging,
-            listed=listed.parts,
-            paging=listed.paging,
+            titles=titles,
+            title_paging=title_paging,
+            listed=listed,
+            paging=paging,
             children=children,
             graph=v.edition.record_graph(entry, children),
         )
@@ -124,10 +125,7 @@ def record(name: str) -> Response:
     def graph() -> Graph:
         edition, entry = v.edition, store.entry(node)
         if node.children <= STREAMED:
-            described = edition.record_graph(entry, store.children(node))
-            return (
-                described if len(described[0].statements) <= 2 * STREAMED else partial(edition.writer.stream, described)
-            )
+            return whole_or_streamed(v, edition.record_graph(entry, store.children(node)))
         own, *entities = edition.record_graph(entry, [])
         children = map(edition.uris.record, edition.lists.children(node))
         return partial(edition.writer.stream_long, Long(own, RDF.properties["child"], children), entities)
@@ -136,8 +134,7 @@ def record(name: str) -> Response:
 
 
 @blueprint.get("/record/<id>.pica")
-def record_source(id: str) -> Response:
-    v = request_context()
+def record_source(v: RequestContext, id: str) -> Response:
     source = v.edition.store.entry(find_record(v, id, ".pica")).concept.pica
     if not source:  # it came as EAD, SKOS or a table
         raise NotFound
@@ -145,8 +142,7 @@ def record_source(id: str) -> Response:
 
 
 @blueprint.get("/entity/<name>")
-def entity(name: str) -> Response:
-    v = request_context()
+def entity(v: RequestContext, name: str) -> Response:
     number, suffix = split_suffix(name)
     store, uris = v.edition.store, v.edition.uris
     if not (found := store.entity(normal_id(number))):
@@ -190,13 +186,7 @@ def entity(name: str) -> Response:
 
 @blueprint.get("/vocab")
 @blueprint.get(f"/vocab.{SUFFIX}")
-def vocabulary(suffix: str = "") -> Response:
-    v = request_context()
+def vocabulary(v: RequestContext, suffix: str = "") -> Response:
     defined = terms(v.edition.manifest.roles)
-    return negotiate(
-        v,
-        "vocab",
-        suffix,
-        lambda: page(v, "vocab.html", terms=defined),
-        lambda: describe_vocabulary(v.edition.uris, defined),
-    )
+    graph = partial(describe_vocabulary, v.edition.uris, defined)
+    return negotiate(v, "vocab", suffix, partial(page, v, "vocab.html", terms=defined), graph)

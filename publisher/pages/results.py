@@ -15,10 +15,9 @@ from publisher.reading.search.highlight import Highlighter
 from publisher.reading.search.meaning import understand
 from publisher.reading.search.service import KINDS, MAX_DEPTH, SORTS, Result, Search
 from publisher.web import parameters
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.parameters import Pager
-from publisher.web.rendering import page
-from publisher.web.responses import json_response
+from publisher.web.rendering import json_response, page
 
 blueprint = Blueprint("results", __name__)
 
@@ -27,8 +26,7 @@ _IDS = ("record", "entity")
 
 
 @blueprint.get("/search")
-def search_page() -> Response:
-    v = request_context()
+def search_page(v: RequestContext) -> Response:
     search = _requested(v, kind="all")
     result = v.edition.search.search(search)
     highlighter = Highlighter(result.typed)
@@ -51,15 +49,13 @@ def search_page() -> Response:
 
 
 @blueprint.get("/search.json")
-def search_json() -> Response:
-    v = request_context()
+def search_json(v: RequestContext) -> Response:
     search = _requested(v)
     return _as_json(v, search, v.edition.search.search(search))
 
 
 @blueprint.get("/suggest")
-def suggest() -> Response:
-    v = request_context()
+def suggest(v: RequestContext) -> Response:
     search = _requested(v, typing=True)
     result = v.edition.search.search(search)
     return _as_json(v, search, result if search.text else Result(0, [], result.typed))

@@ -12,7 +12,7 @@ from indexer.shared.model import Node, Scheme
 from publisher.pages.holdings import Holdings
 from publisher.reading.contents import Contents, Part
 from publisher.web import parameters
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional
 from publisher.web.parameters import LIST_SIZE
@@ -72,9 +72,8 @@ def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_cu
 
 
 @blueprint.get("/tree/<any(record, scheme):kind>/<id>")
-def branch(kind: str, id: str) -> Response:
+def branch(v: RequestContext, kind: str, id: str) -> Response:
     """More items for the script: a part of a list of children. This is no public route."""
-    v = request_context()
     parent = find_record(v, id) if kind == "record" else find_scheme(v, id)
     first = min(parameters.number("first", 0, 10**9) or 0, parent.children)
     end = min(parameters.number("end", 1, 10**9) or parent.children, first + LIST_SIZE, parent.children)

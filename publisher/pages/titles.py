@@ -9,9 +9,9 @@ from werkzeug.routing import BaseConverter
 from indexer.rdf.uris import title_path
 from indexer.shared.model import Node, PlacedTitle
 from publisher.pages.holdings import Holdings
-from publisher.pages.records import LINKS_SHOWN, STREAMED
+from publisher.pages.records import LINKS_SHOWN, whole_or_streamed
 from publisher.pages.side_tree import title_tree
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.lookup import find_title
 from publisher.web.negotiation import Graph, negotiate
 from publisher.web.rendering import page
@@ -31,14 +31,11 @@ blueprint.record_once(lambda state: state.app.url_map.converters.update(rest=_Re
 
 
 @blueprint.get("/title/<rest:name>")
-def title(name: str) -> Response:
-    v = request_context()
+def title(v: RequestContext, name: str) -> Response:
     placed, suffix = find_title(v, name)
 
     def graph() -> Graph:
-        described = v.edition.title_graph(placed)
-        is_small = len(described[0].statements) <= 2 * STREAMED
-        return described if is_small else partial(v.edition.writer.stream, described)
+        return whole_or_streamed(v, v.edition.title_graph(placed))
 
     return negotiate(v, title_path(placed.title.id), suffix, partial(_page, v, placed), graph)
 

@@ -12,7 +12,7 @@ from publisher.reading.description import describe_service
 from publisher.sparql.pool import Pool
 from publisher.sparql.protocol import Reply, Task
 from publisher.web.accept import Offers, best_format
-from publisher.web.context import RequestContext, request_context
+from publisher.web.context import RequestContext
 from publisher.web.negotiation import RDF_FIRST, accepted, content_type
 from publisher.web.rendering import page
 
@@ -42,8 +42,8 @@ _GRAPHS: Offers = (
 
 
 @blueprint.route("/sparql", methods=["GET", "POST"])
-def endpoint() -> Response:
-    v, query = request_context(), _query()
+def endpoint(v: RequestContext) -> Response:
+    query = _query()
     accept = _FORMAT_NAMES.get(request.values.get("format", "")) or request.headers.get("Accept", "")
     if best_format(accept, (*_TABLES, *_GRAPHS, ("html", "text/html"))) == "html":
         response = _query_page(v, query)

@@ -2,6 +2,7 @@
 
 import re
 from gettext import NullTranslations
+from typing import Any
 from urllib.parse import parse_qsl, quote, quote_plus, urlsplit
 from wsgiref.types import WSGIEnvironment
 
@@ -128,3 +129,9 @@ def _quoted(value: object) -> str:
 def request_context() -> RequestContext:
     current: RequestContext = request.environ[ENVIRON_KEY]
     return current
+
+
+def pass_context(_endpoint: str | None, arguments: dict[str, Any] | None) -> None:
+    """Gives every view the context as its argument `v`."""
+    if arguments is not None:
+        arguments["v"] = request_context()

@@ -3,10 +3,11 @@
 import logging
 import sqlite3
 import zlib
+from urllib.parse import quote, unquote, urlsplit
 
 import msgspec
-from flask import Blueprint, Response, request
-from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
+from flask import Blueprint, Response, current_app, request
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.shared.errors import BadQuery, SearchUnavailable
@@ -15,8 +16,7 @@ from publisher.reading.description import describe_tombstone
 from publisher.web.accept import best_format
 from publisher.web.context import request_context
 from publisher.web.negotiation import OFFERS, content_type
-from publisher.web.rendering import page
-from publisher.web.responses import json_response
+from publisher.web.rendering import json_response, page
 
 blueprint = Blueprint("errors", __name__)
 
@@ -112,3 +112,17 @@ def _wanted_format() -> str | None:
     if "." in path and suffix in (*_DATA_SUFFIXES, "html"):
         return suffix
     return best_format(request.environ.get("HTTP_ACCEPT", ""), OFFERS)
+
+
+@blueprint.before_app_request
+def lead_on() -> None:
+    """Keeps the addresses under a former base URL working. Under another host, the same path answers as it is."""
+    if not isinstance(request.routing_exception, NotFound):
+        return
+    v, routes = request_context(), current_app.url_map.bind("")
+    roots = {unquote(urlsplit(base).path, "latin-1") for base in v.edition.former_base_urls} - {"/"}
+    for root in sorted(roots, key=len, reverse=True):
+        for path in (f"/{v.path}", unquote(v.root, "latin-1") + v.path):
+            rest = path[len(root) :].lstrip("/")
+            if f"{path}/".startswith(root) and routes.test(f"/{rest}", request.method):
+                raise Moved(quote(rest, encoding="latin-1", errors="replace"))

@@ -1,7 +1,8 @@
-"""Fills a template for a request."""
+"""Makes an answer: a filled template, or JSON."""
 
 from typing import Any
 
+import msgspec
 from flask import Response
 from markupsafe import Markup
 
@@ -46,3 +47,8 @@ def xml(v: RequestContext, template: str, media_type: str = "application/xml", *
     response = conditional(v, v.language, make)
     response.headers["Vary"] = "Accept-Language"
     return response
+
+
+def json_response(value: object, status: int = 200) -> Response:
+    """Labels in it follow the language of the request."""
+    return Response(msgspec.json.encode(value), status, {"Vary": "Accept-Language"}, content_type="application/json")

@@ -10,25 +10,21 @@ from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.triples import describe_collection, describe_scheme, plain, texts
 from indexer.rdf.values import Statement, Subject, Value, about
 from indexer.shared.model import Node, Scheme, Text, best_tag
+from indexer.shared.terms import DC, DCT, OWL, RDFS, SKOS
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import CONCEPT
-from publisher.apis.skosmos.protocol import SKOS, Json, answer, filled, json_answer, json_route, text
-from publisher.apis.skosmos.scope import MAX_ITEMS, Scope
+from publisher.apis.skosmos.protocol import Json, answer, filled, json_answer, text
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, json_route
 from publisher.web.accept import best_format
+from publisher.web.context import RequestContext
 
 blueprint = Blueprint("data", __name__)
 
 _FORMATS = {MEDIA_TYPES[suffix]: suffix for suffix in ("rdf", "ttl", "jsonld", "nt")} | {"application/json": "jsonld"}
 _MATCHES = ("exactMatch", "closeMatch", "broadMatch", "narrowMatch", "relatedMatch")
 _BARE = ("prefLabel", "altLabel", "hiddenLabel", "broader", "narrower", "related", "inScheme", *_MATCHES)
-_PREFIXES = {
-    "skos": SKOS,
-    "isothes": "http://purl.org/iso25964/skos-thes#",
-    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "dct": "http://purl.org/dc/terms/",
-    "dc11": "http://purl.org/dc/elements/1.1/",
-}
+_ISOTHES = "http://purl.org/iso25964/skos-thes#"
+_PREFIXES = {"skos": SKOS, "isothes": _ISOTHES, "rdfs": RDFS, "owl": OWL, "dct": DCT, "dc11": DC}
 _TERMS = {name: f"skos:{name}" for name in _BARE} | {"label": "rdfs:label"}
 _KEYS = {name: term for term, name in _TERMS.items()}
 _KEYWORDS = {"uri": "@id", "type": "@type", "lang": "@language", "value": "@value", "graph": "@graph"}
@@ -37,8 +33,8 @@ _INVERSES = {"skos:broader": "skos:narrower", "skos:narrower": "skos:broader", "
 
 @blueprint.get("/data")
 @blueprint.get("/<code>/data")
-def data(code: str = "") -> Response:
-    scope, uri = Scope(code), text("uri", required=not code)
+def data(v: RequestContext, code: str = "") -> Response:
+    scope, uri = Scope(v, code), text("uri", required=not code)
     edition = scope.edition
     if not uri:
         kind = _format([kind for kind, suffix in _FORMATS.items() if suffix in DUMP_SUFFIXES])
@@ -65,9 +61,8 @@ def data(code: str = "") -> Response:
 
 @blueprint.get("/<code>/mappings")
 @json_route
-def mappings(code: str) -> Json:
+def mappings(scope: Scope) -> Json:
     """Only this site's own concepts have labels: no other server is asked."""
-    scope = Scope(code)
     edition, node = scope.edition, scope.concept()
     entry, source, items = scope.store.entry(node), scope.uri(node), []
     graph, match_labels = edition.record_graph(entry, []), {match.uri: match.label for match in entry.concept.matches}
@@ -79,7 +74,7 @@ def mappings(code: str) -> Json:
             "type": [property],
             "typeLabel": property.partition(":")[2],
             "from": {"memberSet": [{"uri": source}]},
-            "fromScheme": {"uri": edition.uris.scheme(code)},
+            "fromScheme": {"uri": edition.uris.scheme(scope.code)},
             "to": {"memberSet": [{"uri": uri}]},
             "prefLabel": match_labels.get(uri) or uri,
             "hrefLink": uri if uri.startswith(("http://", "https://")) else "",

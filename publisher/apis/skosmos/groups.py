@@ -5,8 +5,8 @@ from werkzeug.exceptions import NotFound
 
 from indexer.shared.ids import local_id
 from indexer.shared.model import Collection
-from publisher.apis.skosmos.protocol import Json, context, filled, json_route, link, number, text
-from publisher.apis.skosmos.scope import Scope
+from publisher.apis.skosmos.protocol import Json, context, filled, link, number, text
+from publisher.apis.skosmos.scope import Scope, json_route
 from publisher.reading.edition import Edition
 
 blueprint = Blueprint("groups", __name__)
@@ -20,8 +20,7 @@ def find_group(edition: Edition, uri: str) -> Collection | None:
 
 @blueprint.get("/<code>/groups")
 @json_route
-def groups(code: str) -> Json:
-    scope = Scope(code)
+def groups(scope: Scope) -> Json:
     edition, items = scope.edition, []
     known = {each.uri: each for each, _ in edition.collections.values()}
     for group in scope.take(scope.scheme.collections[number("offset") :]):
@@ -36,8 +35,8 @@ def groups(code: str) -> Json:
 
 @blueprint.get("/<code>/groupMembers")
 @json_route
-def members(code: str) -> Json:
-    scope, uri, items = Scope(code), text("uri", required=True), []
+def members(scope: Scope) -> Json:
+    uri, items = text("uri", required=True), []
     if not (group := find_group(scope.edition, uri)):
         raise NotFound(f"Could not find group <{uri}>")
     for member in scope.take(group.members[number("offset") :]):

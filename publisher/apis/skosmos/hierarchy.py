@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from flask import Blueprint
 
 from indexer.shared.model import Node
-from publisher.apis.skosmos.protocol import Json, context, filled, json_route, link, number, text
-from publisher.apis.skosmos.scope import Scope, is_in, tag_in
+from publisher.apis.skosmos.protocol import Json, context, filled, link, number, text
+from publisher.apis.skosmos.scope import Scope, is_in, json_route, tag_in
 
 blueprint = Blueprint("hierarchy", __name__)
 
@@ -17,10 +17,9 @@ _TRANSITIVE_LIMIT = 1000
 @blueprint.get("/label")
 @blueprint.get("/<code>/label")
 @json_route
-def label(code: str = "") -> Json:
-    scope = Scope(code)
+def label(scope: Scope) -> Json:
     node = scope.concept()
-    concept, language = scope.store.entry(node).concept, scope.language or Scope(node.scheme).language
+    concept, language = scope.store.entry(node).concept, scope.language or Scope(scope.context, node.scheme).language
     tag = tag_in(concept.labels, language)
     labels = {
         "prefLabel": "" if tag is None else concept.labels[tag],
@@ -32,9 +31,8 @@ def label(code: str = "") -> Json:
 
 @blueprint.get("/<code>/topConcepts")
 @json_route
-def top_concepts(code: str) -> Json:
-    scope = Scope(code)
-    scheme_uri = scope.edition.uris.scheme(code)
+def top_concepts(scope: Scope) -> Json:
+    scheme_uri = scope.edition.uris.scheme(scope.code)
     uri = text("scheme") or scheme_uri
     tops = _tops(scope, number("offset")) if uri == scheme_uri else []
     return scope.finished(
@@ -48,29 +46,25 @@ def top_concepts(code: str) -> Json:
 
 @blueprint.get("/<code>/broader")
 @json_route
-def broader(code: str) -> Json:
-    scope = Scope(code)
+def broader(scope: Scope) -> Json:
     return _listed(scope, "broader", map(scope.named, scope.take(map(scope.store.parent, scope.concept().parents))))
 
 
 @blueprint.get("/<code>/narrower")
 @json_route
-def narrower(code: str) -> Json:
-    scope = Scope(code)
+def narrower(scope: Scope) -> Json:
     return _listed(scope, "narrower", map(scope.named, scope.children(scope.concept(), number("offset"))))
 
 
 @blueprint.get("/<code>/children")
 @json_route
-def children(code: str) -> Json:
-    scope = Scope(code)
+def children(scope: Scope) -> Json:
     return _listed(scope, "narrower", map(scope.in_tree, scope.children(scope.concept(), number("offset"))))
 
 
 @blueprint.get("/<code>/related")
 @json_route
-def related(code: str) -> Json:
-    scope = Scope(code)
+def related(scope: Scope) -> Json:
     references = scope.store.entry(scope.concept()).references
     nodes = {each.node.id: each.node for each in references if each.kind == "related"}
     return _listed(scope, "related", map(scope.named, scope.take(nodes.values())))
@@ -78,29 +72,26 @@ def related(code: str) -> Json:
 
 @blueprint.get("/<code>/broaderTransitive")
 @json_route
-def broader_transitive(code: str) -> Json:
-    scope = Scope(code)
+def broader_transitive(scope: Scope) -> Json:
     return _transitive(scope, "broader", scope.store.parents)
 
 
 @blueprint.get("/<code>/narrowerTransitive")
 @json_route
-def narrower_transitive(code: str) -> Json:
-    scope = Scope(code)
+def narrower_transitive(scope: Scope) -> Json:
     return _transitive(scope, "narrower", scope.store.each_child)
 
 
 @blueprint.get("/<code>/hierarchy")
 @json_route
-def hierarchy(code: str) -> Json:
+def hierarchy(scope: Scope) -> Json:
     """The concept and its ancestors with their children, and the other top concepts."""
-    scope = Scope(code)
     uris, items = scope.edition.uris, {}
 
     def as_top(node: Node) -> Json:
         others = {name for parent in scope.store.parents(node) for name in parent.schemes}
         codes = [name for name in node.schemes if (node.top if name == node.scheme else name not in others)]
-        tops = [uris.scheme(name) for name in sorted(codes, key=lambda name: name != code)]
+        tops = [uris.scheme(name) for name in sorted(codes, key=lambda name: name != scope.code)]
         return {"top": tops[0], "tops": tops} if tops and not node.deprecated else {}
 
     for node, parents in _walk(scope, scope.store.parents, scope.room):

@@ -18,8 +18,7 @@ from werkzeug.exceptions import ServiceUnavailable, UnprocessableEntity
 
 from indexer.rdf.formats import batches
 from indexer.shared.model import Concept, Node, Text
-from indexer.shared.terms import SYNTAX
-from publisher.apis.skosmos.protocol import SKOS
+from indexer.shared.terms import SKOS, TYPE
 from publisher.reading.edition import Edition
 
 PREFERRED, ALTERNATIVE, HIDDEN, NOTATION = range(4)
@@ -54,7 +53,7 @@ QUEUE = threading.BoundedSemaphore(MAX_WAITING)
 
 
 def types_of(concept: Concept) -> list[str]:
-    types = (each for each in concept.statements if each.subject == concept.uri and each.property == SYNTAX + "type")
+    types = (each for each in concept.statements if each.subject == concept.uri and each.property == TYPE)
     return list(dict.fromkeys([CONCEPT, *(each.value for each in types if not each.kind and not each.is_blank)]))
 
 

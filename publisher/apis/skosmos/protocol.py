@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 import msgspec
@@ -10,22 +9,20 @@ from flask import Response, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
 from indexer.shared.cleaning import clean
-from publisher.web.accept import best_format
+from indexer.shared.terms import DCT, RDFS, SKOS
 from publisher.web.context import request_context
 from publisher.web.negotiation import conditional
 
 PREFIX = "rest/v1/"
-SKOS = "http://www.w3.org/2004/02/skos/core#"
 
 Json = dict[str, Any]
 
 _LONGEST_VALUE = 2000
 _CALLBACK = re.compile(r"[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*|\[\d+\])*", re.ASCII)
-_JSON_TYPES = tuple((kind, kind) for kind in ("application/json", "application/ld+json"))
 _TERMS: Json = {
     "skos": SKOS,
-    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "dct": "http://purl.org/dc/terms/",
+    "rdfs": RDFS,
+    "dct": DCT,
     "onki": "http://schema.onki.fi/onki#",
     "uri": "@id",
     "type": "@type",
@@ -70,15 +67,6 @@ def link(property: str) -> Json:
 
 def filled(values: Json) -> Json:
     return {key: value for key, value in values.items() if value or value is False}
-
-
-def json_route(make: Callable[..., Json]) -> Callable[..., Response]:
-    @wraps(make)
-    def route(**path: str) -> Response:
-        kind = best_format(request.headers.get("Accept", ""), _JSON_TYPES) or "application/json"
-        return json_answer(kind, lambda: make(**path))
-
-    return route
 
 
 def json_answer(kind: str, make: Callable[[], Json]) -> Response:

@@ -1,20 +1,23 @@
 """What one request is about: its vocabulary, its concept, its language, and how much it may still list."""
 
 from collections import Counter
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, wraps
 from itertools import islice
 from typing import TypeVar
 
+from flask import Response, request
 from werkzeug.exceptions import NotFound
 
 from indexer.shared.model import Node, Scheme, best_tag, in_language
 from indexer.shared.tables import Labels
-from publisher.apis.skosmos.protocol import Json, filled, text
-from publisher.web.context import request_context
+from publisher.apis.skosmos.protocol import Json, filled, json_answer, text
+from publisher.web.accept import best_format
+from publisher.web.context import RequestContext
 
 MAX_ITEMS = 10_000
 _SAMPLE = 50
+_JSON_TYPES = tuple((kind, kind) for kind in ("application/json", "application/ld+json"))
 _Item = TypeVar("_Item")
 
 
@@ -29,9 +32,8 @@ def tag_in(labels: Labels, language: str) -> str | None:
 
 
 class Scope:
-    def __init__(self, code: str = "") -> None:
-        self.context = request_context()
-        self.edition, self.code = self.context.edition, code
+    def __init__(self, v: RequestContext, code: str) -> None:
+        self.context, self.edition, self.code = v, v.edition, code
         self.store, self.uri = self.edition.store, self.edition.uris.record
         if code and code not in self.edition.schemes:
             raise NotFound(f"Vocabulary id '{code}' not found.")
@@ -100,3 +102,14 @@ class Scope:
         return filled(
             {"uri": self.uri(node), key: self.label(node), "notation": node.notation, "hasChildren": node.children > 0}
         )
+
+
+def json_route(make: Callable[..., Json]) -> Callable[..., Response]:
+    """A view of a function that takes the scope."""
+
+    @wraps(make)
+    def route(v: RequestContext, code: str = "", **path: str) -> Response:
+        kind = best_format(request.headers.get("Accept", ""), _JSON_TYPES) or "application/json"
+        return json_answer(kind, lambda: make(Scope(v, code), **path))
+
+    return route

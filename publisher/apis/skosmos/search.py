@@ -8,6 +8,7 @@ from werkzeug.exceptions import BadRequest, NotFound
 from indexer.rdf.triples import describe_record
 from indexer.search.analysis import spelled
 from indexer.shared.model import Entry, Text, best_tag
+from indexer.shared.terms import SKOS
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import (
     ALTERNATIVE,
@@ -21,8 +22,8 @@ from publisher.apis.skosmos.label_index import (
     types_of,
 )
 from publisher.apis.skosmos.label_query import Found, LabelQuery
-from publisher.apis.skosmos.protocol import SKOS, Json, context, filled, flag, json_route, number, text
-from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, is_in, tag_in
+from publisher.apis.skosmos.protocol import Json, context, filled, flag, number, text
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, is_in, json_route, tag_in
 
 blueprint = Blueprint("search", __name__)
 
@@ -36,8 +37,8 @@ _FIELD_VALUES = 100
 @blueprint.get("/search")
 @blueprint.get("/<code>/search")
 @json_route
-def search(code: str = "") -> Json:
-    scope, limit, offset = Scope(code), number("maxhits"), number("offset")
+def search(scope: Scope) -> Json:
+    limit, offset = number("maxhits"), number("offset")
     query, language = _query(scope), text("labellang").lower() or scope.language
     fields = list(dict.fromkeys(filter(_FIELDS.fullmatch, text("fields").split())))
     found = _run(scope, query, offset if limit else 0, limit) if query else []
@@ -54,9 +55,9 @@ def search(code: str = "") -> Json:
 
 @blueprint.get("/<code>/lookup")
 @json_route
-def lookup(code: str) -> Json:
-    scope, label, language = Scope(code), text("label", required=True), text("lang").lower()
-    found = _run(scope, LabelQuery([label], [code], language, last_kind=ALTERNATIVE))
+def lookup(scope: Scope) -> Json:
+    label, language = text("label", required=True), text("lang").lower()
+    found = _run(scope, LabelQuery([label], [scope.code], language, last_kind=ALTERNATIVE))
     if not found:
         raise NotFound(f"Could not find label '{label}'")
 
@@ -72,9 +73,8 @@ def lookup(code: str) -> Json:
 @blueprint.get("/<code>/index")
 @blueprint.get("/<code>/index/")
 @json_route
-def letters(code: str) -> Json:
-    scope = Scope(code)
-    found = {letter for tag, letter in label_index(scope.edition).letters[code] if is_in(tag, scope.language)}
+def letters(scope: Scope) -> Json:
+    found = {letter for tag, letter in label_index(scope.edition).letters[scope.code] if is_in(tag, scope.language)}
     return {
         "@context": context(scope.language, indexLetters={"@id": "onki:indexLetters", "@container": "@list"}),
         "uri": "",
@@ -84,9 +84,8 @@ def letters(code: str) -> Json:
 
 @blueprint.get("/<code>/index/<letter>")
 @json_route
-def under_letter(code: str, letter: str) -> Json:
-    scope = Scope(code)
-    query = LabelQuery(["", ""], [code], scope.language, last_kind=ALTERNATIVE)
+def under_letter(scope: Scope, letter: str) -> Json:
+    query = LabelQuery(["", ""], [scope.code], scope.language, last_kind=ALTERNATIVE)
     if letter in (DIGITS, OTHERS):
         query.letter = letter
     elif letter != "*":

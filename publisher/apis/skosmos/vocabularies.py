@@ -9,22 +9,23 @@ from flask import Blueprint, redirect, request
 from werkzeug import Response
 
 from indexer.shared.model import in_language
+from indexer.shared.terms import SKOS, VOID
 from publisher.apis.skosmos.label_index import CONCEPT, PROPERTIES, label_index
-from publisher.apis.skosmos.protocol import PREFIX, SKOS, Json, context, filled, json_route, link, number, text
-from publisher.apis.skosmos.scope import MAX_ITEMS, Scope
+from publisher.apis.skosmos.protocol import PREFIX, Json, context, filled, link, number, text
+from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, json_route
+from publisher.web.context import RequestContext
 
 blueprint = Blueprint("vocabularies", __name__)
 
 _COLLECTION = SKOS + "Collection"
 _TYPE_NAMES = {CONCEPT: {"de": "Begriff", "en": "Concept"}, _COLLECTION: {"de": "Gruppe", "en": "Collection"}}
-_VOID = "http://rdfs.org/ns/void#"
 _CHANGES = 200
 
 
 @blueprint.get("/vocabularies")
 @json_route
-def vocabularies() -> Json:
-    scope, language = Scope(), text("lang", required=True)
+def vocabularies(scope: Scope) -> Json:
+    language = text("lang", required=True)
     terms = {"title": "rdfs:label", "vocabularies": "onki:hasVocabulary", "id": "onki:vocabularyIdentifier"}
     schemes = sorted(scope.edition.schemes.items())
     return {
@@ -35,16 +36,15 @@ def vocabularies() -> Json:
 
 
 @blueprint.get("/<code>")
-def without_slash(code: str) -> Response:
+def without_slash(v: RequestContext, code: str) -> Response:
     query = request.query_string.decode("ascii", "ignore")
-    return redirect(f"{Scope(code).context.root}{PREFIX}{code}/{'?' * bool(query)}{query}")
+    return redirect(f"{v.root}{PREFIX}{Scope(v, code).code}/{'?' * bool(query)}{query}")
 
 
 @blueprint.get("/<code>/")
 @json_route
-def vocabulary(code: str) -> Json:
-    scope = Scope(code)
-    title, uri = scope.title(scope.scheme), scope.edition.uris.scheme(code)
+def vocabulary(scope: Scope) -> Json:
+    title, uri = scope.title(scope.scheme), scope.edition.uris.scheme(scope.code)
     return _about(scope, conceptschemes="onki:hasConceptScheme", defaultLanguage="onki:defaultLanguage") | {
         "defaultLanguage": scope.main_language,
         "languages": sorted(_label_counts(scope)),
@@ -55,23 +55,24 @@ def vocabulary(code: str) -> Json:
 @blueprint.get("/types")
 @blueprint.get("/<code>/types")
 @json_route
-def types(code: str = "") -> Json:
-    scope = Scope(code)
-    text("lang", required=not code)
-    schemes, counts = [scope.scheme] if code else scope.edition.schemes.values(), label_index(scope.edition).type_counts
+def types(scope: Scope) -> Json:
+    text("lang", required=not scope.code)
+    schemes = [scope.scheme] if scope.code else scope.edition.schemes.values()
+    counts = label_index(scope.edition).type_counts
     subtypes = sorted({name for scheme in schemes for name, _ in counts[scheme.code]} - {CONCEPT})
     general = [CONCEPT] + [_COLLECTION] * any(scheme.collections for scheme in schemes)
     items = [{"uri": name, "label": _type_name(scope, name)} for name in general]
     items += [{"uri": name, "label": _type_name(scope, name), "superclass": CONCEPT} for name in scope.take(subtypes)]
     terms = {"label": "rdfs:label", "superclass": link("rdfs:subClassOf"), "types": "onki:hasType"}
-    return scope.finished({"@context": context(scope.language, code and f"{code}/") | terms, "uri": "", "types": items})
+    return scope.finished(
+        {"@context": context(scope.language, scope.code and f"{scope.code}/") | terms, "uri": "", "types": items}
+    )
 
 
 @blueprint.get("/<code>/vocabularyStatistics")
 @json_route
-def vocabulary_statistics(code: str) -> Json:
-    scope = Scope(code)
-    counts = label_index(scope.edition).type_counts[code] + Counter(
+def vocabulary_statistics(scope: Scope) -> Json:
+    counts = label_index(scope.edition).type_counts[scope.code] + Counter(
         {(_COLLECTION, False): len(scope.scheme.collections)}
     )
 
@@ -79,7 +80,7 @@ def vocabulary_statistics(code: str) -> Json:
         live, deprecated = counts[name, False], counts[name, True]
         return {key: name, "label": _type_name(scope, name), "count": live, "deprecatedCount": deprecated}
 
-    terms = {"concepts": f"{_VOID}classPartition", "class": link(f"{_VOID}class"), "count": f"{_VOID}entities"}
+    terms = {"concepts": f"{VOID}classPartition", "class": link(f"{VOID}class"), "count": f"{VOID}entities"}
     return _about(scope, label="rdfs:label", **terms) | {
         "concepts": counted("class", CONCEPT),
         "subTypes": [counted("type", name) for name in sorted({name for name, _ in counts} - _TYPE_NAMES.keys())],
@@ -89,8 +90,7 @@ def vocabulary_statistics(code: str) -> Json:
 
 @blueprint.get("/<code>/labelStatistics")
 @json_route
-def label_statistics(code: str) -> Json:
-    scope = Scope(code)
+def label_statistics(scope: Scope) -> Json:
     is_known = re.fullmatch("[a-z]{2,3}", scope.language) and localedata.exists(scope.language)
     names = Locale(scope.language if is_known else "en").languages
     languages = [
@@ -101,18 +101,18 @@ def label_statistics(code: str) -> Json:
         }
         for language, counts in sorted(_label_counts(scope).items())
     ]
-    return _about(scope, properties=f"{_VOID}propertyPartition", labels=f"{_VOID}triples") | {"languages": languages}
+    return _about(scope, properties=f"{VOID}propertyPartition", labels=f"{VOID}triples") | {"languages": languages}
 
 
 @blueprint.get("/<code>/new", defaults={"date": "created"})
 @blueprint.get("/<code>/modified", defaults={"date": "modified"})
 @json_route
-def changes(code: str, date: str) -> Json:
-    scope, items = Scope(code), []
+def changes(scope: Scope, date: str) -> Json:
+    items = []
     sql = """SELECT date, rank FROM dated WHERE scheme = :code AND property = :date
         ORDER BY date DESC, rank LIMIT :limit OFFSET :offset"""
     limit = min(number("limit", _CHANGES), MAX_ITEMS + 1)
-    values = {"code": code, "date": date, "limit": limit, "offset": number("offset")}
+    values = {"code": scope.code, "date": date, "limit": limit, "offset": number("offset")}
     for day, rank in scope.take(label_index(scope.edition).rows(sql, values)):
         node = scope.store.node(rank)
         item = scope.named(node) | {"date": _moment(day)}
