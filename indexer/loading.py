@@ -74,7 +74,7 @@ class Loader:
 
 @contextmanager
 def load_corpus(inputs: Input, settings: Settings, report: Report, progress: Progress = silent) -> Iterator[Corpus]:
-    with closing(StagingStore(report)) as staging:
+    with closing(StagingStore(report, settings=settings)) as staging:
         Loader(staging).read(inputs, progress)
         staging.require_concepts(inputs.name)
         yield Corpus(staging, settings, progress)

@@ -14,7 +14,7 @@ from indexer.staging.store import StagingStore
 def check_input(inputs: Input, settings: Settings, report: Report, progress: Progress = silent) -> int:
     """Returns how many records were checked."""
 
-    with closing(StagingStore(report)) as staging:
+    with closing(StagingStore(report, settings=settings)) as staging:
         Loader(staging, is_check=True).read(inputs, progress)
         report.passed_over["types"].update(staging.passed_over)
         if len(staging):

@@ -79,6 +79,8 @@ def _concept(notation: str = "", more_notations: list[str] | None = None, **fiel
     signs = {"pica": "pica", "finding_aid_id": "ead", "fonds": "ead", "uri": "skos"}
     origin = next((origin for field, origin in signs.items() if fields.get(field)), "table")
     call_numbers = [notation, *(more_notations or ())] if notation or more_notations else []
+    if origin == "pica":
+        fields["stated_depth"] = fields.pop("level", "")
     return model.Concept(origin=origin, call_numbers=call_numbers, **fields)
 
 

@@ -8,10 +8,8 @@ from indexer.shared.findings import Report
 from indexer.shared.ids import GND_NUMBER, ID
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Authority, Concept, Entity, Relation
+from indexer.shared.names import ONLY_A_NAME
 from indexer.staging.authorities import StagedAuthorities
-
-_ONLY_A_NAME = "name-"
-"""Begins the id of an entity that no authority file is said to have."""
 
 
 class Entities:
@@ -25,11 +23,11 @@ class Entities:
         for concept in concepts:
             for relation in concept.relations:
                 if (linked := relation.entity).id:
-                    _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
+                    _gather(by_link, linked)
                     if not linked.gnd and (number := _implied_number(concept, relation)):
                         implied[linked.ppn] = number
         for linked in of_titles:
-            _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
+            _gather(by_link, linked)
         self.by_id: dict[str, Entity] = {}
         self.aliases: dict[str, str] = {}
         """The id of the entity behind each number that a link or its record uses."""
@@ -44,9 +42,11 @@ class Entities:
                 entity.gnd = entity.gnd or linked.gnd or implied.get(number, "")
             if not entity.label:
                 entity.label, entity.sort_label = linked.label, linked.sort_label
+            _add_links(entity, linked)
             known = self.by_id.setdefault(entity.id, entity)
             if entity.from_record and not known.from_record:
                 self.by_id[entity.id] = entity
+                _add_links(entity, known)
             _complete(known, entity)
             self.aliases[number] = entity.id
             for other in filter(None, (linked.gnd, entity.ppn)):
@@ -54,6 +54,10 @@ class Entities:
                     self.aliases[other] = entity.id
         for entity in self.by_id.values():
             entity.label = entity.label or entity.id
+        for entity in self.by_id.values():
+            if (body := entity.within) and body.id:
+                body = self.by_id[self.aliases[body.ppn or body.gnd]]
+                entity.within = Entity(body.kind, body.label, body.ppn, body.gnd)
 
     def resolved(self, relations: list[Relation]) -> list[Relation]:
         """With each entity as the whole input knows it."""
@@ -71,7 +75,7 @@ class Entities:
                 report.add("ended-target", concept, message, relation.tag, relation.line)
         for relation in resolved:
             entity = relation.entity
-            if entity.ppn and not (entity.gnd or entity.source) and not entity.ppn.startswith(_ONLY_A_NAME):
+            if entity.ppn and not (entity.gnd or entity.source) and not entity.ppn.startswith(ONLY_A_NAME):
                 message = msg("gnd-number-unknown", entity.label, entity.ppn)
                 report.add("no-gnd-number", concept, message, relation.tag, relation.line)
         return resolved
@@ -92,7 +96,20 @@ def _ending(authority: Authority) -> Message:
     return msg("target-deleted", number)
 
 
+def _gather(by_link: dict[str, Entity], linked: Entity) -> None:
+    _complete(by_link.setdefault(linked.ppn or linked.gnd, linked), linked)
+    if linked.within and linked.within.id:
+        _gather(by_link, linked.within)
+
+
+def _add_links(entity: Entity, other: Entity) -> None:
+    entity.within = entity.within or other.within
+    if other.identifiers:
+        entity.identifiers = sorted({*entity.identifiers, *other.identifiers})
+
+
 def _complete(entity: Entity, other: Entity) -> None:
+    _add_links(entity, other)
     entity.gnd = entity.gnd or other.gnd
     if not entity.dates:
         entity.dates, entity.dates_role = other.dates, other.dates_role

@@ -104,7 +104,8 @@ class Placement:
             places += [(node.rank, key, row, node is nodes[0]) for node in nodes]
             for relation in title.relations:
                 entity = relation.entity
-                if entity.id and (digest := hash((entity.ppn, entity.gnd, entity.label, entity.dates))) not in seen:
+                digest = hash((entity.ppn, entity.gnd, entity.label, entity.dates, *entity.identifiers))
+                if entity.id and digest not in seen:
                     seen.add(digest)
                     self.linked.append(entity)
             if len(places) >= _AT_ONCE:

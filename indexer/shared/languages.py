@@ -1,7 +1,7 @@
-"""BCP 47 tags from the language and script codes of PICA."""
+"""BCP 47 tags from codes and names of languages, and names for the tags."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from babel.core import Locale, get_global
 
@@ -32,3 +32,28 @@ def is_registered(tag: str) -> bool:
     known = Locale("en")
     is_language = language in known.languages or _FURTHER_LANGUAGES.fullmatch(language)
     return bool(is_language) and (not script or script in known.scripts or script in _FURTHER_SCRIPTS)
+
+
+@cache
+def _tags_by_name() -> dict[str, str]:
+    names = (each for locale in ("nl", "fr", "en", "de") for each in Locale(locale).languages.items())
+    return {name.casefold(): code.replace("_", "-") for code, name in names} | {"lateinisch": "la"}
+
+
+@lru_cache(maxsize=1000)
+def material_language(text: str) -> str:
+    """The tag for a code such as `ger` or `de-CH`, or a German, English, French or Dutch name. Else empty."""
+    text = text.strip(" .")
+    coded = re.fullmatch("([A-Za-z]{2,3})(?:[-_]([A-Za-z]{4}))?(?:[-_]([A-Za-z]{2}))?", text)
+    if coded and (tag := language_tag(coded[1], coded[2] or "")) and is_registered(tag):
+        return f"{tag}-{coded[3].upper()}" if coded[3] else tag
+    return _tags_by_name().get(text.casefold(), "")
+
+
+@lru_cache(maxsize=1000)
+def language_name(tag: str, language: str) -> str:
+    """`de-Latf` in German is `Deutsch (Lateinisch - Fraktur-Variante)`. A part that has no name stays a code."""
+    locale, (code, *parts) = Locale(language), tag.split("-")
+    name = str(locale.languages.get(code, code))
+    details = [locale.scripts.get(part) or locale.territories.get(part, part) for part in parts]
+    return f"{name} ({', '.join(details)})" if details else name

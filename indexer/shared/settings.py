@@ -54,6 +54,9 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     isil: str = ""
     state: str = ""
     archive_type: str = "Sonstige"
+    media_url: str = ""
+    collections: bool = True
+    publish_drafts: bool = False
 
     def __post_init__(self) -> None:
         if self.isil and not ISIL.fullmatch(self.isil):
@@ -62,7 +65,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
         self.archive_type = _one_of("archive_type", self.archive_type, CODES["archives"])
         if self.max_loss is not None and not 0 <= self.max_loss <= 100:
             raise ValueError(msg("max-loss-out-of-range"))
-        for name in ("licence", "imprint", "privacy"):
+        for name in ("licence", "imprint", "privacy", "media_url"):
             setattr(self, name, _address(name, getattr(self, name)))
         _check_languages(self.title, self.description, self.notice)
 

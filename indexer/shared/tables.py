@@ -28,6 +28,21 @@ class RdfRules(msgspec.Struct):
     notes: dict[str, NoteRule]
 
 
+class AuthorityFile(msgspec.Struct, forbid_unknown_fields=True):
+    label: str
+    names: list[str]
+    number: str
+    uri: str
+    addresses: list[str] = []
+
+
+class DescriptionRules(msgspec.Struct, forbid_unknown_fields=True):
+    levels: dict[str, list[str]]
+    roles: dict[str, frozenset[str]]
+    authorities: list[AuthorityFile]
+    objects: dict[str, dict[Literal["role", "media_type", "address"], str]]
+
+
 class FindingRule(msgspec.Struct, forbid_unknown_fields=True):
     severity: Literal["error", "warning", "info"]
     title: Labels
@@ -56,6 +71,7 @@ def load_folder(name: str, kind: type[_Entry]) -> dict[str, _Entry]:
 
 CODES = msgspec.toml.decode(table_bytes("codes"), type=dict[str, dict[str, Labels]])
 RDF = msgspec.toml.decode(table_bytes("rdf"), type=RdfRules)
+DESCRIPTION = msgspec.toml.decode(table_bytes("description"), type=DescriptionRules)
 FINDINGS = load_folder("findings", FindingRule)
 
 

@@ -11,6 +11,7 @@ from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Collection, Concept, Scheme
+from indexer.shared.settings import Settings
 from indexer.staging.authorities import StagedAuthorities
 from indexer.staging.deletions import StagedDeletions
 from indexer.staging.published import Published
@@ -22,10 +23,16 @@ _decode_concept = msgspec.msgpack.Decoder(Concept).decode
 
 class StagingStore:
     def __init__(
-        self, report: Report, is_update: bool = False, live: Published | None = None, schemes: Sequence[Scheme] = ()
+        self,
+        report: Report,
+        is_update: bool = False,
+        live: Published | None = None,
+        schemes: Sequence[Scheme] = (),
+        settings: Settings | None = None,
     ) -> None:
         """`schemes` are those of the live edition."""
         self.report, self.is_update, self.live, self.live_schemes = report, is_update, live, schemes
+        self.settings = settings or Settings()
         self.passed_over: Counter[str] = Counter()
         """Records of other types."""
         self.ended: dict[str, Concept] = {}

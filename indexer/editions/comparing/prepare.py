@@ -28,7 +28,10 @@ def examined(
     manifest, live = previous.manifest, previous.live
     if job.update and manifest and not live:
         raise TektonikError(f"{job.data}: no edition can be read, so none can be updated; index a full export.")
-    with closing(StagingStore(report, job.update, live, manifest.schemes if manifest and live else ())) as staging:
+    settings = job.settings or (manifest.settings if manifest else Settings())
+    with closing(
+        StagingStore(report, job.update, live, manifest.schemes if manifest and live else (), settings)
+    ) as staging:
         loader = Loader(staging)
         loader.read(job.input, progress)
         if not (job.update and staging.is_usable):
@@ -36,7 +39,6 @@ def examined(
         departed = known_tombstones([*([live] if live else []), *previous.recalled])
         damaged = _complete(loader, staging, job, previous, departed, progress)
         merged = {id: tombstone.successors[0] for id, tombstone in departed.items() if tombstone.status == "merged"}
-        settings = job.settings or (manifest.settings if manifest else Settings())
         corpus = Corpus(staging, settings, progress, merged, previous.ranks())
         errors = report.strict_refusal() if job.strict else None
         history = compare(corpus, previous, departed)

@@ -120,7 +120,7 @@ def resolve_links(concepts: StagingStore, redirects: dict[str, str], settings: S
             links.parents[number] += [parent for level, parent in ancestors if level == nearest]
         key = links.keys[number] = sibling_key(concept, settings.scheme(concept.scheme).order)
         is_unlinked = concept.scheme not in linked_schemes and not concept.finding_aid_id
-        if is_unlinked and (level := _LEVEL.match(concept.level)):
+        if is_unlinked and (level := _LEVEL.match(concept.stated_depth)):
             levelled.append((concept.scheme, concept.part, key, int(level[0]), number))
     _link_by_level([row for row in levelled if row[0] not in linked_schemes], links.parents)
     return links

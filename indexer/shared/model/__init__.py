@@ -3,14 +3,17 @@
 from indexer.shared.model.description import (
     LIST_ITEM,
     Authority,
+    Container,
     Description,
     DigitalObject,
     Entity,
+    Extent,
     Note,
     Number,
     Period,
     Relation,
     Span,
+    condition,
 )
 from indexer.shared.model.history import Change, TitleState, Tombstone
 from indexer.shared.model.records import Collection, Concept, Deletion, Fonds, Link, Match, Repository, Scheme, Title

@@ -1,8 +1,12 @@
 """What is said of a record or title: notes, numbers, dates, names and digital objects."""
 
+from collections.abc import Iterable
+
 from msgspec import Struct
 
 LIST_ITEM = "– "
+_CONDITIONS = dict.fromkeys(("access", "legal"), "dcterms:accessRights")
+_CONDITIONS |= dict.fromkeys(("use", "use-objects", "use-metadata"), "dcterms:rights")
 
 
 class Note(Struct, array_like=True, gc=False):
@@ -16,6 +20,25 @@ class Note(Struct, array_like=True, gc=False):
     node: str = ""  # of a structured note in SKOS: the subject that says more about it
 
 
+def condition(kind: str, text: str, language: str = "de", links: Iterable[str] = ()) -> Note:
+    """A condition of access or use."""
+    return Note(_CONDITIONS[kind], text, language, list(links), kind=kind)
+
+
+class Extent(Struct, frozen=True, array_like=True, gc=False):
+    text: str  # with its unit
+    label: str = ""  # the input's own word for what is measured
+
+
+class Container(Struct, frozen=True, array_like=True, gc=False):
+    kind: str  # the input's word, such as box or folder
+    value: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.kind[:1].upper()}{self.kind[1:]} {self.value}".lstrip()
+
+
 class Number(Struct, frozen=True, array_like=True, gc=False):
     """A former call number, a file reference, or the like."""
 
@@ -26,6 +49,9 @@ class Number(Struct, frozen=True, array_like=True, gc=False):
 class DigitalObject(Struct, frozen=True, array_like=True, gc=False):
     url: str
     label: str = ""
+    kind: str = "other"  # a key of [objects] in codes.toml
+    media_type: str = ""  # such as image/jpeg, or one of the DDB's words, such as BILD
+    licence: str = ""  # its address, else its name
 
 
 class Span(Struct, frozen=True, array_like=True, gc=False):
@@ -74,6 +100,8 @@ class Entity(Struct, array_like=True, gc=False):
     from_record: bool = False  # from its own GND record, and not only from links
     dates_role: str = ""  # the code of 548, if the dates are those of activity
     source: str = ""  # the authority file that its record is from, if that is not the GND
+    identifiers: list[str] = []  # its URIs in other authority files
+    within: "Entity | None" = None  # of an office unit: the body that it is part of
 
     @property
     def id(self) -> str:
@@ -109,14 +137,27 @@ class Description(Struct, kw_only=True, omit_defaults=True, gc=False):
     id: str
     origin: str = ""  # the family of formats that it came from, by its name in the registry
     finding_aid_id: str = ""  # of the finding aid that it came in
-    level: str = ""  # of description; in a PICA record, 009
+    level: str = ""  # of description: a key of [levels] in codes.toml, else the input's own word
     sort_label: str = ""  # the label from its non-sorting mark on, if it has one
     call_numbers: list[str] = []  # the present ones, with the main one first; of a class, its notations
     numbers: list[Number] = []
     periods: list[Period] = []
     notes: list[Note] = []
     relations: list[Relation] = []  # as they were entered
-    objects: list[DigitalObject] = []
+    objects: list[DigitalObject] = []  # in the order of the input
+    languages: list[str] = []  # of the material, as BCP 47 tags
+    extents: list[Extent] = []
+    containers: list[Container] = []  # the outermost first
+    graph_notes: list[Note] = []  # the input's wording of what other fields hold; only the graph has it
+
+    @property
+    def container_text(self) -> str:
+        return ", ".join([container.text for container in self.containers])
+
+    @property
+    def conditions(self) -> list[Note]:
+        """Its own conditions of access and use."""
+        return [note for note in self.notes if note.kind in _CONDITIONS]
 
     @property
     def call_number(self) -> str:

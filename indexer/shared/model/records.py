@@ -57,6 +57,7 @@ class Concept(Description, kw_only=True):
     scheme: str = ""
     part: str = ""  # 153 $h
     sort_form: str = ""  # 153 $x
+    stated_depth: str = ""  # 009
     labels: Labels = {}
     synonyms: list[Text] = []
     hidden: list[Text] = []

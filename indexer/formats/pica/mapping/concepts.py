@@ -121,7 +121,7 @@ def _scheme(concept: Concept, field: Field, report: Report) -> None:
 
 
 def _level(concept: Concept, field: Field, report: Report) -> None:
-    concept.level = field.first("a")
+    concept.stated_depth = field.first("a")
 
 
 def _uses(concept: Concept, field: Field, report: Report) -> None:
