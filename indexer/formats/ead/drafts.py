@@ -7,7 +7,9 @@ STATUS = "publicationstatus"
 
 
 def is_status(element: Element) -> bool:
-    return any(local_name(key) in ("type", "localtype") and word(str(value)) == STATUS for key, value in element.items())
+    return any(
+        local_name(key) in ("type", "localtype") and word(str(value)) == STATUS for key, value in element.items()
+    )
 
 
 def says_draft(status: str) -> bool:

@@ -17,7 +17,9 @@ from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
 from indexer.staging.store import StagingStore
 
-_EAD = re.compile(r"\A(?:[^<]++|<!--.*?-->|<(?!!--|(?:[\w.-]+:)?ead[\s>]))*+<(?!!--)", re.DOTALL)
+_EAD = re.compile(r"\A(?:[^<]++|<!--.*?-->|<(?!!--|(?:[\w.-]+:)?ead[\s>]))*+<(?!!--)", re.DOTALL | re.I)
+# In METS, much else may stand before the first finding aid.
+_IN_METS = re.compile(r"""<(?:[\w.-]+:)?mets\s[^>]*["'](?:urn:isbn:1-931666-22-9|http://ead3\.archivists\.org)""")
 
 
 class EadReader(Reader):
@@ -30,7 +32,7 @@ class EadReader(Reader):
 
     @staticmethod
     def recognise(source: Source, text: str) -> str | None:
-        return "ead" if is_xml(text) and _EAD.search(text) else None
+        return "ead" if is_xml(text) and (_EAD.search(text) or _IN_METS.search(text)) else None
 
     def read(self, source: Source, syntax: str) -> None:
         for component in source.counted(read_ead(source), syntax):

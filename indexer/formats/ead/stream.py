@@ -8,9 +8,11 @@ from lxml import etree
 
 from indexer.files.oai import deletion_in, identifier_around
 from indexer.files.source import Source
-from indexer.files.xml import SAFE, refusal, source_line
+from indexer.files.xml import SAFE, source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
 from indexer.formats.ead.doctype import OMISSION, plain_xml
+from indexer.formats.ead.drafts import is_draft
+from indexer.formats.ead.refusals import malformed
 from indexer.shared.errors import TektonikError
 from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
@@ -18,7 +20,8 @@ from indexer.shared.model import Deletion
 MAX_DESCRIPTION = 64_000_000
 """In bytes, from one component to the next."""
 
-_WATCHED = [f"{{*}}{name}" for name in (*COMPONENTS, "ead", "archdesc", "header")]
+_NAMES = (*COMPONENTS, "ead", "archdesc", "header")
+_WATCHED = {f"{{*}}{spelling}" for name in _NAMES for spelling in (name, name.upper(), name.title())}
 _PIECE = 32 * 1024
 _TEKTONIK = ("tektonik", "holdings_guide")
 _PARTS = ("eadheader", "control", "archdesc")
@@ -34,16 +37,18 @@ class _Open:
     position: int
     is_internal: bool
     children: int = 0
+    is_status_read: bool = False
     finished: Element | None = None  # its latest child, which the parser may still be writing behind
 
 
-def read_ead(source: Source) -> Iterator[Component | Deletion]:
+def read_ead(source: Source, publishes_drafts: bool = False) -> Iterator[Component | Deletion]:
     walk = _Walk(source)
-    parser = etree.XMLPullParser(("start", "end"), tag=_WATCHED, remove_comments=True, remove_pis=True, **SAFE)
+    parser = etree.XMLPullParser(("start", "end"), tag=[*_WATCHED], remove_comments=True, remove_pis=True, **SAFE)
     size, tail = 0, b""
     try:
         for piece in plain_xml(source):
             walk.has_audiences = walk.has_audiences or _may_be_internal(tail + piece)
+            walk.has_statuses |= not publishes_drafts and b"publication" in (tail + piece).lower()
             tail = (tail + piece)[-20:]
             for start in range(0, len(piece), _PIECE):
                 parser.feed(piece[start : start + _PIECE])
@@ -58,7 +63,7 @@ def read_ead(source: Source) -> Iterator[Component | Deletion]:
                     raise TektonikError(msg("description-too-long", MAX_DESCRIPTION), source.name, walk.line)
         parser.close()
     except etree.XMLSyntaxError as error:
-        raise refusal(source, error) from error
+        raise malformed(source, error, walk.has_audiences or walk.has_statuses) from None
 
 
 def _may_be_internal(data: bytes) -> bool:
@@ -67,25 +72,33 @@ def _may_be_internal(data: bytes) -> bool:
 
 class _Walk:
     def __init__(self, source: Source) -> None:
-        self.line, self.has_audiences = 1, False
+        self.line, self.has_audiences, self.has_statuses = 1, False, False
         self._source = source
         self._open: list[_Open] = []
         self._header: Element | None = None
-        self._count = self._withheld = 0
-        self._is_tektonik = self._is_described = False
+        self._count = self._withheld = self._drafts = 0
+        self._is_tektonik = self._is_described = self._is_upper_case = False
 
     def start(self, element: Element) -> None:
         name = local_name(element.tag)
         if self._open and name in COMPONENTS:
             above = self._open[-1]
+            if not above.is_status_read:
+                above.is_status_read = True
+                self._read_status(len(self._open) - 1)
             is_internal = above.is_internal or (self.has_audiences and _is_within_internal(element, above.element))
             self._count += 1
             self._open.append(_Open(element, self._count, above.children, is_internal))
             above.children += not is_internal
         elif name == "archdesc" and not self._open:
-            self._count = self._withheld = 0
-            self._is_tektonik = (element.get("type") or element.get("localtype", "")).strip().lower() in _TEKTONIK
-            self._header = next(element.itersiblings("{*}eadheader", "{*}control", preceding=True), None)
+            self._count = self._withheld = self._drafts = 0
+            self._is_upper_case = not str(element.tag).endswith(name)
+            kinds = (str(value) for key, value in element.items() if local_name(key) in ("type", "localtype"))
+            self._is_tektonik = next(kinds, "").strip().lower() in _TEKTONIK
+            before = element.itersiblings(preceding=True)
+            self._header = next((each for each in before if local_name(each.tag) in _PARTS[:2]), None)
+            if self._header is not None and self._is_upper_case:
+                _lower_case(self._header)
             if self._header is not None and _is_internal(self._header):
                 self._header, self._withheld = None, 1
             elif self._header is not None:
@@ -114,27 +127,41 @@ class _Walk:
         return None
 
     def _close(self) -> Component | None:
+        self._read_status(len(self._open) - 1)
         this = self._open.pop()
         above = self._open[-1] if self._open else None
         _drop(this.finished)
+        if self._is_upper_case:
+            _lower_case(this.element)
         if above:
             _drop(above.finished)
             above.finished = this.element
             if this.is_internal:
                 self._withhold()
-                return None
+                if not this.children:  # else its status stood behind components that have been yielded
+                    return None
         if self.has_audiences:
             self._remove_internal(this.element)
         where = self._source.name, self.line, this.number, len(self._open), above.number if above else 0, this.position
         component = Component(this.element, *where, not this.children, self._header, self._is_tektonik)
+        component.is_withheld = this.is_internal
         if not above:
-            self._is_described = True
-            component.is_withheld, component.oai_identifier = this.is_internal, identifier_around(this.element)
+            self._is_described, component.oai_identifier = True, identifier_around(this.element)
             component.has_internal = this.is_internal or self._withheld > 0
-            if component.has_internal:
+            if self._drafts:
+                self._source.note("withheld-draft", self.line, msg("drafts-withheld", self._drafts))
+            elif component.has_internal:
                 message = msg("finding-aid-internal") if this.is_internal else msg("elements-internal", self._withheld)
                 self._source.note("internal-content", self.line, message)
         return component
+
+    def _read_status(self, depth: int) -> None:
+        this = self._open[depth]
+        if self.has_statuses and not this.is_internal and is_draft(this.element):
+            this.is_internal = True
+            self._drafts += 1
+            if depth:
+                self._open[depth - 1].children -= 1
 
     def _remove_internal(self, element: Element) -> None:
         for value in _AUDIENCES(element):
@@ -145,6 +172,16 @@ class _Walk:
     def _withhold(self) -> None:
         self._withheld += 1
         self._source.report.pass_over("internal", ["EAD elements"])  # even a name may tell
+
+
+def _lower_case(element: Element) -> None:
+    """Files that began as SGML have their names in capitals."""
+    for inner in element.iter():
+        namespace, brace, name = str(inner.tag).rpartition("}")
+        inner.tag, attributes = namespace + brace + name.lower(), inner.items()
+        inner.attrib.clear()
+        for key, value in attributes:
+            inner.set(key if str(key).startswith("{") else key.lower(), value)
 
 
 def _says_internal(audience: str) -> bool:

@@ -6,22 +6,24 @@ from msgspec import Struct
 
 from indexer.files.xml import source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
+from indexer.formats.ead.drafts import is_status, says_draft
 from indexer.formats.ead.mapping.dates import periods_of
 from indexer.formats.ead.mapping.header import language_of, repository_of
+from indexer.formats.ead.mapping.id_basis import IdBasis, id_basis
 from indexer.formats.ead.mapping.names import relation_of
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
 from indexer.formats.ead.mapping.prose import attribute, first_link, label_of, line_of, lines_of, link_attribute
-from indexer.formats.ead.mapping.rules import EAD, word
+from indexer.formats.ead.mapping.repairs import repair
+from indexer.formats.ead.mapping.rules import EAD, GROUPS, word
+from indexer.formats.ead.mapping.unitids import is_switch, unitid_kind
 from indexer.shared.findings import Place, Report
 from indexer.shared.iris import web_iri
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import DigitalObject, Note, Number, Repository, Title
 
-_GROUPS = ("did", "dsc", "descgrp", "admininfo", "add")
 _LAYOUT = ("head", "thead", "runner")
 _PROSE = ("p", "list", "chronlist", "table", "blockquote", "address")
 _REMARKS = ("odd", "note", "didnote")
-_UNITIDS = {name: kind for kind, names in EAD.unitids.items() for name in names}
 _UNTITLED = {"de": "Ohne Titel"}
 
 
@@ -31,6 +33,7 @@ class ComponentDescription(Struct, array_like=True, gc=False):
     line: int
     depth: int
     position: int
+    basis: IdBasis
     is_title: bool = False
     is_fonds: bool = False  # in a Tektonik
     has_title: bool = False
@@ -52,19 +55,24 @@ class Describer:
         content.level = attribute(element, "otherlevel") or level if level == "otherlevel" else level
         is_fonds = component.is_in_tektonik and component.is_leaf and (is_unit or level in ("fonds", "collection"))
         own_id = attribute(element, "id", "{http://www.w3.org/XML/1998/namespace}id")
-        this = self._this = ComponentDescription(content, own_id, component.line, component.depth, component.position)
+        basis = id_basis(element)
+        repair(element)
+        this = ComponentDescription(content, own_id, component.line, component.depth, component.position, basis)
+        self._this, self._unlisted = this, list[Number]()
         this.is_title, this.is_fonds = is_unit and not is_fonds, is_fonds and component.depth > 0
         self._file = component.file
         self._containers: list[str] = []
         self._group(element)
         if self._containers:
             self.add_note("container", ", ".join(self._containers))
-        if not content.call_numbers and (other := next(filter(_may_be_call_number, content.numbers), None)):
-            content.numbers.remove(other)
-            content.call_numbers = [other.value]
+        if not content.call_numbers and self._unlisted:
+            content.numbers.remove(self._unlisted[0])
+            content.call_numbers = [self._unlisted[0].value]
         this.has_title = bool(content.title)
-        content.title = content.title or content.call_number or content.dates or line_of(element.find("{*}head"))
-        content.title = content.title or ", ".join(self._containers) or _UNTITLED.get(self._language, "Untitled")
+        stand_in = content.dates or line_of(element.find("{*}head"))
+        untitled = _UNTITLED.get(self._language, "Untitled")
+        content.title = content.title or content.call_number or stand_in or ", ".join(self._containers) or untitled
+        basis.title = basis.title or basis.call_number or stand_in or basis.containers or untitled
         self._report.pass_over("EAD", unmapped_parts(element, this))
         return this
 
@@ -75,7 +83,7 @@ class Describer:
             name = local_name(element.tag)
             if name in COMPONENTS or name in _LAYOUT:
                 continue
-            if name in _GROUPS:
+            if name in GROUPS:
                 self._group(element)
             elif handler := _HANDLERS.get(name):
                 handler(self, element)
@@ -92,6 +100,8 @@ class Describer:
     def _note(self, element: Element, name: str = "") -> None:
         name = name or local_name(element.tag)
         links: list[DigitalObject] = []
+        if name == "odd":
+            self._drop_control_dates(element)
         head = element[0] if len(element) and local_name(element[0].tag) == "head" else None
         text = "\n".join(lines_of(element, links, head))
         if links:
@@ -102,10 +112,16 @@ class Describer:
                 self._unknown.add(name)
                 self._find("unknown-element", element, msg("element-kept-as-remark", name))
             name = "odd"
-        if word(attribute(element, "type", "localtype")) == "publicationstatus" and word(text) in EAD.drafts:
+        if is_status(element) and says_draft(text):
             self._find("published-draft", element, msg("draft-not-internal", text))
-        heading = line_of(head) or attribute(element, "label") or (_type_in_words(element) if name in _REMARKS else "")
+        heading = line_of(head) or attribute(element, "label") or _type_in_words(element, name)
         self.add_note(name, text, heading.rstrip(": "), links)
+
+    def _drop_control_dates(self, element: Element) -> None:
+        dates = [date for date in element.iter("{*}date") if word(attribute(date, "type")) in EAD.control_dates]
+        for date in dates:
+            self._report.pass_over("EAD", [f"date {attribute(date, 'type')}"])
+            date.clear(keep_tail=True)
 
     def _find(self, code: str, element: Element, message: Message) -> None:
         self._report.add(code, Place(self._file, source_line(element) or self._this.line), message)
@@ -126,8 +142,7 @@ class Describer:
                 self._name(inner)
 
     def _unitid(self, element: Element) -> None:
-        content, name = self._content, attribute(element, "type", "localtype", "label").rstrip(": ")
-        kind = _UNITIDS.get(word(name)) or _UNITIDS.get(word(attribute(element, "label")), name) if name else "present"
+        content, (kind, name) = self._content, unitid_kind(element)
         value, link = line_of(element), first_link(element)
         if link and (kind == "system" or not value):  # the text around an ARK is only a caption
             value, kind = link, "system" if kind == "present" else kind
@@ -135,8 +150,11 @@ class Describer:
             self.add_note("otherfindaid", "", links=[DigitalObject(link, "")])
         if not value:
             return
-        if kind != "present":
-            content.numbers.append(Number(value, name if kind == "system" else kind))
+        if kind != "present" and is_switch(value):
+            self._report.pass_over("EAD", [f"unitid {name}"])
+        elif kind != "present":
+            content.numbers.append(Number(value, name if kind in ("", "system") else kind))
+            self._unlisted += [] if kind or web_iri(value) else content.numbers[-1:]
         elif value not in content.call_numbers:
             content.call_numbers.append(value)
 
@@ -220,18 +238,17 @@ class Describer:
         return None
 
 
-def _type_in_words(element: Element) -> str:
-    """AtoM tells its remarks apart only by a type such as `publicationStatus`."""
-    words = re.sub("(?<=[a-z])[A-Z]", lambda hump: f" {hump[0].lower()}", attribute(element, "type", "localtype"))
+def _type_in_words(element: Element, name: str) -> str:
+    """Some systems tell their notes apart only by a type, such as `publicationStatus` or `Darin`."""
+    kind = attribute(element, "type", "localtype")
+    if name not in _REMARKS and name != "abstract" and not re.search("[a-z][A-Z]", kind):
+        return ""
+    words = re.sub("(?<=[a-z])[A-Z]", lambda hump: f" {hump[0].lower()}", kind)
     return words[:1].upper() + words[1:]
 
 
 def _has_own_words(element: Element) -> bool:
     return any(word(text) for text in (element.text, *(inner.tail for inner in element)) if text and text.strip())
-
-
-def _may_be_call_number(number: Number) -> bool:
-    return number.kind not in EAD.unitids and word(number.kind) not in _UNITIDS and not web_iri(number.value)
 
 
 _HANDLERS = {

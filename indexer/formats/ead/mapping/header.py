@@ -1,6 +1,7 @@
 """Which finding aid this is, whose it is, and in which language it is written."""
 
 import re
+from copy import deepcopy
 
 from msgspec import Struct
 
@@ -38,7 +39,10 @@ def read_header(header: Element | None) -> EadHeader:
 def repository_of(element: Element) -> Repository | None:
     body = next(element.iter("{*}corpname", "{*}name", "{*}persname", "{*}famname"), None)
     if body is None:
-        lines = lines_of(element, [], element.find("{*}address"))
+        named = deepcopy(element)
+        for address in named.iter("{*}address", "{*}addressline"):
+            address.clear(keep_tail=True)
+        lines = lines_of(named, []) or lines_of(element, [], element.find("{*}address"))
         return Repository("", lines[0]) if lines else None
     code = attribute(body, "authfilenumber", "identifier") if "isil" in attribute(body, "source").lower() else ""
     if not code and re.match("[A-Z]{2}-", attribute(body, "id")):

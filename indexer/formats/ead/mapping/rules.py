@@ -14,14 +14,18 @@ class EadNoteRule(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class EadRules(msgspec.Struct, forbid_unknown_fields=True):
-    drafts: list[str]
+    published: list[str]
+    control_dates: list[str]
+    other_elements: list[str]
     notes: dict[str, EadNoteRule]
     names: dict[str, str]
     roles: dict[str, str]
     unitids: dict[str, list[str]]
+    unitid_patterns: dict[str, str]
 
 
 EAD = msgspec.toml.decode((MAPPINGS / "ead.toml").read_bytes(), type=EadRules)
+GROUPS = ("did", "dsc", "descgrp", "admininfo", "add")
 
 
 @lru_cache(maxsize=2000)

@@ -15,7 +15,7 @@ from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
 from indexer.formats.ead.resolving.tektonik import joined, pairs
 from indexer.shared.findings import Place
 from indexer.shared.messages import Message, msg
-from indexer.shared.model import Concept, Fonds, Note, Title
+from indexer.shared.model import Concept, Fonds, Note
 from indexer.staging.store import StagingStore
 
 
@@ -75,25 +75,26 @@ class ComponentResolver:
 
     def _add_components(self, document: FindingAid, root: Concept, known: set[str]) -> Iterator[str]:
         """Yields the ids that it adds. `known` has those from other versions of the finding aid."""
-        path, owner = [root.id], ids.repository_key(document.repository)
-        repository, seen = document.repository, Counter[str]()
+        path, owner = [root.id], ids.repository_key(document.owner)
+        repository, keeper, seen = document.repository, document.owner, Counter[str]()
         for description, is_repeated in self._components.components(document):
             del path[description.depth :]
             if description.depth == 1:
                 repository = (document.is_tektonik and description.repository) or document.repository
+                keeper = (document.is_tektonik and description.basis.repository) or document.owner
                 if document.wrapped:
                     path.append(root.id)
-                    repository = document.repository
+                    repository, keeper = document.repository, document.owner
                     continue
-            content, parent = description.content, path[-1]
+            content, basis, parent = description.content, description.basis, path[-1]
             links = [name for name in (*description.finding_aids, description.own_id) if name]
             if description.is_fonds and (name := next((each for each in links if "://" not in each), "")):
-                id = ids.aid_id(repository, name)
+                id = ids.aid_id(keeper, name)
             else:
                 id = ids.component_id(description, owner, root.id, parent)
             if is_repeated:
                 self._tell_repeated(description, document, msg("in-this-file"))
-                id = ids.qualified(id, parent, content.call_number, content.title, content.dates, _box(content))
+                id = ids.qualified(id, parent, basis.call_number, basis.title, content.dates, basis.containers)
                 seen[id] += 1
                 id = ids.qualified(id, str(seen[id])) if seen[id] > 1 else id
             if id in known:
@@ -103,7 +104,7 @@ class ComponentResolver:
             if self._is_taken(id, description):
                 self._tell_repeated(description, document, msg("in-another-finding-aid"))
                 while self._is_taken(id, description):
-                    id = ids.qualified(id, root.id, content.title)
+                    id = ids.qualified(id, root.id, basis.title)
             path.append(id)
             if (other := description.repository) and other.name and not is_same(other, repository):
                 rule = EAD.notes["repository"]
@@ -143,7 +144,3 @@ class ComponentResolver:
                 if name := self._absent.get(entry.id):
                     self._report.add("absent-finding-aid", entry, msg("finding-aid-absent", name, entry.label))
                 self._staging.add(replace(entry, id=ids.qualified(entry.id)) if entry.id in self._roots else entry)
-
-
-def _box(content: Title) -> str:
-    return " ".join(note.text for note in content.notes if note.kind == EAD.notes["container"].kind)

@@ -31,17 +31,17 @@ def own_key(description: ComponentDescription, parent: int) -> str:
     """What tells a component from the others in its file, unless that is repeated."""
     if description.own_id:
         return f"i{description.own_id}"
-    if call_number := description.content.call_number:
+    if call_number := description.basis.call_number:
         return f"n{call_number}"
-    return f"t{parent} {description.content.title}"
+    return f"t{parent} {description.basis.title}"
 
 
 def component_id(description: ComponentDescription, repository: str, finding_aid_id: str, parent: str) -> str:
     if own := description.own_id:
         return derived_id("ead", repository if is_generated(own) else finding_aid_id, "id", own)
-    if call_number := description.content.call_number:
+    if call_number := description.basis.call_number:
         return derived_id("ead", finding_aid_id, "number", call_number)
-    return derived_id("ead", parent, "title", description.content.title)
+    return derived_id("ead", parent, "title", description.basis.title)
 
 
 def qualified(id: str, *marks: str) -> str:

@@ -29,6 +29,7 @@ class FindingAid:
     file: str
     finding_aid_id: str
     repository: Repository
+    owner: Repository  # the repository as ids have it
     names: list[str]
     archdesc: ComponentDescription
     wrapped: ComponentDescription | None  # its only top component, if that describes the same fonds
@@ -37,8 +38,8 @@ class FindingAid:
     @property
     def fonds(self) -> tuple[str, str]:
         """Its title and call number, which tell apart finding aids that share an identifier."""
-        content = (self.wrapped if self.wrapped and self.wrapped.has_title else self.archdesc).content
-        return content.title, content.call_number
+        basis = (self.wrapped if self.wrapped and self.wrapped.has_title else self.archdesc).basis
+        return basis.title, basis.call_number
 
 
 class StagedComponents:
@@ -52,6 +53,10 @@ class StagedComponents:
         self._db.execute("CREATE INDEX in_order ON component (document, number)")
 
     def add(self, component: Component) -> None:
+        if component.is_withheld and component.depth:
+            sql = "DELETE FROM component WHERE document = ? AND number > ?"
+            self._db.execute(sql, (len(self.documents), component.number))
+            return
         if not self._describer or component.is_withheld:
             self._describer = Describer(component.header, Report(keep=0) if component.is_withheld else self._report)
         description = self._describer.describe(component)
@@ -67,30 +72,33 @@ class StagedComponents:
     def _finish(self, component: Component, archdesc: ComponentDescription) -> None:
         header, top, content = read_header(component.header), self._last_top, archdesc.content
         top = top if top and top.position == 0 and _is_same_fonds(archdesc, top, header, component) else None
-        inner = top.repository if top else None
-        stated = (inner or archdesc.repository) if component.is_in_tektonik else (archdesc.repository or inner)
-        stated = stated or Repository()
-        repository = Repository(stated.code or header.agency.code, stated.name or header.agency.name)
+        repository = _repository(archdesc.repository, top and top.repository, header, component)
+        basis = archdesc.basis
+        owner = _repository(basis.repository, top and top.basis.repository, header, component)
         # Some systems put the archive's own id on each of its finding aids.
         bodies = [body.get("id", "") for body in component.element.iterfind("{*}did/{*}repository/{*}corpname")]
-        not_its_own = {word(name) for name in (*bodies, repository.code, repository.name, "")}
+        not_its_own = {word(name) for name in (*bodies, owner.code, owner.name, "")}
         names = [name for name in header.names if word(name) not in not_its_own]
-        title = content.title if archdesc.has_title or not header.title else header.title
+        if header.title and not archdesc.has_title:
+            content.title = basis.title = header.title
         generated = archdesc.own_id if len(archdesc.own_id) > 12 else ""
-        finding_aid_id = aid_id(repository, next(iter(names), generated or content.call_number or title))
+        finding_aid_id = aid_id(owner, next(iter(names), generated or basis.call_number or basis.title))
         self._staging.finding_aids.add(finding_aid_id)
         if component.has_internal:
             self._staging.partly_internal.add(finding_aid_id)
-        content.title = title
         call_number = content.call_number or (top.content.call_number if top else "")
         keys = name_keys(*names, archdesc.own_id, top.own_id if top else "", word(call_number))
         if component.is_withheld:
-            self._withheld.append(Fonds(repository, keys))
+            self._withheld += [Fonds(repository, keys), Fonds(owner, keys)]
+            self._db.execute("DELETE FROM component WHERE document = ?", (len(self.documents),))
             return
         if component.header is not None:
-            self._report.pass_over("EAD", unmapped_parts(component.header, (title, repository, names), is_header=True))
+            taken = content.title, repository, names
+            self._report.pass_over("EAD", unmapped_parts(component.header, taken, is_header=True))
         number, file, is_tektonik = len(self.documents), component.file, component.is_in_tektonik
-        self.documents.append(FindingAid(number, file, finding_aid_id, repository, keys, archdesc, top, is_tektonik))
+        self.documents.append(
+            FindingAid(number, file, finding_aid_id, repository, owner, keys, archdesc, top, is_tektonik)
+        )
 
     def recognise_withheld(self, published: Iterable[Concept]) -> None:
         """One that is internal as a whole may now hide what its id came from, so any of its names counts."""
@@ -109,6 +117,11 @@ class StagedComponents:
             yield _decode(data), key in repeated
 
 
+def _repository(outer: Repository | None, inner: Repository | None, header: EadHeader, aid: Component) -> Repository:
+    stated = ((inner or outer) if aid.is_in_tektonik else (outer or inner)) or Repository()
+    return Repository(stated.code or header.agency.code, stated.name or header.agency.name)
+
+
 def _is_same_aid(one: Fonds, other: Fonds) -> bool:
     return is_same(one.repository, other.repository) and not set(one.names).isdisjoint(other.names)
 
@@ -116,13 +129,13 @@ def _is_same_aid(one: Fonds, other: Fonds) -> bool:
 def _is_same_fonds(
     archdesc: ComponentDescription, top: ComponentDescription, header: EadHeader, component: Component
 ) -> bool:
-    outer, inner = archdesc.content, top.content
+    outer, inner, level = archdesc.basis, top.basis, top.content.level
     if top.is_title or top.is_fonds:
         return False
     if top.own_id in header.names or (outer.call_number and outer.call_number == inner.call_number):
         return True
-    if inner.level not in (*_FONDS, outer.level):
+    if level not in (*_FONDS, archdesc.content.level):
         return False
     is_wrapper = component.is_in_tektonik or component.element.get("type") == "Findbuch"
-    is_one_level = inner.level == outer.level in _FONDS and not (outer.call_number and inner.call_number)
+    is_one_level = level == archdesc.content.level in _FONDS and not (outer.call_number and inner.call_number)
     return is_wrapper or is_one_level or not (archdesc.has_title and top.has_title) or outer.title == inner.title
