@@ -134,7 +134,7 @@ def _next(
     write_manifest(folder, manifest)
     write_checksums(folder)
     write_ledger(directory, folder.name)
-    return PublishOutcome(manifest, passed_over, Counter(change.kind for change in history.new_changes))
+    return PublishOutcome(manifest, passed_over, history.counts())
 
 
 def _has_its_index(live: Manifest, indices: Indices | None) -> bool:

@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Response
 
+from indexer.rdf.uris import title_path
 from publisher.web.context import RequestContext
 from publisher.web.parameters import LIST_SIZE, pager
 from publisher.web.rendering import page, xml
@@ -16,5 +17,5 @@ def changes(v: RequestContext, suffix: str = "") -> Response:
     paging = pager(store.change_count(), LIST_SIZE)
     listed = store.changes(paging.offset, LIST_SIZE)
     if suffix:
-        return xml(v, "changes.atom", "application/atom+xml", changes=listed, paging=paging)
+        return xml(v, "changes.atom", "application/atom+xml", changes=listed, paging=paging, title_path=title_path)
     return page(v, "changes.html", changes=listed, paging=paging)

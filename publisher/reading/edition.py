@@ -13,7 +13,7 @@ from indexer.editions.store import Store
 from indexer.rdf.foreign import describe_others
 from indexer.rdf.formats import RdfWriter
 from indexer.rdf.triples import describe_entity, describe_record, describe_title, describe_whole_scheme
-from indexer.rdf.uris import Uris
+from indexer.rdf.uris import Uris, title_path
 from indexer.rdf.values import Subject
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
@@ -23,6 +23,8 @@ from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine
 from publisher.reading.search.engine import Engine
 from publisher.reading.search.service import SearchService
+
+_SUCCESSORS_NAMED = 20
 
 
 class Edition:
@@ -84,6 +86,25 @@ class Edition:
         """The record, or the one that it was merged into."""
         tombstone = self.store.tombstone(id)
         return self.store.find(tombstone.successors[0] if tombstone and tombstone.status == "merged" else id)
+
+    def successors(self, ids: list[str]) -> list[Node]:
+        """Those of the first few that still lead to a record."""
+        return [node for id in ids[:_SUCCESSORS_NAMED] if (node := self.successor(id))]
+
+    @cached_property
+    def predecessors(self) -> dict[str, list[Tombstone]]:
+        """By the id of a record, those that were merged or split into it."""
+        found: dict[str, list[Tombstone]] = {}
+        for tombstone in self.store.tombstones():
+            for id in tombstone.successors:
+                found.setdefault(id, []).append(tombstone)
+        return found
+
+    def path_of(self, id: str, is_title: bool) -> str:
+        """Of the page of a record or title. Empty if it has none."""
+        if is_title:
+            return title_path(id) if self.store.titles.find(id) else ""
+        return f"record/{id}" if self.store.find(id) else ""
 
     def by_uri(self, uri: str) -> Node | None:
         start, _, id = uri.rpartition("record/")

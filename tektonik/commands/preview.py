@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from indexer.editions.comparing.differences import changes_by_scheme, title_changes
+from indexer.editions.comparing.differences import changes_by_scheme, record_changes, title_changes
 from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.directory_check import checked_directory
@@ -11,7 +11,7 @@ from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.job import IndexJob
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Report
-from indexer.shared.model import Change, Tombstone
+from indexer.shared.model import Change
 from indexer.shared.progress import Progress
 from indexer.shared.settings import checked_base_url
 from tektonik.commands.console import say, warn, working
@@ -34,13 +34,11 @@ def preview(job: IndexJob) -> None:
 def list_changes(job: IndexJob, previous: PreviousEditions, report: Report, progress: Progress) -> None:
     """Raises after the list if the job would be refused."""
     with examined(job, previous, report, progress) as (corpus, history, refusal):
-        changes = history.new_changes
-        if previous.live is None:
-            changes = [Change("added", node.id, node.text, "") for node in corpus.hierarchy.nodes]
+        changes = list(record_changes(corpus, previous.live, history.tombstones))
         listed = 0
         for code, of_scheme in sorted(changes_by_scheme(corpus, previous.live, changes).items()):
-            listed += _list(f"Scheme {code}", sorted(of_scheme, key=lambda change: change.kind), history.tombstones)
-        listed += _list("Titles", title_changes(corpus, previous.live), {})
+            listed += _list(f"Scheme {code}", sorted(of_scheme, key=lambda change: change.kind))
+        listed += _list("Titles", title_changes(corpus, previous.live))
     if not listed:
         say("No record or title would be added, renamed, moved, withdrawn or merged.", to_stderr=False)
     if refusal:
@@ -49,22 +47,23 @@ def list_changes(job: IndexJob, previous: PreviousEditions, report: Report, prog
     say("This was a dry run; the live edition is as it was.", to_stderr=False)
 
 
-def _list(heading: str, changes: Iterable[Change], tombstones: dict[str, Tombstone]) -> int:
+def _list(heading: str, changes: Iterable[Change]) -> int:
     counts: Counter[str] = Counter()
     for change in changes:
         if not counts:
             say(heading, to_stderr=False)
         counts[change.kind] += 1
-        say(f"  {change.kind:<9} {change.id}  {change.text}{_detail(change, tombstones)}", to_stderr=False)
+        say(f"  {change.kind:<9} {change.id}  {change.text}{_detail(change)}", to_stderr=False)
     if counts:
         say(f"{heading}: {', '.join(f'{count:,} {kind}' for kind, count in sorted(counts.items()))}", to_stderr=False)
     return counts.total()
 
 
-def _detail(change: Change, tombstones: dict[str, Tombstone]) -> str:
+def _detail(change: Change) -> str:
     if change.kind == "renamed":
         return f" (was: {change.before})"
+    targets = ", ".join(change.targets)
     if change.kind == "moved":
-        return f" (was under: {change.before})" if change.before else " (was at the top)"
-    successors = tombstones[change.id].successors if change.kind in ("merged", "split") else []
-    return f" (into: {', '.join(successors)})" if successors else ""
+        before = f"was under: {change.before}" if change.before else "was at the top"
+        return f" ({before})" + (f" (now under: {targets})" if targets else " (now at the top)")
+    return f" (into: {targets})" if targets else ""

@@ -1,11 +1,13 @@
 """Compares a new edition with the live one: what has left for good, and what has changed."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
+from indexer.editions.comparing.differences import record_changes, title_changes
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
@@ -14,6 +16,8 @@ from indexer.shared.model import Change, Node, Tombstone
 
 CHANGES_KEPT = 50_000
 """Of earlier editions. Those of the newest are all kept."""
+TITLE_CHANGES_LISTED = 20_000
+"""Of each kind, in one edition."""
 
 
 @dataclass
@@ -24,6 +28,13 @@ class History:
     new_changes: list[Change]
     title_tombstones: Callable[[], Iterator[Tombstone]]  # there may be too many to hold
     first_number: int  # of `changes`
+    title_counts: Counter[str]  # all new changes of titles by kind, also those that are not listed
+
+    def counts(self) -> Counter[str]:
+        """The new changes by kind, such as `moved` for records and `titles moved`."""
+        counts = Counter(change.kind for change in self.new_changes if not change.is_title)
+        counts.update({f"{'titles' if n > 1 else 'title'} {kind}": n for kind, n in self.title_counts.items()})
+        return counts
 
 
 def known_tombstones(stores: Sequence[Store]) -> dict[str, Tombstone]:
@@ -58,7 +69,8 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
                 each.status = "withdrawn"
 
     withheld = Withheld(corpus, live, present)
-    new = list(_changes(live, corpus, present, tombstones, now)) if live else []
+    title_counts: Counter[str] = Counter()
+    new = [replace(each, time=now) for each in _news(corpus, live, tombstones, title_counts)] if live else []
     older = live.changes(0, CHANGES_KEPT)[::-1] if live else []
     stores = [*([live] if live else []), *recalled]
     return History(
@@ -68,6 +80,7 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
         new,
         lambda: map(withheld.tombstone, _title_tombstones(corpus, stores, now)),
         live.change_numbers().stop - len(older) if live else 1,
+        title_counts,
     )
 
 
@@ -80,19 +93,10 @@ def _title_tombstones(corpus: Corpus, stores: Sequence[Store], now: str) -> Iter
         )
 
 
-def _changes(
-    live: Store, corpus: Corpus, present: dict[str, Node], tombstones: dict[str, Tombstone], now: str
-) -> Iterator[Change]:
-    """Takes from `present` each record that the live edition has."""
-    for old in live.nodes():
-        node = present.pop(old.id, None)
-        if node is None:
-            yield Change(tombstones[old.id].status, old.id, old.text, now)
-            continue
-        if old.text != node.text:
-            yield Change("renamed", node.id, node.text, now, old.text)
-        parents = {parent.id for parent in corpus.hierarchy.parents(node)}
-        if old.scheme != node.scheme or parents != {parent.id for parent in live.parents(old)}:
-            yield Change("moved", node.id, node.text, now, ", ".join(parent.text for parent in live.parents(old)))
-    for node in present.values():
-        yield Change("added", node.id, node.text, now)
+def _news(corpus: Corpus, live: Store, tombstones: dict[str, Tombstone], counts: Counter[str]) -> Iterator[Change]:
+    """`counts` gets the changes of titles by kind. Of a very large change, only the first of each kind are listed."""
+    yield from record_changes(corpus, live, tombstones)
+    for change in title_changes(corpus, live):
+        counts[change.kind] += 1
+        if counts[change.kind] <= TITLE_CHANGES_LISTED:
+            yield change

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from indexer.editions.comparing.differences import changes_by_scheme, title_changes
+from indexer.editions.comparing.differences import changes_by_scheme
 from indexer.editions.comparing.history import History
 from indexer.editions.manifest import Manifest
 from indexer.editions.store import Store
@@ -42,7 +42,7 @@ def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Sto
     kinds = {code: Counter(each.kind for each in found if each.kind in _LOSSES) for code, found in changes.items()}
     losses = [_of_scheme(corpus, old, kinds.get(old.code, Counter()), where) for old in manifest.schemes]
     if manifest.titles:
-        of_titles = Counter(change.kind for change in title_changes(corpus, live) if change.kind in _LOSSES)
+        of_titles = Counter({kind: count for kind, count in history.title_counts.items() if kind in _LOSSES})
         losses.append(_of_titles(corpus, Loss(msg("titles"), manifest.titles, of_titles), where))
     before = sum(entity.from_record for entity, _ in live.entities())
     entities = corpus.entities

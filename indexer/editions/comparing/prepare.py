@@ -94,7 +94,7 @@ def _too_much_lost(
     where, damaged = Place(job.input.name), None
     if previous.live:
         losses = weigh_losses(corpus, history, previous.manifest, previous.live, where)
-        lost = sum(change.kind == "withdrawn" for change in history.new_changes)
+        lost = sum(change.kind == "withdrawn" and not change.is_title for change in history.new_changes)
     else:
         left = [tombstone for id, tombstone in history.tombstones.items() if id not in departed]
         losses = weigh_tombstones(corpus, left, previous.manifest, where)

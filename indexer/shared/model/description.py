@@ -136,6 +136,7 @@ class Description(Struct, kw_only=True, omit_defaults=True, gc=False):
 
     id: str
     origin: str = ""  # the family of formats that it came from, by its name in the registry
+    id_kind: str = ""  # empty if it lasts, as a PPN or URI does; `unique` like a UUID; `local` like ref1, or derived
     finding_aid_id: str = ""  # of the finding aid that it came in
     level: str = ""  # of description: a key of [levels] in codes.toml, else the input's own word
     sort_label: str = ""  # the label from its non-sorting mark on, if it has one

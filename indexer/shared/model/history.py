@@ -29,12 +29,14 @@ class Tombstone(Struct, array_like=True, gc=False):
 
 
 class Change(Struct, array_like=True, gc=False):
-    kind: str  # added, renamed, moved, or a fate
+    kind: str  # added, renamed, moved, or the status of a tombstone
     id: str
     text: str
     time: str
     before: str = ""  # the former name, or the former parents
     edition: str = ""
+    is_title: bool = False
+    targets: list[str] = []  # the ids of the records that it was merged or split into, or moved under
 
     @property
     def day(self) -> str:

@@ -3,7 +3,6 @@
 from contextlib import closing
 from types import SimpleNamespace
 
-from indexer.editions.comparing.differences import title_changes
 from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.sameness import remembers_more
@@ -41,7 +40,7 @@ def examine(site, file, **options):
 
     def outcome(job, previous, report, progress):
         with examined(job, previous, report, progress) as (corpus, history, refusal):
-            changes = [*history.new_changes, *title_changes(corpus, previous.live)]
+            changes = history.new_changes
             return SimpleNamespace(
                 refusal=refusal,
                 changes={change.id: change.kind for change in changes},
