@@ -78,7 +78,7 @@ def test_an_update_equals_a_full_run_and_is_listed(site, tmp_path):
     assert not feed.bozo
     assert {(entry.tags[0].term, entry.link[-1], entry.get("summary")) for entry in feed.entries} == {
         ("renamed", "1", "zuvor: Alt & <grau>"),
-        ("moved", "2", "zuvor unter: Mappe 900"),
+        ("moved", "2", "zuvor unter: Mappe 900; jetzt unter: Mappe 901"),
         ("withdrawn", "3", None),
         ("added", "4", None),
     }
