@@ -7,6 +7,7 @@ from indexer.files.text import preview
 from indexer.files.xml import is_xml, root_name
 from indexer.formats.ead.reader import EadReader
 from indexer.formats.interface import Reader
+from indexer.formats.pica.internal import safe_first_line
 from indexer.formats.pica.reader import PicaReader
 from indexer.formats.skos.reader import SkosReader
 from indexer.formats.table.reader import TableReader
@@ -40,5 +41,4 @@ def detect(source: Source) -> str:
         raise Unreadable(msg("no-records-in-json"), source.name)
     if guesses := [guess for family in FAMILIES if (guess := family.guess(source, text))]:
         return max(guesses)[1]
-    start = text.strip().split("\n", 1)[0]
-    raise Unreadable(msg("no-records-in-text", start), source.name)
+    raise Unreadable(msg("no-records-in-text", safe_first_line(text)), source.name)

@@ -17,6 +17,7 @@ _MISTYPED = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _ANYWHERE = re.compile(r"(?<!\d)(?:667|90[13])(?!\d)|[0O]5[0O] ?C|047A", re.IGNORECASE)
+_TAG_FIRST = re.compile(r"\W{0,4}(?:\d{9} )?\d{3}(?!\d)[A-Z@]?(?:/\d+)?")
 
 
 def as_internal(line: str) -> tuple[str, str] | None:
@@ -29,8 +30,15 @@ def as_internal(line: str) -> tuple[str, str] | None:
 
 def safe_start(text: str) -> str:
     """For a finding about text that could not be read: it ends where an internal field may begin."""
-    found = _ANYWHERE.search(text)
+    found = _MISTYPED.match(text) or _ANYWHERE.search(text)
     return (text[: found.end()] + "…" if found and text[found.end() :] else text)[:100]
+
+
+def safe_first_line(text: str) -> str:
+    """Of a file in no known format. Any tag may be that of a local field, so nothing after it is quoted."""
+    line = unicodedata.normalize("NFKC", text.strip().split("\n", 1)[0][:200])
+    found = _TAG_FIRST.match(line)
+    return f"{found[0]}…" if found and line[found.end() :] else safe_start(line)
 
 
 def safe_end(text: str) -> str:

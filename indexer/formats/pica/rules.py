@@ -69,6 +69,7 @@ class MarcRules(msgspec.Struct, forbid_unknown_fields=True):
     passed_over: list[str]
     control_subfields: str
     gnd_sources: list[str]
+    headings: dict[str, str]
     schemes: dict[str, str]
     notes: dict[str, MarcNoteRule]
     terms: dict[str, str]

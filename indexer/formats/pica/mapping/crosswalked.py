@@ -8,7 +8,7 @@ from indexer.shared.languages import language_tag
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Match, Number, Text
 
-CROSSWALKED = frozenset({"098L", "098M", "098N", "098V"})
+CROSSWALKED = frozenset({"098L", "098M", "098N", "098R", "098V"})
 _MATCHES = ("exactMatch", "closeMatch", "broadMatch", "narrowMatch", "relatedMatch")
 
 
@@ -20,6 +20,10 @@ def add_crosswalked(concept: Concept, record: Record, report: Report) -> None:
             _match(concept, field, matched, report)
         elif field.tag == "098N" and field.first("a"):
             concept.numbers.append(Number(field.first("a"), "invalid"))
+        elif field.tag == "098R" and field.all("aj"):
+            link = Link("related", notation=field.first("a"), label=display(field.first("j")), line=field.line)
+            link.lead_in, link.remark, link.is_incoming = field.first("b"), field.first("v"), True
+            concept.links.append(link)
         elif field.tag == "098V":
             concept.deprecated = True
             # Listed, since a note may well name a number that is built and has no record.

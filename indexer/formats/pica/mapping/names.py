@@ -16,7 +16,7 @@ _BRACKETED = re.compile("<<(.*?)>>|\x98(.*?)\x9c")
 # How a subfield is joined to the heading before it.
 _PUNCTUATION = {
     "body": {"b": " / {}", "g": " ({})", "n": ", {}", "x": " / {}"},
-    "event": {"b": " / {}", "g": " ({})", "x": " / {}"},
+    "event": {"b": " / {}", "g": " ({})"},
     "work": {"g": " ({})", "n": " {}", "p": " / {}", "x": " / {}"} | dict.fromkeys("fhlmors", ", {}"),
     "subject": {"g": " ({})", "x": " / {}"},
     "place": {"g": " ({})", "z": " ({})", "x": " / {}"},
@@ -44,13 +44,16 @@ def heading(kind: str, subfields: Subfields) -> str:
         forename = " ".join(field.all("d") + field.all("c"))
         name = ", ".join(filter(None, [field.first("P") or field.first("a"), forename]))
         additions = ", ".join(field.all("nlg"))
-        return f"{name} ({additions})" if name and additions else name
+        name = f"{name} ({additions})" if name and additions else name
+        return " / ".join([name, *field.all("x")]) if name else ""
     name = field.first("t") or field.first("a")
     for code, value in subfields:
         if value and (pattern := _PUNCTUATION[kind].get(code)):
             name += pattern.format(value)
     if kind == "event" and (details := field.all("ndc")):
         name += f" ({' : '.join(details)})"
+    if kind == "event":
+        name = " / ".join([name, *field.all("x")])
     return name.strip(" /,")
 
 
@@ -81,4 +84,6 @@ def _from_last(subfields: Subfields, codes: str) -> Subfields:
 
 
 def _life(birth: str, death: str) -> str:
+    """In a title's name field, $E may also be the letter for how the name was entered."""
+    birth = "" if len(birth) == 1 and birth.isalpha() else birth
     return f"{birth}-{death}" if birth or death else ""

@@ -19,7 +19,7 @@ _OF_A_CONCEPT = (
         if not rule.gnd and rule.pica not in _ONLY_IN_THE_VIEW
     }
     | _HEAD
-    | dict.fromkeys(("001A", "008A", "098L", "098V"), WHOLE)
+    | dict.fromkeys(("001A", "008A", "098L", "098R", "098V"), WHOLE)
     | {"098M": "4u"}
 )
 _RELATIONS = {FIELDS[tag].pica for tag in RDF.entities}

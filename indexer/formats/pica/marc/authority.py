@@ -8,16 +8,20 @@ from indexer.formats.pica.record import OTHER_FILE, Field, Record, Subfields
 from indexer.formats.pica.rules import FIELDS, GND, MARC
 from indexer.formats.pica.unmapped import WHOLE
 
-KINDS = {rule.preferred[1:]: kind for kind, rule in GND.items()}
+KINDS = {rule.preferred[1:]: kind for kind, rule in GND.items()} | MARC.headings
 """By the last two digits of a tag."""
 
-# The subfields of a name that PICA has too, where their code differs or not.
+# The subfields of a name, as those of PICA. Subdivisions of any heading follow it in their order.
+_SUBDIVISIONS = dict.fromkeys("vxyz", "x")
 _CODES = {
-    "person": {"b": "n", "n": "n", "c": "l", "g": "g"},
-    "event": dict(zip("aendcgx", "abndcgx", strict=True)),
-    "work": dict(zip("atfghlmnoprs", "aafghlmnoprs", strict=True)),
+    "person": {"b": "n", "n": "n", "c": "l", "g": "g", "q": "g"} | _SUBDIVISIONS,
+    "body": dict(zip("abcdgn", "abgggn", strict=True)) | _SUBDIVISIONS,
+    "event": dict(zip("aeqndcg", "abbndcg", strict=True)) | _SUBDIVISIONS,
+    "work": dict(zip("atdfghklmnoprs", "aagfghplmnoprs", strict=True)) | _SUBDIVISIONS,
+    "subject": {"a": "a", "b": "x", "g": "g"} | _SUBDIVISIONS,
+    "place": {"a": "a", "b": "x", "g": "g"} | _SUBDIVISIONS,
 }
-_OTHER_CODES = {code: code for code in "abgnxz"}
+_IN_BRACKETS = "cdnq"  # which MARC writes out, as in `$n(3rd :$d1910 :$cAu)`
 
 READ = {
     **dict.fromkeys(("LDR", "001", "005", "008"), WHOLE),
@@ -39,13 +43,23 @@ def name_of(field: Field) -> tuple[str, Subfields]:
     codes = [code for code, _ in subfields]
     if "t" in codes:
         kind, subfields = "work", subfields[codes.index("t") :]
-    known = _CODES.get(kind, _OTHER_CODES)
-    name = [(known[code], marked_title(value)) for code, value in subfields if code in known and value]
+    known, name = _CODES[kind], list[tuple[str, str]]()
+    if kind == "place" and not field.all("vxy") and field.first("a"):  # the GND's "Leipzig $z Region"
+        known = known | {"z": "z"}
+    for code, value in subfields:
+        if code in known and (text := _unbracketed(value) if code in _IN_BRACKETS else value):
+            name.append((known[code], marked_title(text)))
     name += [("g", value[2:]) for code, value in subfields if code == "9" and value.startswith("g:")]
     if kind == "person":  # Aleph has $p, or $P for a personal name, where MARC has $a
         start = [("P", field.first("P"))] if field.first("P") else person_name("".join(field.all("ap")[:1]).rstrip(","))
         name = start + name
     return kind, name
+
+
+def _unbracketed(value: str) -> str:
+    value = value.rstrip(" :;,")
+    is_whole = value.startswith("(") and value.endswith(")")
+    return value.strip("()") if is_whole or value.count("(") != value.count(")") else value
 
 
 def authority_fields(marc: Record) -> Iterator[Field]:

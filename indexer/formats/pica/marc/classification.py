@@ -141,7 +141,10 @@ class Classification:
         return "ehajcfyzk" if not above else "ehajcfyz" if are_paired else "eajcfyz"
 
     def _tracing(self, field: Field) -> str:
-        """553. With a special relationship in $w/0, it is a reference even if $w/1 calls its topic the broader one."""
+        """553. With a special relationship in $w/0, it is a reference even if $w/1 calls its topic the broader one.
+
+        A reference leads from the traced number to the record's own, so its phrase and topic are for the other class.
+        """
         notation, control = own_and_above(field.subfields)[0], field.first("w").ljust(4)
         if control[0] in _HIERARCHY:  # its leading blank is lost, or it is written as in an authority record
             control = f"n{control}"
@@ -158,7 +161,10 @@ class Classification:
         elif notation or field.first("j"):
             remark = "; ".join(field.all("t"))
             link = [("b", " ".join(field.all("i"))), ("a", notation), ("j", marked_title(field.first("j")))]
-            self._add("045C", [*link, ("4", role if notation else ""), ("v", remark)], field.line)
+            if notation and role == "nsav" and field.all("it"):
+                self._add("098R", [*link, ("v", remark)], field.line)
+            else:
+                self._add("045C", [*link, ("4", role if notation else ""), ("v", remark)], field.line)
         else:
             self._report.add("missing-subfield", self._place(field), msg("marc-class-missing"), "553")
         return "acijtwyz"

@@ -5,9 +5,10 @@ import pytest
 from rdflib import DCTERMS, OWL, SKOS, Literal, URIRef
 
 import tektonik
+from indexer.formats.pica.mapping.authorities import map_authority
 from indexer.formats.pica.marc.classification import MAX_SUBFIELDS
 from indexer.formats.pica.rules import MARC
-from tests.support import BASE, codes, read_bytes, run, write
+from tests.support import BASE, Site, codes, pica_records, read_bytes, run, write
 
 
 def record(*lines, status="n", kind="w"):
@@ -230,3 +231,43 @@ def test_any_subfield_is_published_or_named(tmp_path):
         for code, word in words.items():
             is_named = f"{tag} ${code}" in told or f"subfield '{code}'" in told or "missing-subfield" in codes(findings)
             assert word in str(records) or is_named, (field, code)
+
+
+def test_the_phrase_of_a_tracing_stands_at_the_class_that_it_leads_from(tmp_path):
+    tracings = ["553 $wi$iFor bees, use$a1$jWild insects$tHoney", "553 $wi$iFor hives, use$a9$jAbsent"]
+    path = tmp_path / "classes.xml"
+    path.write_bytes(as_xml(cls(1, "153 $a1$jWild insects"), cls(2, "153 $a2$jBeekeeping", *tracings)))
+    site = Site(tmp_path / "data", [path])
+    assert "For bees, use 2 Beekeeping Honey" in site.text("/record/class1")
+    assert "For bees" not in site.text("/record/class2")
+    assert "9 Absent For hives, use 2" in site.text("/record/class2")
+
+
+def test_segmentation_is_a_note(convert):
+    result = convert(cls(1, "153 $a1$jOne", "673 $a2/00$c2/99", "674 $iSegment as shown in$a100"))
+    assert (result.texts(1, SKOS.note), result.problems) == ({"2/00-2/99", "Segment as shown in 100"}, [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind", "label"),
+    [
+        ("151 $aAuland$xHistory$y1900-1918$vMaps", "place", "Auland / History / 1900-1918 / Maps"),
+        ("151 $aAu$zRegion", "place", "Au (Region)"),
+        ("150 $aBees$zAuland$vDiaries", "subject", "Bees / Auland / Diaries"),
+        ("147 $aGreat Flood$c(Au :$d1910)$vMaps", "event", "Great Flood (Au : 1910) / Maps"),
+        ("148 $a1900-1999", "subject", "1900-1999"),
+        ("155 $aDiaries", "subject", "Diaries"),
+        ("162 $aharp", "subject", "harp"),
+        ("180 $xHistory$y19th century", "subject", "History / 19th century"),
+        ("181 $zAuland$zAu", "place", "Auland / Au"),
+        ("185 $vMaps", "subject", "Maps"),
+        ("100 $aOst, K.$q(Karl),$vLetters", "person", "Ost, K. (Karl) / Letters"),
+        ("110 $aAu Press$bBoard$y1910", "body", "Au Press / Board / 1910"),
+        ("130 $aBible$kSelections$vIndexes", "work", "Bible / Selections / Indexes"),
+    ],
+)
+def test_every_kind_of_authority_heading_is_whole(tmp_path, heading, kind, label):
+    path = tmp_path / "authority.xml"
+    path.write_bytes(as_xml(record("001 auth0001", heading, f"4{heading[1:]}$xOther", kind="z")))
+    entity = map_authority(pica_records(path)[0]).entity
+    assert (entity.kind, entity.label) == (kind, label) and entity.variants[0].endswith(" / Other")
