@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 
+from msgspec.msgpack import encode
+
 from indexer.formats.pica.mapping.authorities import KINDS, map_authority
 from indexer.formats.pica.mapping.concepts import public_text
 from indexer.formats.pica.mapping.dates import last_change
 from indexer.formats.pica.mapping.titles import map_title
 from indexer.formats.pica.record import Record
-from indexer.shared.findings import Place
+from indexer.shared.findings import Place, Report
 from indexer.shared.messages import msg
 from indexer.shared.model import Authority, Concept, Title
 from indexer.shared.tables import CODES
@@ -39,7 +41,7 @@ def find_unmarked_cuts(staging: StagingStore, live: Published, last_records: dic
         if file in damage.cut:
             continue
         node, is_open = live.find(record.id), file in damage.open_ended
-        versions = [live.concept(node)] if node else []
+        versions = [each for each in ([live.concept(node)] if node else []) if not each.from_titles]
         is_typed = is_open and record.number_optional and not staging.is_update and record.type in CODES["types"]
         if is_typed and not any(each.pica == public_text(record) for each in versions):
             versions += staging.vanished()  # its id is derived, and so changes with a cut in its heading
@@ -60,9 +62,12 @@ def find_unmarked_cuts(staging: StagingStore, live: Published, last_records: dic
         if last_missing.get(published.file, 0) > published.line
         or (record.file in damage.open_ended and last_change(record) == published.modified != "")
     ]
-    for title, _, _ in live.known_titles(unplaced=False) if titles and not staging.is_update else ():
-        if title.id in titles and _is_beginning(map_title(titles[title.id]), title):
-            cut.append(titles[title.id])
+    for title, modified, _ in live.known_titles() if titles and not staging.is_update else ():
+        if (last := titles.get(title.id)) and (title.title or title.classes):
+            part = map_title(last, Report(), staging.settings.media_url)
+            is_unchanged = last.file in damage.open_ended and last_change(last) == modified != ""
+            if _is_beginning(part, title) or (is_unchanged and len(encode(part)) < len(encode(title))):
+                cut.append(last)
     cut += [record for record in authorities if _lacks_names(map_authority(record), live)]
     for record in cut:
         damage.cut[record.file] = record.line
@@ -87,5 +92,10 @@ def _lacks_names(staged: Authority, live: Published) -> bool:
 
 
 def _is_beginning(part: Title, whole: Title) -> bool:
-    staged, published = " ".join(part.classes), " ".join(whole.classes)
+    staged, published = _links(part), _links(whole)
     return published.startswith(staged) and staged != published
+
+
+def _links(title: Title) -> str:
+    """In the order of their fields."""
+    return " ".join(dict.fromkeys([each.id for each in title.collections] + title.classes))

@@ -23,15 +23,23 @@ def _end(staging: StagingStore, deletion: Deletion) -> bool:
         if _is_current(staging, deletion, concept.modified):
             staging.remove(id)
             staging.add(replace(concept, status="withdrawn", successors=[], modified=max(day, concept.modified)))
-    elif (changed := staging.titles.modified(id)) is not None:
+    elif found := staging.titles.find(id) or _published_collection(staging, id):
+        title, changed, _ = found
         if _is_current(staging, deletion, changed):
-            staging.titles.restore(Title(id=id), max(day, changed), deletion.file)
+            staging.titles.restore(Title(id=id, is_collection=title.is_collection), max(day, changed), deletion.file)
     elif entity := staging.authorities.resolve(link := Entity("", "", id)):
         if not staging.authorities.endings(link):
             staging.authorities.add(Authority(entity, modified=f"{day} 23:59:59" if day else "", status="withdrawn"))
     else:
         return False
     return True
+
+
+def _published_collection(staging: StagingStore, id: str) -> tuple[Title, str, str] | None:
+    """One that only the links to it describe."""
+    if staging.live and (node := staging.live.find(id)) and staging.live.concept(node).from_titles:
+        return Title(id=id, is_collection=True), "", ""
+    return None
 
 
 def _is_current(staging: StagingStore, deletion: Deletion, modified: str) -> bool:

@@ -19,6 +19,7 @@ from indexer.formats.pica.oai import DeletedRecord, NoChanges, deleted_identifie
 from indexer.formats.pica.parsing import PARSERS, parse
 from indexer.formats.pica.record import Record
 from indexer.formats.pica.syntaxes.plain import write_plain
+from indexer.shared.findings import Report
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Deletion
@@ -79,6 +80,8 @@ class PicaReader(Reader):
             if concept := map_concept(record, self.report):
                 self._linked_names.note(record, concept)
                 self.staging.add(concept)
+                for heading in record.all("045A")[:1] if self.is_check else ():
+                    self.staging.heading_lines[concept.file, concept.line] = heading.line
             else:
                 self._note_broken(record)
         elif kind in KINDS:
@@ -88,15 +91,19 @@ class PicaReader(Reader):
         elif not kind:
             self.report.add("missing-type", record, msg("type-missing"), "005")
             self._note_broken(record)
-        elif kind[0] != "T" and record.id and ((title := map_title(record)).classes or self.staging.is_update):
-            # In an update, one with no class takes the place of its former self.
-            self.staging.titles.add(title, last_change(record), record.file)
-            count_of_title(record, title, self.report)
-        else:
+        elif not (kind[0] != "T" and record.id and self._add_title(record)):
             self.staging.passed_over[kind] += 1
             has_mistyped_type = kind[0] in "Tt" and record.all("045A")
-            if has_mistyped_type or (not record.id and map_title(record).classes):
+            if has_mistyped_type or (not record.id and map_title(record, Report()).classes):
                 self._note_broken(record)
+
+    def _add_title(self, record: Record) -> bool:
+        """In an update, even one that nothing holds is staged: it takes the place of its former self."""
+        title = map_title(record, self.report, self.staging.settings.media_url)
+        if is_wanted := bool(title.classes) or title.is_collection or self.staging.is_update:
+            self.staging.titles.add(title, last_change(record), record.file)
+            count_of_title(record, title, self.report)
+        return is_wanted
 
     def _note_broken(self, record: Record) -> None:
         ids = [normal_id(id) for field in record.all("003@") for id in field.all("0") if ID.fullmatch(id)]

@@ -31,6 +31,7 @@ class TitleNoteRule(msgspec.Struct):
     kind: str
     text: str
     property: str = "dcterms:description"
+    unless: str = ""
 
 
 class NameRule(msgspec.Struct):
@@ -40,14 +41,34 @@ class NameRule(msgspec.Struct):
 
 class SubjectRule(msgspec.Struct):
     tags: list[str]
+    also_as_text: list[str]
     role: str
+    kinds: dict[str, str]
+
+
+class CollectionRule(msgspec.Struct):
+    tag: str
+    types: list[str]
+
+
+class AccessRule(msgspec.Struct):
+    tag: str
+    codes: dict[str, str]
 
 
 class TitleRules(msgspec.Struct):
     holders: list[str]
     call_number: str
-    objects: list[str]
+    no_places: list[str]
+    collections: CollectionRule
+    levels: dict[str, str]
+    objects: dict[str, str]
     notes: dict[str, TitleNoteRule]
+    extents: dict[str, TitleNoteRule]
+    access: AccessRule
+    features: dict[str, str]
+    genres: dict[str, str]
+    role_words: dict[str, str]
     subjects: SubjectRule
     names: dict[str, NameRule]
     roles: dict[str, str]

@@ -32,9 +32,12 @@ _OF_AN_AUTHORITY = {
     "060R": "4",
 }
 _OF_A_TITLE = {
-    **dict.fromkeys((*TITLES.notes, *TITLES.objects, TITLES.call_number), ""),
-    **dict.fromkeys(("004A", "011@", "021B", "036C", "036D"), ""),
-    **dict.fromkeys((*TITLES.names, *TITLES.subjects.tags, *TITLES.holders), "4789"),
+    **dict.fromkeys((*TITLES.notes, *TITLES.extents, *TITLES.objects, TITLES.call_number), ""),
+    **dict.fromkeys(("004A", "021B", "021C", "036C", "036D"), ""),
+    **dict.fromkeys(TITLES.names, "4789ABV"),
+    **dict.fromkeys((*TITLES.subjects.tags, "013D", "022A", "044P"), "4789AVb"),
+    **dict.fromkeys((*TITLES.holders, TITLES.collections.tag, "039Y"), WHOLE),
+    **{"010@": "a", "011@": "abn", "011E": "abr4", "021Z": "aB", "033F": "p", "034I": "bht4", TITLES.access.tag: "a"},
     **_HEAD,
 }
 _OWN_IN_A_LINK = "5vXYZ"
@@ -86,7 +89,8 @@ def count_of_authority(record: Record, authority: Authority, report: Report) -> 
 
 
 def count_of_title(record: Record, title: Title, report: Report) -> None:
-    report.pass_over("titles", unmapped_fields(record.fields, _OF_A_TITLE, title))
+    fields = [field for field in record.fields if not (field.tag[:4] == "013D" and field.first("a") in TITLES.genres)]
+    report.pass_over("titles", unmapped_fields(fields, _OF_A_TITLE, title))
 
 
 def _without_expansion(field: Field) -> Field:

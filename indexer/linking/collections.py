@@ -1,0 +1,130 @@
+"""Makes a record of each collection that a title names. Every edition does so anew, from all of its titles."""
+
+from collections import defaultdict, deque
+from collections.abc import Mapping
+from itertools import pairwise
+
+from indexer.shared.findings import Place
+from indexer.shared.messages import msg
+from indexer.shared.model import Concept, Description, Link, Title
+from indexer.staging.store import StagingStore
+
+SCHEME = "collections"
+"""Of those that have no place in an arrangement."""
+
+
+def add_collections(staging: StagingStore, redirects: Mapping[str, str], with_unarranged: bool) -> None:
+    if staging.titles.has_collections:
+        _Collections(staging, redirects).add(with_unarranged)
+        staging.require_concepts("the input")
+
+
+class _Collections:
+    def __init__(self, staging: StagingStore, redirects: Mapping[str, str]) -> None:
+        self._staging, self._titles, self._redirects = staging, staging.titles, redirects
+        self._records: dict[str, Concept] = {}
+        self._own: dict[str, Title] = {}  # those that are in the input themselves
+        self._chains: dict[tuple[str, ...], Place] = {}  # each sequence of links, with a title that has it
+        self._arranging: set[str] = set()  # links to a record of an arrangement
+
+    def add(self, with_unarranged: bool) -> None:
+        for id, link in self._links().items():
+            self._make(id, link)
+        self._link()
+        schemes = self._schemes()
+        for id, record in sorted(self._records.items()):
+            if with_unarranged or id in schemes:
+                record.scheme = schemes.get(id, SCHEME)
+                record.links = [
+                    link for link in record.links if with_unarranged or link.ppn in schemes or link.ppn not in self._records
+                ]
+                self._staging.add(record)
+        holders = {id for id in self._records if with_unarranged or id in schemes} | self._arranging
+        for title, _, _ in self._titles.in_collections():
+            named = [link.id for link in title.collections]
+            last = [id for id in named if id in holders][-1:] or named[-1:]
+            if (classes := [id for id in title.classes if id not in named] + last) != title.classes:
+                title.classes = classes
+                self._titles.rewrite(title)
+
+    def _links(self) -> dict[str, Concept]:
+        """For each collection the link that describes it best: that of the title which was changed last."""
+        best: dict[str, tuple[tuple[bool, bool, str, str], Concept]] = {}
+        for title, modified, file in self._titles.in_collections():
+            self._chains.setdefault(tuple([link.id for link in title.collections]), Place(file, id=title.id))
+            for link in title.collections:
+                weight = (bool(link.label), bool(link.level), modified, title.id)
+                if link.id not in best or weight > best[link.id][0]:
+                    link.file = file
+                    best[link.id] = weight, link
+        return {id: link for id, (_, link) in sorted(best.items())}
+
+    def _make(self, id: str, link: Concept) -> None:
+        own, modified, file = self._titles.find(id) or (Title(id=id), "", "")
+        other = self._staging.find(self._redirects.get(id, id))
+        if other and other.origin == link.origin:
+            self._arranging.add(id)
+        elif other or id in self._staging.ended or (own.is_collection != bool(own.title)):
+            self._staging.report.add("absent-target", link, msg("collection-unusable", id))
+        elif own.is_collection:
+            description = {name: getattr(own, name) for name in Description.__struct_fields__}
+            self._own[id] = own
+            self._records[id] = Concept(
+                **description, type=link.type, file=file, labels={"de": own.title}, modified=modified, from_titles=True
+            )
+        elif link.label or link.level:
+            if not link.label:
+                self._staging.report.add("absent-target", link, msg("collection-nameless", id))
+            link.labels, link.level = link.labels or {"de": id}, "collection"
+            self._records[id] = link
+        else:
+            self._staging.report.add("absent-target", link, msg("target-absent", id))
+
+    def _link(self) -> None:
+        """Below what its own record names, else below the link before it."""
+        before: dict[str, set[str]] = defaultdict(set)
+        for chain, place in sorted(self._chains.items()):
+            for whole, part in pairwise(self._whole_first(self._usable(chain), place)):
+                before[part].add(whole)
+        for id, record in self._records.items():
+            if own := self._own.get(id):
+                named = tuple([link.id for link in own.collections])
+                record.links = [self._to_class(each) for each in own.classes if each not in named]
+                record.links += [Link("parent", each) for each in self._usable(named)[-1:]]
+            if not any(link.kind == "parent" for link in record.links):
+                record.links += [Link("parent", each) for each in sorted(before[id])]
+
+    def _usable(self, ids: tuple[str, ...]) -> list[str]:
+        return [id for id in ids if id in self._records or id in self._arranging]
+
+    def _whole_first(self, ids: list[str], place: Place) -> list[str]:
+        """Two links are the wrong way round if the first is named after the second, as in "Papers: letters"."""
+        for at in range(len(ids) - 1):
+            part, whole = (self._records.get(id) for id in ids[at : at + 2])
+            if part and whole and part.label.startswith(f"{whole.label}: "):
+                ids[at : at + 2] = whole.id, part.id
+                self._staging.report.add("contradictory-links", place, msg("part-before-whole", part.label), "036H")
+        return ids
+
+    def _to_class(self, id: str) -> Link:
+        """A class of a classification is no place for a collection, nor is a record that the input lacks."""
+        target = self._staging.find(self._redirects.get(id, id))
+        return Link("parent" if id in self._records or (target and target.type == "Tq") else "also", id)
+
+    def _schemes(self) -> dict[str, str]:
+        """Of each collection that has a place in an arrangement."""
+        schemes: dict[str, str] = {}
+        below: dict[str, list[str]] = defaultdict(list)
+        for id, record in self._records.items():
+            for parent in (link.ppn for link in record.links if link.kind == "parent"):
+                if parent in self._records:
+                    below[parent].append(id)
+                else:
+                    schemes.setdefault(id, self._staging[self._redirects.get(parent, parent)].scheme)
+        waiting = deque(schemes)
+        while waiting:
+            for id in below[whole := waiting.popleft()]:
+                if id not in schemes:
+                    schemes[id] = schemes[whole]
+                    waiting.append(id)
+        return schemes
