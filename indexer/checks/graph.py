@@ -40,6 +40,8 @@ class GraphCheck:
         for entry in self._corpus.entries():
             if entry.concept.finding_aid_id:  # its hierarchy is the file's nesting, where like siblings are usual
                 continue
+            if entry.concept.from_titles:  # nobody entered its place
+                continue
             for code, tag, line, message in (*self._links(entry), *self._names(entry), *self._place(entry)):
                 report.add(code, entry.concept, message, tag, line)
         for code, tops in self._hierarchy.tops.items():
@@ -127,12 +129,13 @@ class GraphCheck:
 
     def _names(self, entry: Entry) -> Iterator[_Problem]:
         node, part = entry.node, entry.concept.part
+        line = self._corpus.staging.heading_lines.get((entry.concept.file, entry.concept.line), 0)
         other = self._notations.setdefault((node.scheme, part, node.notation), node.id) if node.notation else node.id
         if other != node.id:
-            yield "equal-notation", "153", 0, msg("notation-shared", other, node.notation)
+            yield "equal-notation", "153", line, msg("notation-shared", other, node.notation)
         for parent in node.parents or [(node.scheme, part)]:
             if (other := self._sibling_labels.setdefault((parent, node.label.casefold()), node.id)) != node.id:
-                yield "equal-sibling-label", "153", 0, msg("sibling-label-shared", other, node.label)
+                yield "equal-sibling-label", "153", line, msg("sibling-label-shared", other, node.label)
 
     def _place(self, entry: Entry) -> Iterator[_Problem]:
         node = entry.node

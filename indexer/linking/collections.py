@@ -16,6 +16,7 @@ SCHEME = "collections"
 def add_collections(staging: StagingStore, redirects: Mapping[str, str], with_unarranged: bool) -> None:
     if staging.titles.has_collections:
         _Collections(staging, redirects).add(with_unarranged)
+        staging.titles.has_collections = False
         staging.require_concepts("the input")
 
 
@@ -32,14 +33,13 @@ class _Collections:
             self._make(id, link)
         self._link()
         schemes = self._schemes()
-        for id, record in sorted(self._records.items()):
-            if with_unarranged or id in schemes:
+        left_out = set() if with_unarranged else self._records.keys() - schemes.keys()
+        for id, record in self._records.items():
+            if id not in left_out:
                 record.scheme = schemes.get(id, SCHEME)
-                record.links = [
-                    link for link in record.links if with_unarranged or link.ppn in schemes or link.ppn not in self._records
-                ]
+                record.links = [link for link in record.links if link.ppn not in left_out]
                 self._staging.add(record)
-        holders = {id for id in self._records if with_unarranged or id in schemes} | self._arranging
+        holders = (self._records.keys() - left_out) | self._arranging
         for title, _, _ in self._titles.in_collections():
             named = [link.id for link in title.collections]
             last = [id for id in named if id in holders][-1:] or named[-1:]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from indexer.linking.collections import add_collections
 from indexer.linking.entities import Entities
 from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.linking.hierarchy.tree import arrange
@@ -28,6 +29,7 @@ class Corpus:
         self.staging, self.settings, self.report, self.progress = staging, settings, staging.report, progress
         progress("Linking", 0, None)
         self.redirects = _ends_of_chains(staging, merged)
+        add_collections(staging, self.redirects, settings.collections)
         earlier = earlier or EarlierRanks()
         self.hierarchy = arrange(staging, self.redirects, settings, earlier)
         self.placement = Placement(staging.titles, self.hierarchy, self.redirects, earlier.titles)

@@ -52,6 +52,8 @@ class Placement:
         self._db.execute("CREATE INDEX placed_title ON placed (title)")
 
     def holders(self, title: Title) -> list[Node]:
+        if title.is_collection and title.id in self._nodes:
+            return []
         ids = dict.fromkeys([self._redirects.get(id, id) for id in title.classes])
         return [self._nodes[id] for id in ids if id in self._nodes]
 
@@ -88,7 +90,7 @@ class Placement:
             FROM title LEFT JOIN placed ON placed.title = title.rowid ORDER BY id"""
         for id, modified, file, data in self._db.execute(sql):
             unplaced = _decode(data) if data else None
-            if not unplaced or unplaced.classes or modified:
+            if not unplaced or unplaced.classes or unplaced.is_collection or modified:
                 yield TitleState(id, modified, file, unplaced)
 
     def _place(self) -> None:
@@ -139,7 +141,8 @@ class Placement:
 
 
 def _list_key(title: Title) -> str:
-    """In the order of the finding aid, else by year and title."""
+    """In the order of the finding aid, else by day and title."""
     if title.position is not None:
         return f" {title.position:09}"
-    return f"{title.year or '~'} {label_key(title.sort_label or title.title)[:200]}"
+    day = "~" if title.first_day is None else f"{title.first_day + 10**9:010}"
+    return f"{day} {label_key(title.sort_label or title.title)[:200]}"

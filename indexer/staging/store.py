@@ -49,6 +49,8 @@ class StagingStore:
         """What an update keeps of fonds. Their reader adds them, since each may now have a place in a Tektonik."""
         self.cut_short: set[str] = set()
         """The ids of the records in which a file breaks off."""
+        self.heading_lines: dict[tuple[str, int], int] = {}
+        """For `check`: the line of a record's notation and label, by the record's file and line."""
         self.has_news = False
         """Whether the input is a sound update even if it has put nothing here."""
         self.found_instead: list[Message] = []
@@ -77,7 +79,8 @@ class StagingStore:
         """The published records of which the input says nothing."""
         for node in self.live.nodes() if self.live else ():
             if self.live and node.id not in self and node.id not in self.ended:
-                yield self.live.concept(node)
+                concept = self.live.concept(node)
+                yield from [] if concept.from_titles else [concept]
 
     @property
     def is_usable(self) -> bool:
@@ -94,7 +97,7 @@ class StagingStore:
 
     def require_concepts(self, names: str) -> None:
         """Refuses an input that has nothing to publish, and says what it has instead."""
-        if len(self):
+        if len(self) or self.titles.has_collections:
             return
         found = [msg("found-of-type", count, kind) for kind, count in self.passed_over.most_common(8)]
         if self.authorities.count:
@@ -146,6 +149,8 @@ class StagingStore:
             self.add(_decode_concept(concept))
 
     def add(self, concept: Concept, is_published: bool = False) -> None:
+        if is_published and concept.from_titles:
+            return
         if concept.id not in self.ended and self._insert(concept):
             return
         other = self.ended.get(concept.id) or self[concept.id]

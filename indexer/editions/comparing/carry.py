@@ -77,7 +77,7 @@ def keep_broken(staging: StagingStore, live: Store, guess: bool) -> None:
             others.append(concept)
     for title, modified, file in live.known_titles():
         is_missing = staging.titles.modified(title.id) is None
-        if not title.classes or title.finding_aid_id:
+        if not (title.classes or title.is_collection) or title.finding_aid_id:
             continue
         if title.id in staging.cut_short or (
             is_missing and (title.id in damage.broken or suspects.claim(title.id, title.title.split(" : ")[0]))

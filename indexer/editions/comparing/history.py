@@ -12,7 +12,7 @@ from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
-from indexer.shared.model import Change, Node, Tombstone
+from indexer.shared.model import Change, Tombstone
 
 CHANGES_KEPT = 50_000
 """Of earlier editions. Those of the newest are all kept."""

@@ -23,9 +23,7 @@ class Component(Struct):
     is_leaf: bool
     header: Element | None  # eadheader or control
     is_in_tektonik: bool
-    is_withheld: bool = (
-        False  # an archdesc only says which finding aid it is; a component takes back those in it
-    )
+    is_withheld: bool = False  # an archdesc only says which finding aid it is; a component takes back those in it
     has_internal: bool = False  # an archdesc of whose finding aid anything was left out
     oai_identifier: str = ""  # of an archdesc that came by OAI-PMH
 

@@ -97,6 +97,9 @@ def resolve_links(concepts: StagingStore, redirects: dict[str, str], settings: S
             found = resolver.candidates(number, link)
             if len(found) != 1:
                 _report_unresolved(concept, link, [links.nodes[other].id for other in found], report)
+                if link.is_incoming and link.lead_in:  # the other end has no page for its words
+                    words = filter(None, [f"{link.lead_in} {concept.notation}", link.remark])
+                    link.lead_in, link.remark = "", "; ".join(words)
                 links.unresolved.setdefault(concept.id, []).append(link)
             elif found[0] == number and link.ppn in redirects:
                 continue  # a link to a record that was merged into this one

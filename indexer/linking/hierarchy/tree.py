@@ -274,7 +274,10 @@ def _add_references(hierarchy: Hierarchy, nodes: list[Node], crossings: list[Cro
                     "repaired-statement", concepts[source.id], msg("related-becomes-see-also", target.uri)
                 )
         outgoing = found.setdefault(source.id, {}).setdefault((kind, target.rank), Reference(kind, named(target.rank)))
-        outgoing.lead_in, outgoing.remark = outgoing.lead_in or link.lead_in, outgoing.remark or link.remark
         inverse = _INVERSES.get(kind, kind)
-        found.setdefault(target.id, {}).setdefault((inverse, source.rank), Reference(inverse, named(source.rank)))
+        back = found.setdefault(target.id, {}).setdefault(
+            (inverse, source.rank), Reference(inverse, named(source.rank))
+        )
+        worded = back if link.is_incoming else outgoing
+        worded.lead_in, worded.remark = worded.lead_in or link.lead_in, worded.remark or link.remark
     hierarchy.references = {id: [each[key] for key in sorted(each)] for id, each in found.items()}

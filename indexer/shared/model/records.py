@@ -28,6 +28,7 @@ class Link(Struct, array_like=True, gc=False):
     lead_in: str = ""
     remark: str = ""
     line: int = 0
+    is_incoming: bool = False  # it leads from its target to this record, so its words are shown there
 
     @property
     def text(self) -> str:
@@ -74,6 +75,7 @@ class Concept(Description, kw_only=True):
     deprecated: bool = False  # it is still published, and is no longer to be used
     replaced_by: list[str] = []  # ids or URIs, as given
     name_remarks: dict[str, str] = {}  # 453 $v and $Z, by the name
+    from_titles: bool = False  # a collection, which each edition makes anew from its titles
     more_schemes: list[str] = []
     statements: list[Triple] = []  # sorted: what SKOS says beyond the fields above, also of the nodes that hang on it
 
@@ -93,6 +95,8 @@ class Title(Description, kw_only=True):
     creator: str = ""
     year: str = ""
     classes: list[str] = []  # the ids of the records that hold it
+    collections: list[Concept] = []  # those that it names, each whole before its part, as its links describe them
+    is_collection: bool = False  # it becomes a record once a title names it; with no title it is deleted
     language: str = "de"  # of the description
     position: int | None = None  # among the components of its parent; if None, it is listed by year and title
 

@@ -47,10 +47,10 @@ def _typed_title(field: Field) -> str:
 
 def _creator_in(link: Field) -> Field | None:
     """The name with which the expansion of a link to a title begins."""
-    codes = [code for code, _ in link.subfields]
-    name = [("B" if code == "F" else code, value) for code, value in link.subfields[: "".join([*codes, "Y"]).index("Y")]]
-    start = next((at for at, code in enumerate(codes[: len(name)]) if code in "7dPa" and at > codes.index("9")), None)
-    return Field("", name[start:]) if "Y" in codes and start is not None else None
+    codes = "".join([code for code, _ in link.subfields])
+    if not (found := re.match("[^9]*9[^Y]*?([7dPa][^Y]*)Y", codes)):
+        return None
+    return Field("", [("B" if code == "F" else code, value) for code, value in link.subfields[slice(*found.span(1))]])
 
 
 def linked_title(field: Field) -> str:

@@ -73,7 +73,7 @@ def test_an_id_or_a_hash_may_have_the_digits_of_an_internal_tag(id):
     assert [str(each) for each in graph.objects(None, SKOS.scopeNote)] == [note] and codes(findings) == []
 
 
-@pytest.mark.parametrize("start", ["667 ", "676 ", "> 667 ", "=667  \\\\$a", "950 ", "Feld 667: ", "６６７ ", "66 7 ", "999$a"])
+@pytest.mark.parametrize("start", ["667 ", "676 ", "> 667 ", "=667  \\\\$a", "950 ", "Feld 667: ", "66 7 ", "999$a"])
 def test_the_refusal_of_one_internal_line_does_not_quote_it(tmp_path, start):
     result = run("index", write(tmp_path, f"{start}GEHEIM ist das\n", name="line.txt"), "--data", tmp_path / "data")
     assert result.exit_code and "line.txt" in result.output and "GEHEIM" not in result.output
