@@ -14,6 +14,7 @@ import msgspec
 
 from indexer.editions.title_store import TitleStore
 from indexer.shared import model
+from indexer.shared.levels import level_key
 
 
 @dataclass(frozen=True)
@@ -75,13 +76,25 @@ _RENAMED = {
 }
 
 
+def _described(fields: dict[str, Any]) -> dict[str, Any]:
+    """Levels were the input's words, and all containers were one note."""
+    notes = fields.get("notes", [])
+    boxes = [note for note in notes if note.kind == "container"]
+    return fields | {
+        "level": level_key(fields.get("level", "")),
+        "notes": [note for note in notes if note not in boxes],
+        "containers": [model.Container("", note.text) for note in boxes],
+        "graph_notes": boxes,
+    }
+
+
 def _concept(notation: str = "", more_notations: list[str] | None = None, **fields: Any) -> model.Concept:
     signs = {"pica": "pica", "finding_aid_id": "ead", "fonds": "ead", "uri": "skos"}
     origin = next((origin for field, origin in signs.items() if fields.get(field)), "table")
     call_numbers = [notation, *(more_notations or ())] if notation or more_notations else []
     if origin == "pica":
         fields["stated_depth"] = fields.pop("level", "")
-    return model.Concept(origin=origin, call_numbers=call_numbers, **fields)
+    return model.Concept(origin=origin, call_numbers=call_numbers, **_described(fields))
 
 
 def _period(first: int | None = None, last: int | None = None, **fields: Any) -> model.Period:
@@ -93,7 +106,7 @@ def _node(**fields: Any) -> model.Node:
 
 
 def _title(**fields: Any) -> model.Title:
-    return model.Title(origin="ead" if fields.get("finding_aid_id") else "pica", **fields)
+    return model.Title(origin="ead" if fields.get("finding_aid_id") else "pica", **_described(fields))
 
 
 # What makes today's structure from the stored fields, given as keywords. By default, it is the class of that name.

@@ -10,6 +10,7 @@ from indexer.shared.errors import TektonikError
 from indexer.shared.iris import web_iri
 from indexer.shared.model import (
     Collection,
+    Concept,
     Description,
     Entity,
     Entry,
@@ -20,7 +21,9 @@ from indexer.shared.model import (
     Text,
     Title,
     Triple,
+    best_tag,
 )
+from indexer.shared.names import authority_label
 from indexer.shared.tables import RDF, Labels, role
 from indexer.shared.terms import DCT, SKOS
 
@@ -84,14 +87,27 @@ def describe_title(uris: Uris, title: Title, holders: Iterable[Node], relations:
 
 def _of_description(uris: Uris, unit: Description, names: list[Relation], first: Iterable[str] = ()) -> list[Statement]:
     """What records and titles state alike. The groups named in `first` lead, which keeps the order of the dumps."""
+    language, notes = _language(unit), unit.notes + unit.graph_notes
+    if unit.containers and not any(note.kind == "container" for note in notes):
+        notes.append(Note("skos:note", unit.container_text, language))
     groups: dict[str, list[Statement]] = {
         "numbers": [(_NAMES["number"], plain(number.value)) for number in unit.numbers],
         "periods": [(_NAMES["period"], plain(period.text)) for period in unit.shown_periods],
-        "notes": [each for note in unit.notes for each in _of_note(note, isinstance(unit, Title))],
+        "notes": [each for note in notes for each in _of_note(note, isinstance(unit, Title))],
         "names": [each for relation in names for each in _of_relation(uris, relation)],
         "objects": [(_NAMES["object"], each.url) for each in unit.objects],
+        "level": [(_NAMES["level"], plain(unit.level))] if unit.level else [],
+        "languages": [(_NAMES["language"], plain(tag)) for tag in unit.languages],
+        "extents": [(_NAMES["extent"], Text(extent.text, language)) for extent in unit.extents],
     }
     return [each for name in (*first, *groups) for each in groups.pop(name, ())]
+
+
+def _language(unit: Description) -> str:
+    """Of the description."""
+    if isinstance(unit, Concept):
+        return best_tag(unit.labels, "de")
+    return unit.language if isinstance(unit, Title) else ""
 
 
 def _of_relation(uris: Uris, relation: Relation) -> list[Statement]:
@@ -108,7 +124,13 @@ def _of_note(note: Note, is_title: bool) -> list[Statement]:
 
 
 def describe_entity(uris: Uris, entity: Entity) -> Subject:
-    return Subject(uris.entity(entity), [("rdfs:label", Text(entity.label))])
+    statements: list[Statement] = [("rdfs:label", Text(entity.label))]
+    if entity.within and entity.within.id:
+        statements.append((_NAMES["within"], uris.entity(entity.within)))
+    # Two numbers of one file may be those of namesakes, who must not be declared the same.
+    is_one = len(set(map(authority_label, entity.identifiers))) == len(entity.identifiers)
+    statements += [(_NAMES["same" if is_one else "also"], uri) for uri in entity.identifiers]
+    return Subject(uris.entity(entity), statements)
 
 
 def describe_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node]) -> Subject:

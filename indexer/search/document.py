@@ -13,7 +13,9 @@ from indexer.search.context import Context, Inherited
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
 from indexer.search.spans import MARK
+from indexer.search.texts import note_texts
 from indexer.search.years import each_year, year_fields
+from indexer.shared.ids import split_uri
 from indexer.shared.model import Entry, PlacedTitle, Relation, Title
 from indexer.shared.model.description import Description
 
@@ -86,7 +88,8 @@ class Documents:
         entities = [relation.entity for relation in relations]
         names = [name for entity in entities for name in (entity.label, *entity.variants)]
         entity_numbers = [number for entity in entities for number in (entity.gnd, entity.ppn) if number]
-        notes = [note.text for note in description.notes if note.text]
+        entity_numbers += [split_uri(uri)[1] for entity in entities for uri in entity.identifiers]
+        notes = note_texts(description)
         numbers = [*call_numbers, *[number.value for number in description.numbers]]
         label_words, synonym_words = list(map(self._analysed, labels)), list(map(self._analysed, synonyms))
         periods, remark_words, name_tokens = description.periods, list(map(words, remarks)), self._name_tokens

@@ -17,12 +17,13 @@ from pagefind_bin import get_executable
 
 from indexer.search.analysis import MAX_WORD, fold, spelled
 from indexer.search.call_numbers import short_keys
+from indexer.search.texts import note_texts
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Description, Node, PlacedTitle, Relation, Title, in_language
 from publisher.export.addresses import Layout, PageAddress
 from publisher.export.source import ExportSource
 from publisher.reading.budget import SHORT_PATH
-from publisher.reading.captions import context
+from publisher.reading.captions import context, without_repeats
 from publisher.reading.edition import Edition
 
 _END = "ǂ"
@@ -125,9 +126,10 @@ def _shown(edition: Edition, document: _Document, link: str) -> dict[str, object
     scheme = edition.schemes[document.above[0].scheme if document.above else next(iter(document.filters["scheme"]))]
     shown: dict[str, object] = {"link": link, "notation": document.notation[:_LONGEST_SHOWN], "dates": document.dates}
     for language, label in zip(("de", "en"), document.labels, strict=True):
-        steps = [node.english if language == "en" and node.english else node.label for node in document.above]
+        tops, above = without_repeats(edition.store, in_language(scheme.titles, language), document.above)
+        steps = [node.english if language == "en" and node.english else node.label for node in above]
         steps = steps if len(steps) <= SHORT_PATH else ["…", *steps[-SHORT_PATH:]]
-        texts = [in_language(scheme.titles, language), *steps, label]
+        texts = [*tops, *steps, label]
         shown[language] = [text[:_LONGEST_SHOWN] + "…" * (len(text) > _LONGEST_SHOWN) for text in texts]
     return shown
 
@@ -136,7 +138,7 @@ def _weighted(document: _Document) -> list[tuple[float, list[str]]]:
     unit, names = document.unit, _words(document.names)
     numbers = [*unit.call_numbers, *(number.value for number in unit.numbers)]
     others = [unit.creator] if isinstance(unit, Title) else []
-    others += [period.text for period in unit.shown_periods] + [note.text for note in unit.notes]
+    others += [period.text for period in unit.shown_periods] + note_texts(unit)
     others += [name for each in document.relations for name in (each.entity.label, *each.entity.variants)]
     wholes = [*document.names, *numbers, unit.id, *(key for number in numbers for key in short_keys(number))]
     parts = [word[at:] for word in names if word.isalpha() for at in range(3, len(word) - _SHORTEST_PART + 1)]

@@ -64,5 +64,5 @@ def _label(v: RequestContext, facet: Facet, value: str) -> str:
     if facet.values == "record" and (node := edition.store.find(value)):
         return v.name(node)
     if facet.values == "entity" and (entity := edition.store.entity(value)):
-        return v.short(entity.label)
+        return v.short(entity.full_label)
     return v.text(CODES.get(facet.codes, {}).get(value, value))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from indexer.rdf.uris import title_path
+from indexer.search.texts import note_texts
 from indexer.shared.model import Node, PlacedTitle, Relation, Title
 from publisher.reading.budget import Steps
 from publisher.reading.search.highlight import Highlighter, Pieces
@@ -86,7 +87,7 @@ def _record_texts(v: RequestContext, node: Node) -> list[str]:
         *concept.labels.values(),
         *(synonym.value for synonym in concept.synonyms),
         *_names(entry.relations),
-        *(note.text for note in concept.notes),
+        *note_texts(concept),
         *(hidden.value for hidden in concept.hidden),
         *(number.value for number in concept.numbers),
     ]
@@ -98,7 +99,7 @@ def _title_texts(v: RequestContext, title: Title, highlighter: Highlighter) -> l
     numbers = [*title.call_numbers[1:], *(number.value for number in title.numbers)]
     return [
         *filter(highlighter.is_in_number, numbers),
-        *(note.text for note in title.notes),
+        *note_texts(title),
         *_names(v.edition.names(title)),
     ]
 

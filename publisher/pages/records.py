@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 from flask import Blueprint, Response
 from msgspec.structs import replace
 from werkzeug.exceptions import NotFound
 
 from indexer.editions.store import deprecated_tops
+from indexer.editions.writing.list_writer import unit_register
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.triples import describe_entity, describe_scheme, describe_whole_scheme
 from indexer.rdf.values import Long, Subject, about
@@ -153,6 +155,8 @@ def entity(v: RequestContext, name: str) -> Response:
         by_role: dict[tuple[str, str], list[Node]] = {}
         for tag, code, node in store.relations(found, paging.offset, LIST_SIZE):
             by_role.setdefault((tag, code), []).append(node)
+        lists, name = v.edition.lists, unit_register(found.id)
+        units = (line for letter in lists.letters(name) for line in lists.lines(name, letter, 0, LINKS_SHOWN))
         title_paging = pager(store.titles.count_naming(found), LIST_SIZE, "titles")
         return page(
             v,
@@ -160,6 +164,7 @@ def entity(v: RequestContext, name: str) -> Response:
             entity=found,
             paging=paging,
             by_role=by_role,
+            units=list(islice(units, LINKS_SHOWN)),
             titles=store.titles.naming(found, title_paging.offset, LIST_SIZE),
             title_paging=title_paging,
             graph=[describe_entity(uris, found)],

@@ -1,6 +1,7 @@
-"""A title such as "Bd. 3" says nothing alone. This finds the records whose names complete it."""
+"""Which names a reader is shown: those that complete a title such as "Bd. 3", and those of a path."""
 
 import re
+from collections.abc import Sequence
 
 from indexer.editions.store import Store
 from indexer.shared.model import Node, Title
@@ -19,6 +20,7 @@ _ROMAN = "(?-i:[IVXLC]+)"
 _NUMBERED = re.compile(rf"\W*(?:{_UNITS})(?:\W*\d|\W+(?:{_ROMAN}|[a-z])\b)", re.IGNORECASE)
 _SAYS_NOTHING = re.compile(rf"{_UNITS}|{_EMPTY_WORDS}|{_ROMAN}|[a-z]{{1,2}}", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
+_PIECE = re.compile(r"\w+")
 _MOST_STEPS = 3
 
 
@@ -35,3 +37,25 @@ def context(store: Store, title: Title, holder: Node) -> list[Node]:
     while len(steps) < _MOST_STEPS and not steps[0].top and is_bare(steps[0].label):
         steps.insert(0, store.node(steps[0].parents[0]))
     return steps
+
+
+def without_repeats(store: Store, scheme_title: str, steps: Sequence[Node]) -> tuple[list[str], list[Node]]:
+    """The scheme's title and the steps, less those that only repeat the name of a fonds next to them."""
+    shown: list[Node] = []
+    for step in steps:
+        if not (shown and _names_fonds(store, shown[-1], step.label)):
+            shown.append(step)
+    is_repeated = shown and shown[0].top and _names_fonds(store, shown[0], scheme_title)
+    return [] if is_repeated else [scheme_title], shown
+
+
+def _names_fonds(store: Store, node: Node, text: str) -> bool:
+    """`B 1 Bauamt` and `Bauamt (Bestand)` both name the fonds `StA B 1 Bauamt`."""
+    if node.label not in text and text not in node.label:
+        return False
+    number = {*_PIECE.findall(node.notation), "Bestand"}
+    own, other = ([piece for piece in _PIECE.findall(each) if piece not in number] for each in (node.label, text))
+    if own != other:
+        return False
+    concept = store.entry(node).concept
+    return bool(concept.fonds) or concept.level in ("fonds", "collection")

@@ -1,6 +1,7 @@
 """What one request sees: its edition, its language, and how its links are written."""
 
 import re
+from collections.abc import Sequence
 from gettext import NullTranslations
 from typing import Any
 from urllib.parse import parse_qsl, quote, quote_plus, urlsplit
@@ -13,7 +14,7 @@ from indexer.shared.model import Node, Title, in_language
 from indexer.shared.settings import Translatable, by_language
 from indexer.shared.tables import CODES, role
 from publisher.reading.budget import ResponseBudget, Steps
-from publisher.reading.captions import context
+from publisher.reading.captions import context, without_repeats
 from publisher.reading.edition import Edition
 from publisher.web.accept import best_language
 from publisher.web.theme import Theme
@@ -81,6 +82,10 @@ class RequestContext:
         steps.append(holder)
         return steps
 
+    def shown_path(self, scheme: str, steps: Sequence[Node]) -> tuple[list[str], list[Node]]:
+        """The scheme's title and the steps, with the name of a fonds only once."""
+        return without_repeats(self.edition.store, self.text(self.edition.schemes[scheme].titles), steps)
+
     def title_link(self, title: Title) -> str:
         return self.root + title_path(title.id) + self.link_end
 
@@ -100,12 +105,9 @@ class RequestContext:
 
     def place(self, node: Node, whole: bool = False) -> str:
         """Scheme and path, as one line."""
-        if whole:
-            steps = list(map(self.label, self.edition.store.path(node)))
-        else:
-            path = self.steps(node)
-            steps = ["…"] * path.is_cut + list(map(self.name, path))
-        return " › ".join([self.text(self.edition.schemes[node.scheme].titles), *steps])
+        path = Steps(self.edition.store.path(node)) if whole else self.steps(node)
+        tops, steps = self.shown_path(node.scheme, path)
+        return " › ".join([*tops, *["…"] * path.is_cut, *map(self.label if whole else self.name, steps)])
 
     def number(self, number: int) -> str:
         return str(number) if number < 1000 else f"{number:,}".replace(",", "." if self.language == "de" else ",")

@@ -17,8 +17,10 @@ from jinja2.lexer import Token, TokenStream
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.uris import title_path
+from indexer.shared.languages import language_name
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
 from indexer.shared.model import Title, best_tag
+from indexer.shared.names import authority_label
 from indexer.shared.tables import CODES
 from publisher.reading.search.service import MAX_QUERY_LENGTH
 from publisher.web.lean_jinja import LeanEnvironment
@@ -93,6 +95,7 @@ class Theme:
         environment.filters["day"] = lambda day: ".".join(day[:10].split("-")[::-1]) if language == "de" else day[:10]
         environment.filters.update(shell=shlex.join, json=partial(json.dumps, ensure_ascii=False))
         environment.filters.update(blocks=blocks, by_heading=by_heading, best_tag=best_tag, title_path=title_path)
+        environment.filters.update(authority=authority_label, language_name=partial(language_name, language=language))
         environment.tests["title"] = lambda part: isinstance(part, Title)
         environment.globals.update(translations=self.translations(language), media_types=MEDIA_TYPES)
         environment.globals.update(

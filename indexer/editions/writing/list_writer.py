@@ -18,6 +18,11 @@ def entity_register(kind: str) -> str:
     return f"entities/{kind}"
 
 
+def unit_register(body: str) -> str:
+    """The office units within the body that has this id."""
+    return f"units/{body}"
+
+
 class ListWriter:
     def __init__(self, db: sqlite3.Connection, corpus: Corpus) -> None:
         self._db, self._corpus = db, corpus
@@ -51,6 +56,8 @@ class ListWriter:
         db, corpus = self._db, self._corpus
         for id, entity in corpus.entities.by_id.items():
             self._line(entity_register(entity.kind), entity.sort_label or entity.label, entity.label, id, "label")
+            if entity.within:
+                self._line(unit_register(entity.within.id), entity.label, entity.label, id, "label")
         self._flush()
         db.executescript("""
             INSERT INTO register

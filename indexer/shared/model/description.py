@@ -108,6 +108,11 @@ class Entity(Struct, array_like=True, gc=False):
         """Empty for a name that was entered as text, with no link."""
         return self.gnd or self.ppn
 
+    @property
+    def full_label(self) -> str:
+        """An office unit's code says little without its body."""
+        return f"{self.label} ({self.within.label})" if self.within else self.label
+
 
 class Authority(Struct, array_like=True, gc=False):
     """The record of an authority file for an entity."""
