@@ -9,6 +9,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from indexer.rdf.formats import MEDIA_TYPES
+from indexer.rdf.values import about
 from indexer.shared.progress import Progress, silent
 from publisher.export.addresses import INDEX, Layout, PageAddress, parse
 from publisher.export.apache import GONE, Redirect, htaccess
@@ -125,10 +126,15 @@ class _Crawl:
         if not is_uri:
             return
         self._keep_uri(address, target)
-        if address.kind == "record" and (tombstone := self._edition.tombstone(address.id)):
-            graph, stem = describe_tombstone(self._edition.uris, tombstone, address.path), self.layout.stem(address)
-            for suffix in MEDIA_TYPES:
-                self._folder.put(f"{stem}.{suffix}", [self._edition.writer.document(graph, suffix)])
+        if target.kind != address.kind:
+            base = self._edition.uris.base
+            graph = [about(base + address.path, [("owl:sameAs", base + target.path)])]
+        elif address.kind == "record" and (tombstone := self._edition.tombstone(address.id)):
+            graph = describe_tombstone(self._edition.uris, tombstone, address.path)
+        else:
+            return
+        for suffix in MEDIA_TYPES:
+            self._folder.put(f"{self.layout.stem(address)}.{suffix}", [self._edition.writer.document(graph, suffix)])
 
     def _keep_uri(self, address: PageAddress, target: PageAddress) -> None:
         """Leads from a URI to files that have another name."""

@@ -4,7 +4,7 @@ from werkzeug.exceptions import Gone, NotFound
 
 from indexer.rdf.uris import title_path
 from indexer.shared.ids import normal_id
-from indexer.shared.model import Node, PlacedTitle, Scheme
+from indexer.shared.model import Node, PlacedTitle, Scheme, Tombstone
 from publisher.web.context import RequestContext
 from publisher.web.failures import Moved, Withdrawn
 from publisher.web.negotiation import split_suffix
@@ -18,11 +18,12 @@ def find_record(v: RequestContext, id: str, ending: str = "") -> Node:
     if v.edition.store.find(id):
         raise Moved(f"record/{id}{ending}")
     if tombstone := v.edition.tombstone(id):
-        raise (
-            Moved(f"record/{tombstone.successors[0]}{ending}")
-            if tombstone.status == "merged"
-            else Withdrawn(tombstone, f"record/{id}")
-        )
+        if tombstone.status == "merged":
+            raise Moved(f"record/{tombstone.successors[0]}{ending}")
+        if v.edition.store.titles.find(id) or _has_left_as(tombstone, v.edition.title_tombstone(id)):
+            suffix = split_suffix(id + ending)[1]
+            raise Moved(title_path(id) + (suffix and f".{suffix}"))
+        raise Withdrawn(tombstone, f"record/{id}")
     raise NotFound
 
 
@@ -36,8 +37,15 @@ def find_title(v: RequestContext, name: str) -> tuple[PlacedTitle, str]:
         if titles.find(normal := normal_id(id)):
             raise Moved(title_path(normal) + name[len(id) :])
         if tombstone := v.edition.title_tombstone(normal):
+            if v.edition.store.find(normal) or _has_left_as(tombstone, v.edition.tombstone(normal)):
+                raise Moved(f"record/{normal}{name[len(id) :]}")
             raise Withdrawn(tombstone, title_path(normal))
     raise NotFound
+
+
+def _has_left_as(former: Tombstone, other: Tombstone | None) -> bool:
+    """Whether a record became a title, or the reverse, and has since left. Its later address says how."""
+    return former.status == "converted" and other is not None and other.status != "converted"
 
 
 def find_scheme(v: RequestContext, code: str) -> Scheme:

@@ -17,10 +17,8 @@ def damage_refusal(staging: StagingStore, live: Store) -> str | None:
     cut = damage.cut
     if not (cut or damage.unreadable):
         return None
-    lost = Counter(concept.file for concept in staging.vanished())
-    lost.update(
-        file for title, _, file in live.known_titles(unplaced=False) if staging.titles.modified(title.id) is None
-    )
+    lost = Counter(concept.file for concept in staging.vanished() if not staging.is_taken(concept.id))
+    lost.update(file for title, _, file in live.known_titles(unplaced=False) if not staging.is_taken(title.id))
     faults = _faults(damage)
     sound = [file for file in damage.files if file not in faults]
     blamed: Counter[str] = Counter()

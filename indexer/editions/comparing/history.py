@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -67,6 +68,8 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
                 each.successors = [end]
             else:  # a redirect must not lead to a 404
                 each.status = "withdrawn"
+        if each.status == "withdrawn" and id in corpus.placement:
+            tombstones[id] = _converted(each)
 
     withheld = Withheld(corpus, live, present)
     title_counts: Counter[str] = Counter()
@@ -87,10 +90,15 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
 def _title_tombstones(corpus: Corpus, stores: Sequence[Store], now: str) -> Iterator[Tombstone]:
     """A title may come more than once."""
     for titles in (store.titles for store in stores):
-        yield from (each for each in titles.tombstones() if each.id not in corpus.placement)
-        yield from filter(
-            None, (titles.as_tombstone(id, now) for id in titles.published() if id not in corpus.placement)
-        )
+        earlier = (each for each in titles.tombstones() if each.id not in corpus.placement)
+        new = (titles.as_tombstone(id, now) for id in titles.published() if id not in corpus.placement)
+        for each in filter(None, chain(earlier, new)):
+            yield _converted(each) if each.id in corpus.staging else each
+
+
+def _converted(tombstone: Tombstone) -> Tombstone:
+    """It keeps no text, which would outlast a later decision to withhold the thing."""
+    return Tombstone(tombstone.id, tombstone.scheme, "", "", [], tombstone.time, "converted")
 
 
 def _news(corpus: Corpus, live: Store, tombstones: dict[str, Tombstone], counts: Counter[str]) -> Iterator[Change]:

@@ -57,6 +57,7 @@ def weigh_losses(corpus: Corpus, history: History, manifest: Manifest, live: Sto
 
 def weigh_tombstones(corpus: Corpus, left: list[Tombstone], manifest: Manifest, where: Place) -> list[Loss]:
     """The same where only the ledger is left. It does not show what has moved, and titles are only counted."""
+    left = [tombstone for tombstone in left if tombstone.status in _LOSSES]
     losses = [
         _of_scheme(corpus, old, Counter(tombstone.status for tombstone in left if tombstone.scheme == old.code), where)
         for old in manifest.schemes

@@ -23,7 +23,7 @@ class Tombstone(Struct, array_like=True, gc=False):
     label: str
     path: list[tuple[str, str]]  # id and label of each ancestor
     time: str
-    status: str = "withdrawn"  # or merged, or split
+    status: str = "withdrawn"  # or merged, split, or converted: from a record to a title of that id, or the reverse
     successors: list[str] = []  # of a merged record: the end of its chain
     modified: str = ""  # the last date of change that the input gave for it
 
