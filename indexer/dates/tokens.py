@@ -1,0 +1,96 @@
+"""Cuts a date into tokens. Every word and number becomes one, but for remarks that are known to say nothing of the date."""
+
+import re
+import unicodedata
+from functools import cache
+
+from indexer.dates.vocabulary import ROMAN, Token, key, listed, plain, vocabulary
+
+_SUFFIX = r"(?:st|nd|rd|th|ieme|eme|ste|de|te[nrs]?|er|re|e)\b"
+_HIJRA = r"(?:a\. ?h\b\.?|h\b\.?|hidschra|hijri)"
+_OTHER_CALENDAR = rf"(?:{_HIJRA}|[\[(](?:{_HIJRA}|jud\.[^\])]*|franz\. revolution)[\])])"
+_HIJRA_OFFSET = range(575, 623)
+
+
+def _without_hijra(found: re.Match[str]) -> str:
+    earlier, later = sorted(map(int, found.groups()))
+    return str(later) if later - earlier in _HIJRA_OFFSET else found[0]
+
+
+def _rules(*pairs: tuple[str, object]) -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), replacement) for pattern, replacement in pairs]  # type: ignore[misc]
+
+
+_SPELLINGS = _rules(
+    (r"[\u2010\u2011]", "-"),
+    (r"\u2019", "'"),
+    (r"(?:(?<=\d)t| )\d\d?:\d\d(?::[\d.]+)?(?:z|[+-]\d\d:\d\d)?(?: uhr)?", ""),
+    (r"(?<=mid)-|-(?=jahr|centur|er\b)|(?<=[a-z]{3})(?<!twenty)-(?=semester)", lambda found: " " * (found[0] == "-")),
+    (r"(?<=\d) er\b", "er"),
+    (r"(?<=st|nd|rd|th) c\b", " century"),
+    (r"\bc\.", " ca "),
+    (r"\bv(\d{1,4})\b(?![.]\d)", r"\1 bce"),  # as the GND writes it
+    (r"\b(?:xx|\?\?)\.(?=[\dx])", "00."),
+    (r"(?<=\d{4})-xx(?:-xx)?\b|(?<=\d{4}-\d\d)-xx\b", ""),
+)
+_CATALOGUING = _rules(
+    (r"(?:\ban )?\w*\.? ?[\[(](?:i\. ?e\.|d\. ?i\.|recte|richtig|vielm(?:ehr|\.))[: ]*([^\])]*)[\])]", r"\1"),
+    (rf"(?:= ?)?\b(?:\d+(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
+    (r"\b(\d{3,4})[\])]? ?= ?\[?(\d{3,4})\b", _without_hijra),
+    (rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?\d+(?:-\d+\b)?", " "),
+    (r"[\[(](1\d|20)[\])](\d\d)\b", r"\1\2"),
+    (r"\b(1\d|20)[\[(](\d\d)[\])]|\b(\d{3})\[(\d)\]", r"\1\2\3\4"),
+    (r"\b(?=[l\d]{2,4}\b)l*\d[l\d]*", lambda found: found[0].replace("l", "1")),  # from a typewriter
+    (r"(?<=[\w.]) \? (?=\w)", " - "),  # a dash that an encoding has lost
+    (r"\bc\b|©|\bx{4}\b", " "),  # copyright, and PICA's unknown year
+)
+_BRACKETS = re.compile(r"[\[(]([^\d\[\]()]*)[\])]")
+_KIND_OF_SIGN = {"/": "/", ",": ",", ";": ";", ":": ";", "+": "&", "&": "&", "-": "-"}
+
+
+@cache
+def _pattern() -> re.Pattern[str]:
+    several = sorted((phrase for phrase in vocabulary() if not phrase.isalpha()), key=len, reverse=True)
+    phrases = "|".join(re.escape(phrase).replace(r"\ ", r"\.?\ ?") for phrase in several)
+    return re.compile(
+        rf"""(?P<masked>(?:1\d\d|20\d)(?:[xu?]|-(?![\w\ \[(]))|(?:1\d|20)[xu?-]{{2}})(?!\w)
+        |(?P<decade>\d\d\d0|[1-9]0)(?:ern?|'?s)\b
+        |(?P<number>\d+)(?P<ordinal>{_SUFFIX}|\.(?!\.))?
+        |(?P<roman>[ivx]+)(?:e|eme|er|th)\b
+        |(?P<word>(?:{phrases})(?![^\W\d])|[^\W\d]+)
+        |(?P<dash>\ -|-\ |[\u2012-\u2015\u2212]|\.\.+|--)
+        |(?P<sign>[^\s.\[\]()?!*])""",
+        re.VERBOSE,
+    )
+
+
+@cache
+def _by_key() -> dict[str, Token]:
+    return {key(phrase): token for phrase, token in vocabulary().items()}
+
+
+def tokens(text: str, is_query: bool = False) -> list[Token]:
+    text = " ".join(plain(unicodedata.normalize("NFKC", text)).split())
+    for pattern, replacement in _SPELLINGS if is_query else _CATALOGUING + _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    if not is_query and any(map(str.isdigit, text)):
+        text = _BRACKETS.sub(_unless_remark, text)
+    return [_token(found) for found in _pattern().finditer(text)]
+
+
+def _unless_remark(found: re.Match[str]) -> str:
+    """`[Poststempel]` says where the date is from. `[nach dem Krieg]` and `[Mai]` change it."""
+    return " " if all(_token(each).kind in "witr,&" for each in _pattern().finditer(found[1])) else found[0]
+
+
+def _token(found: re.Match[str]) -> Token:
+    if masked := found["masked"]:
+        return Token("D", masked, *(int(re.sub(r"\D", digit, masked)) for digit in "09"))
+    if decade := found["decade"]:
+        return Token("D", decade, int(decade), int(decade) + 9)
+    if number := found["number"]:
+        kind = {1: "n", 2: "n", 3: "Y", 4: "Y", 8: "K"}.get(len(number), "#")
+        return Token(kind, number, int(number[:8]), is_ordinal=bool(found["ordinal"]))
+    if word := found["roman"] if found["roman"] in ROMAN else found["word"] or found["roman"]:
+        return _by_key().get(key(word), Token("w"))._replace(text=word)
+    return Token("_" if found["dash"] else _KIND_OF_SIGN.get(found[0], "w"), found[0])
