@@ -89,6 +89,8 @@ def _point(piece: _Piece, found: list[Token]) -> Point:
         which, *count = found[slice(*(head if head["part"] else tail).span("part"))]
         point.part = (which.value, count[0].value if count else 3)
     if compact := fields.get("k"):
+        if "B" in marks:
+            raise ValueError
         pieces = compact.text[:4], compact.text[4:6], compact.text[6:]
         fields |= {role: Token("n", text, int(text)) for role, text in zip("ymd", pieces, strict=True)}
     if "x" in fields:
@@ -125,6 +127,8 @@ def _complete(points: list[Point], era: str) -> None:
         if point.roles == "n" and not point.fields["n"].is_ordinal and (set(point.marks) & set("AB") or follows_bce):
             point.year = point.value("n")
     for before, point in pairwise(points):
+        if not point.join and before.roles == "n" and _is_ordinal(before):
+            raise ValueError  # a volume, as in 84.1923
         if point.roles == "y" and point.join == "/" and point.fields["y"].text[0] == "0" and before.value("y") >= 1000:
             point.year = with_century(point.fields["y"], before.value("y"))  # 2005/006
         if point.roles == "D" and point.value("D") < 100 <= before.value("D"):

@@ -55,7 +55,9 @@ def as_text(spans: list[Span]) -> str:
 
 def _span_text(span: Span) -> str:
     ends = [(day, at) for at, day in enumerate((span.start, span.end)) if day]
-    length = next(n for n in (1, 2, 3) if all(calendar_span(*_clamped(day)[:n])[at] % 10000 == day % 10000 for day, at in ends))
+    length = next(
+        n for n in (1, 2, 3) if all(calendar_span(*_clamped(day)[:n])[at] % 10000 == day % 10000 for day, at in ends)
+    )
     texts = [_day_text(day, length) if day else "" for day in (span.start, span.end)]
     return ("–" if length == 1 else " – ").join(dict.fromkeys(texts)).strip()
 

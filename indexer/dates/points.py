@@ -9,7 +9,6 @@ from indexer.dates.vocabulary import LAST, Token
 
 ABOUT = 5
 """So many years before and after one are around it."""
-_SHORTEST_YEAR = 3
 
 
 class Form(NamedTuple):
@@ -29,7 +28,8 @@ _FORMS = [
     ("n[nMR],?Y|n-[nMR]-Y|n/[MR]/Y", "dmy", 0, True),
     ("n/n/Y", "xzy", 0, True),
     ("Mn,?Y", "mdy", 0, True),
-    ("M,?Y|M[-/]Y", "my", 0, True),
+    ("M,?Y", "my", 0, True),
+    ("M[-/]Y", "my", 1, True),
     ("[nR]C", "C.", 0, True),
     ("D", "D", 0, True),
     ("SY", "Sy", 0, True),
@@ -119,7 +119,7 @@ def _months(year: int, first: int, last: int) -> tuple[int, int]:
 
 def with_century(short: Token, earlier: int) -> int:
     """The year that `18` means in 1914-18, and `01` in 1899/01."""
-    if len(short.text) > _SHORTEST_YEAR:
+    if len(short.text) == 4:
         return short.value
     unit: int = 10 ** len(short.text)
     year = earlier - earlier % unit + short.value

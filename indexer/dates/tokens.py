@@ -9,12 +9,12 @@ from indexer.dates.vocabulary import ROMAN, Token, key, listed, plain, vocabular
 _SUFFIX = r"(?:st|nd|rd|th|ieme|eme|ste|de|te[nrs]?|er|re|e)\b"
 _HIJRA = r"(?:a\. ?h\b\.?|h\b\.?|hidschra|hijri)"
 _OTHER_CALENDAR = rf"(?:{_HIJRA}|[\[(](?:{_HIJRA}|jud\.[^\])]*|franz\. revolution)[\])])"
-_HIJRA_OFFSET = range(575, 623)
 
 
 def _without_hijra(found: re.Match[str]) -> str:
+    """Of two years side by side, one may be the same in the Islamic calendar."""
     earlier, later = sorted(map(int, found.groups()))
-    return str(later) if later - earlier in _HIJRA_OFFSET else found[0]
+    return str(later) if abs(earlier * 0.970224 + 621.57 - later) < 1.5 else found[0]
 
 
 def _rules(*pairs: tuple[str, object]) -> list[tuple[re.Pattern[str], str]]:
@@ -28,7 +28,7 @@ _SPELLINGS = _rules(
     (r"(?<=mid)-|-(?=jahr|centur|er\b)|(?<=[a-z]{3})(?<!twenty)-(?=semester)", lambda found: " " * (found[0] == "-")),
     (r"(?<=\d) er\b", "er"),
     (r"(?<=st|nd|rd|th) c\b", " century"),
-    (r"\bc\.", " ca "),
+    (r"(?<![.-])(?<!b\. )\bc\.(?= ?\d)", " ca "),
     (r"\bv(\d{1,4})\b(?![.]\d)", r"\1 bce"),  # as the GND writes it
     (r"\b(?:xx|\?\?)\.(?=[\dx])", "00."),
     (r"(?<=\d{4})-xx(?:-xx)?\b|(?<=\d{4}-\d\d)-xx\b", ""),
@@ -36,13 +36,13 @@ _SPELLINGS = _rules(
 _CATALOGUING = _rules(
     (r"(?:\ban )?\w*\.? ?[\[(](?:i\. ?e\.|d\. ?i\.|recte|richtig|vielm(?:ehr|\.))[: ]*([^\])]*)[\])]", r"\1"),
     (rf"(?:= ?)?\b(?:\d+(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
-    (r"\b(\d{3,4})[\])]? ?= ?\[?(\d{3,4})\b", _without_hijra),
+    (r"(?<![-\d.])(\d{3,4})(?:[\])]? ?= ?\[?|[ /]?\[)(\d{4}|\d{3})\b(?! ?-)", _without_hijra),
     (rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?\d+(?:-\d+\b)?", " "),
     (r"[\[(](1\d|20)[\])](\d\d)\b", r"\1\2"),
     (r"\b(1\d|20)[\[(](\d\d)[\])]|\b(\d{3})\[(\d)\]", r"\1\2\3\4"),
     (r"\b(?=[l\d]{2,4}\b)l*\d[l\d]*", lambda found: found[0].replace("l", "1")),  # from a typewriter
     (r"(?<=[\w.]) \? (?=\w)", " - "),  # a dash that an encoding has lost
-    (r"\bc\b|©|\bx{4}\b", " "),  # copyright, and PICA's unknown year
+    (r"(?<![.-])(?<!\bb )\bc(?= ?\d{4})|©|\bx{4}\b", " "),  # copyright, and PICA's unknown year
 )
 _BRACKETS = re.compile(r"[\[(]([^\d\[\]()]*)[\])]")
 _KIND_OF_SIGN = {"/": "/", ",": ",", ";": ";", ":": ";", "+": "&", "&": "&", "-": "-"}
@@ -51,7 +51,7 @@ _KIND_OF_SIGN = {"/": "/", ",": ",", ";": ";", ":": ";", "+": "&", "&": "&", "-"
 @cache
 def _pattern() -> re.Pattern[str]:
     several = sorted((phrase for phrase in vocabulary() if not phrase.isalpha()), key=len, reverse=True)
-    phrases = "|".join(re.escape(phrase).replace(r"\ ", r"\.?\ ?") for phrase in several)
+    phrases = "|".join(re.escape(phrase).replace(r"\ ", r"\.?\ ?").replace(r"\-", r"\.?-") for phrase in several)
     return re.compile(
         rf"""(?P<masked>(?:1\d\d|20\d)(?:[xu?]|-(?![\w\ \[(]))|(?:1\d|20)[xu?-]{{2}})(?!\w)
         |(?P<decade>\d\d\d0|[1-9]0)(?:ern?|'?s)\b
@@ -75,7 +75,9 @@ def tokens(text: str, is_query: bool = False) -> list[Token]:
         text = pattern.sub(replacement, text)
     if not is_query and any(map(str.isdigit, text)):
         text = _BRACKETS.sub(_unless_remark, text)
-    return [_token(found) for found in _pattern().finditer(text)]
+    found = [_token(each) for each in _pattern().finditer(text)]
+    shape = "".join(token.kind for token in found)
+    return [token for at, token in enumerate(found) if not (at and shape.startswith("w-w", at - 1))]
 
 
 def _unless_remark(found: re.Match[str]) -> str:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 
+from indexer.dates.reading import checked_date
 from indexer.formats.pica.mapping.crosswalked import CROSSWALKED, add_crosswalked
-from indexer.formats.pica.mapping.dates import is_sound_span, period_of
+from indexer.formats.pica.mapping.dates import checked_period
 from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
 from indexer.formats.pica.mapping.passed_over import count_of_concept, is_mailbox
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
@@ -13,7 +14,7 @@ from indexer.formats.pica.rules import FIELDS, PICA3_TAGS, WITH_LINK, is_public
 from indexer.formats.pica.run_on_fields import may_have_run_on, separate_internal
 from indexer.formats.pica.syntaxes.pica3 import split_subfields
 from indexer.formats.pica.syntaxes.plain import write_plain
-from indexer.shared.dates import iso_date, period_from_text
+from indexer.shared.dates import iso_date
 from indexer.shared.findings import Report
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.iris import web_iri
@@ -140,7 +141,7 @@ def _heading(concept: Concept, field: Field, report: Report) -> None:
         concept.labels["de"] = label
     if captions and captions[0][1]:
         concept.sort_label = captions[0][1] + label[len(captions[0][0]) :]
-    concept.periods += [period_from_text(text) for text in field.all("z")]
+    concept.periods += [checked_date(text, report, concept, "153", field.line) for text in field.all("z")]
 
 
 def _language(concept: Concept, field: Field, report: Report) -> str:
@@ -219,10 +220,8 @@ def _other_system(concept: Concept, field: Field, report: Report) -> None:
 
 
 def _period(concept: Concept, field: Field, report: Report) -> None:
-    if period := period_of(field):
+    if period := checked_period(field, report, concept):
         concept.periods.append(period)
-        if not is_sound_span(field):
-            report.add("bad-date", concept, msg("not-a-time-span", period.text), "548", field.line)
     else:
         _report_empty(concept, field, report)
 

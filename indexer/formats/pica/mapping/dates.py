@@ -2,11 +2,15 @@
 
 import re
 
+from indexer.dates.reading import read_date
 from indexer.formats.pica.record import Field, Record
-from indexer.shared.dates import ISO_DAY, iso_date, period_from_text, years_in
-from indexer.shared.model import Period, Span
+from indexer.shared.dates import iso_date
+from indexer.shared.findings import Located, Report
+from indexer.shared.messages import Message, msg
+from indexer.shared.model import Period
 
-_HAS_DASH = re.compile("[-–]")
+_DASH = re.compile("[-–]")
+_ISO_DAY = re.compile(r"\b\d{4}-[01]\d-[0-3]\d\b")
 
 
 def last_change(record: Record) -> str:
@@ -16,30 +20,30 @@ def last_change(record: Record) -> str:
 
 
 def period_of(field: Field) -> Period | None:
-    """The span ($a, $b), point ($c) or approximate time ($d) of a 548."""
-    start, end, point, about = (field.first(code) for code in "abcd")
-    if start or end:
-        is_whole = not end and _HAS_DASH.search(ISO_DAY.sub("", start))  # typed as 1914-1918, without $b
-        period = period_from_text(start if is_whole else f"{start}-{end}")
-        starts, ends = years_in(start), years_in(end)
-        if starts and ends:
-            period.spans = [Span.of_years(min(starts + ends), max(starts + ends))]
-    elif point or about:
-        period = period_from_text(point or (about if about.startswith("ca.") else f"ca. {about}"))
-    else:
-        return None
-    period.role = field.first("4")
-    period.remark = "; ".join(field.all("vZ"))
+    return _read(field)[0]
+
+
+def checked_period(field: Field, report: Report, where: Located) -> Period | None:
+    period, problem = _read(field)
+    if period and problem:
+        ends = _DASH.split(_ISO_DAY.sub("1", period.text))
+        if not period.spans and len(ends) > 1 and all(read_date(end, era="ce")[0].spans for end in ends if end):
+            report.add("bad-date", where, msg("not-a-time-span", period.text), "548", field.line)
+        else:
+            report.add("unreadable-date", where, problem, "548", field.line)
     return period
 
 
-def is_sound_span(field: Field) -> bool:
-    """False for a 548 that ends before it begins, or has a dash too many."""
-    start, end = (ISO_DAY.sub(r"\1", field.first(code)) for code in "ab")
-    parts = _HAS_DASH.split(f"{start}-{end}" if end else start)
-    if len(parts) != 2:
-        return len(parts) < 2
-    starts, ends = map(years_in, parts)
-    if "Chr" in parts[1] or (len(parts[1].strip()) == 2 and len(parts[0].strip()) == 4):  # as in 1914-18
-        return True
-    return not (starts and ends and min(starts) > max(ends))
+def _read(field: Field) -> tuple[Period | None, Message | None]:
+    """The span ($a, $b), point ($c) or approximate time ($d) of a 548."""
+    start, end, point, about = (field.first(code) for code in "abcd")
+    if start or end:
+        is_whole = not end and _DASH.search(_ISO_DAY.sub("", start))  # typed as 1914-1918, without $b
+        text = start if is_whole else f"{start}-{end}"
+    elif point or about:
+        text = point or (about if about.startswith("ca.") else f"ca. {about}")
+    else:
+        return None, None
+    period, problem = read_date(text, era="ce")
+    period.role, period.remark = field.first("4"), "; ".join(field.all("vZ"))
+    return period, problem

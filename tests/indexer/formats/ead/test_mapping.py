@@ -23,10 +23,10 @@ def unit(*inside, title="Akte", did=""):
         ("<unitdate>[18--?]-1905</unitdate>", ("[18--?]-1905", 1800, 1905)),
         ("<unitdate>19th century</unitdate>", ("19th century", 1801, 1900)),
         ('<unitdate normal="0001-01-01/9999-12-31">o. J.</unitdate>', ("o. J.", None, None)),
-        ("<unitdate>19th to early 20th centuries</unitdate>", ("19th to early 20th centuries", 1801, 2000)),
+        ("<unitdate>19th to early 20th centuries</unitdate>", ("19th to early 20th centuries", 1801, 1933)),
         ("<unitdate>XVIe-XXe siècles</unitdate>", ("XVIe-XXe siècles", 1501, 2000)),
-        ("<unitdate>fin XVIIIe s.-1820</unitdate>", ("fin XVIIIe s.-1820", 1701, 1820)),
-        ("<unitdate>1er quart du XIXe siècle</unitdate>", ("1er quart du XIXe siècle", 1801, 1900)),
+        ("<unitdate>fin XVIIIe s.-1820</unitdate>", ("fin XVIIIe s.-1820", 1767, 1820)),
+        ("<unitdate>1er quart du XIXe siècle</unitdate>", ("1er quart du XIXe siècle", 1801, 1825)),
         ("<unitdate>17de eeuw</unitdate>", ("17de eeuw", 1601, 1700)),
         ("<unitdate>o. D.</unitdate>", ("o. D.", None, None)),
         (

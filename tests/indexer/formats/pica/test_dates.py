@@ -2,7 +2,7 @@ import pytest
 
 from indexer.formats.pica.mapping.dates import period_of
 from indexer.formats.pica.record import Field
-from indexer.shared.dates import iso_date, period_from_text
+from indexer.shared.dates import iso_date
 
 
 @pytest.mark.parametrize(
@@ -31,14 +31,14 @@ def test_dates(stamp, day):
         ("1920er", 1920, 1929),
         ("1914/18", 1914, 1918),
         ("18. Jh.", 1701, 1800),
-        ("ca. 900", 900, 900),
+        ("ca. 900", 895, 905),
         ("1933-", 1933, None),
         ("00", None, None),
         ("Mittelalter", None, None),
     ],
 )
 def test_years(text, first, last):
-    period = period_from_text(text)
+    period = period_of(Field("060R", [("c", text)]))
     assert (period.first, period.last) == (first, last)
 
 
