@@ -6,18 +6,30 @@ from dataclasses import dataclass
 from itertools import islice
 from math import inf
 
-from indexer.convert.ead.components import describe, link_to
+from msgspec.structs import replace
+
+from indexer.convert.ead.components import conditions_of_use, describe, is_of_use, licence_note, link_to
 from indexer.convert.ead.holdings import HoldingsSource
 from indexer.convert.ead.markup import around, opening, text, xml_id
 from indexer.rdf.uris import Uris
 from indexer.rdf.xml_text import legal_xml
-from indexer.shared.model import Concept, Node, Relation, Repository, Scheme, Title, in_language
+from indexer.shared.model import Concept, Node, Note, Relation, Repository, Scheme, Title, in_language
 from indexer.shared.settings import ISIL, Settings, by_language
 
 _ROOT = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
-    '<ead xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink" audience="external">\n'
+    '<ead xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink"'
+    ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="urn:isbn:1-931666-22-9'
+    ' http://www.loc.gov/ead/ead.xsd http://www.w3.org/1999/xlink http://www.loc.gov/standards/xlink/xlink.xsd"'
+    ' audience="external">\n'
 )
+_ENCODINGS = {
+    "countryencoding": "iso3166-1",
+    "dateencoding": "iso8601",
+    "langencoding": "iso639-2b",
+    "repositoryencoding": "iso15511",
+    "scriptencoding": "iso15924",
+}
 _END = "</dsc></archdesc></ead>\n"
 _AT_ONCE = 200
 
@@ -36,8 +48,10 @@ class EadWriter:
     def finding_aid(self, root: Node) -> Iterator[bytes]:
         concept, relations = self.holdings.concept(root)
         id = xml_id("record", root.id)
-        start = self._finding_aid(id, root.label, root.notation, self._page(root), root)
-        description = describe(concept, root.label, relations, "", is_fonds=True)
+        notes = concept.notes + self._conditions_above(root, concept)
+        start = self._finding_aid(id, root.label, root.notation, self._page(root), root, list(filter(is_of_use, notes)))
+        concept = replace(concept, notes=[note for note in notes if not is_of_use(note)])
+        description = describe(concept, root.label, relations, "", "fonds")
         return _stream(start, _component("collection", id, description, self._contents(root, root, set())))
 
     def finding_aid_of(self, schemes: list[Scheme]) -> Iterator[bytes]:
@@ -47,7 +61,7 @@ class EadWriter:
             return self.finding_aid(tops[0])
         id, title = xml_id("scheme", *[scheme.code for scheme in schemes]), self._title(schemes)
         contents = self._grouped(schemes, self._all_tops)
-        start = self._finding_aid(id, title, "", self.uris.base, next(iter(tops), None))
+        start = self._finding_aid(id, title, "", self.uris.base, next(iter(tops), None), [])
         return _stream(start, _component("collection", id, around("did", text("unittitle", title)), contents))
 
     def tektonik(self, schemes: list[Scheme]) -> Iterator[bytes]:
@@ -55,18 +69,30 @@ class EadWriter:
         id, title = xml_id("tektonik", *[scheme.code for scheme in schemes]), self._title(schemes)
         first = next((top for scheme in schemes for top in self._tops(scheme)), None)
         isil, name = self._institution(first)
+        address = around("address", text("addressline", self.uris.base))
         start = (
             self._header(id, f"{title} (Archivtektonik)", isil)
             + opening("archdesc", level="collection", type="Tektonik")
-            + around("did", opening("repository", label=self.settings.state) + "</repository>")
+            + around("did", around("repository", address, label=self.settings.state))
             + "<dsc>\n"
         )
         name_id = isil if isil.replace("-", "").isalnum() else ""
         archive = text("corpname", name, role=self.settings.archive_type, id=name_id)
-        description = around("did", around("repository", archive), text("unittitle", title))
+        description = around("did", around("repository", archive, self._website(name)), text("unittitle", title))
         contents = self._grouped(schemes, lambda scheme: self._upper_levels(scheme, scheme))
         link = link_to(self.uris.base, "url_tektonik")
         return _stream(start, _component("collection", id, description + link, contents))
+
+    def _conditions_above(self, node: Node, concept: Concept) -> list[Note]:
+        """The nearest of each kind, which hold for a branch also when it stands alone."""
+        found: list[Note] = []
+        while not node.top and node.parents:
+            node, known = self.holdings.node(node.parents[0]), {note.kind for note in concept.conditions + found}
+            found += [note for note in self.holdings.concept(node)[0].conditions if note.kind not in known]
+        return found
+
+    def _website(self, name: str) -> str:
+        return text("extref", name, xlink_role="url_archive", xlink_href=self.uris.base)
 
     def _page(self, node: Node) -> str:
         """The URI of a concept that came as SKOS may lead elsewhere, or nowhere."""
@@ -96,18 +122,21 @@ class EadWriter:
             text("eadid", id, mainagencycode=isil, url=self.uris.base),
             around("filedesc", around("titlestmt", text("titleproper", title) or "<titleproper/>")),
             around("profiledesc", around("creation", text("date", self.day, normal=self.day))),
+            **_ENCODINGS,
         )
         return f"{_ROOT}{header}\n"
 
-    def _finding_aid(self, id: str, title: str, call_number: str, uri: str, node: Node | None) -> str:
+    def _finding_aid(self, id: str, title: str, call_number: str, uri: str, node: Node | None, uses: list[Note]) -> str:
         isil, name = self._institution(node)
-        archive = around("repository", text("corpname", name, role=self.settings.archive_type, id=isil))
-        licence = text("extref", self.settings.licence, xlink_href=self.settings.licence)
+        body = text("corpname", name, role=self.settings.archive_type, id=isil)
+        archive = around("repository", body, self._website(name))
+        if not any(note.kind == "use-metadata" for note in uses):
+            uses = [*uses, licence_note("use-metadata", self.settings.licence)]
         return (
             self._header(id, title, isil)
             + opening("archdesc", level="collection", type="Findbuch")
             + around("did", text("unitid", call_number), archive)
-            + around("userestrict", around("p", licence), type="ead")
+            + "".join(map(conditions_of_use, uses))
             + link_to(uri, "url_findbuch")
             + "<dsc>\n"
         )
@@ -126,8 +155,9 @@ class EadWriter:
     def _record(
         self, node: Node, concept: Concept, relations: list[Relation], root: Node | None, seen: set[int]
     ) -> _Parts:
-        description = describe(concept, node.label, relations, link_to(self._page(node), "url_archivalunit"))
         level = "series" if concept.level in ("series", "subseries", "file", "item") else "class"
+        level = "file" if _is_file(node, concept) else level
+        description = describe(concept, node.label, relations, link_to(self._page(node), "url_archivalunit"), level)
         return _component(level, xml_id("record", node.id), description, self._contents(node, root, seen))
 
     def _contents(self, node: Node, root: Node | None, seen: set[int]) -> _Parts:
@@ -139,17 +169,25 @@ class EadWriter:
                 position = int(concept.sort_form) if concept.finding_aid_id and concept.sort_form.isdigit() else inf
                 yield position, self._record(child, concept, relations, root, seen)
 
+        is_file = bool(node.titles) and node is not root and _is_file(node, self.holdings.concept(node)[0])
+        notes = self.holdings.concept(root)[0].notes if root and node.titles else []
+        stated = {name for note in notes if note.kind == "use-objects" for name in (note.text, *note.links)}
         titles = (
-            (-1 if title.position is None else title.position, self._file(title, relations, node))
+            (-1 if title.position is None else title.position, self._file(title, relations, node, is_file, stated))
             for title, relations in self.holdings.titles(node)
         )
         for _, parts in heapq.merge(titles, records(), key=lambda each: each[0]):
             yield parts
 
-    def _file(self, title: Title, relations: list[Relation], holder: Node) -> _Parts:
+    def _file(self, title: Title, relations: list[Relation], holder: Node, is_in_file: bool, stated: set[str]) -> _Parts:
+        """`stated` has the licence that the whole finding aid gives its objects. An item can only stand in a file."""
         id = xml_id("title", title.id, *[holder.id] * (len(title.classes) > 1))
         link = link_to(self.uris.title(title.id), "url_archivalunit") if self.has_title_pages else ""
-        return _component("file", id, describe(title, title.title, relations, link), iter(()))
+        licence = next((each.licence for each in title.objects if each.licence), "")
+        if licence and licence not in stated and not any(note.kind == "use-objects" for note in title.notes):
+            title = replace(title, notes=[*title.notes, licence_note("use-objects", licence)])
+        level = "item" if is_in_file and title.level == "item" else "file"
+        return _component(level, id, describe(title, title.title, relations, link, level), iter(()))
 
     def _children(self, node: Node, root: Node | None, seen: set[int]) -> Iterator[Node]:
         """A record with several parents stands once: on its main path, or if that lies outside, where it is met."""
@@ -182,9 +220,14 @@ class EadWriter:
                 is_group = parent is scheme and parent.children == 1 and node.children > 0
             is_fonds = bool(node.titles) or not is_group
             link = link_to(self._page(node), "url_bestand" if is_fonds else "url_archivalunit")
-            description = describe(concept, node.label, relations, link, is_fonds)
+            description = describe(concept, node.label, relations, link, "fonds" if is_fonds else "class")
             below = iter(()) if is_fonds else self._upper_levels(node, scheme)
             yield _component("file" if is_fonds else "class", xml_id("record", node.id), description, below)
+
+
+def _is_file(node: Node, concept: Concept) -> bool:
+    """A file may hold files and items, but no series."""
+    return concept.level in ("file", "item") and node.titles > 0 and not node.children
 
 
 def _component(level: str, id: str, description: str, contents: _Parts) -> _Parts:

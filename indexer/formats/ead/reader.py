@@ -35,7 +35,7 @@ class EadReader(Reader):
         return "ead" if is_xml(text) and (_EAD.search(text) or _IN_METS.search(text)) else None
 
     def read(self, source: Source, syntax: str) -> None:
-        for component in source.counted(read_ead(source), syntax):
+        for component in source.counted(read_ead(source, self.staging.settings.publish_drafts), syntax):
             if isinstance(component, Deletion):
                 self.staging.deletions.add(component)
                 continue

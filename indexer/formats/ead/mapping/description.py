@@ -1,7 +1,10 @@
 """What one component says of itself. Its id and its place are settled when the whole input is known."""
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
+from lxml import etree
 from msgspec import Struct
 
 from indexer.files.xml import source_line
@@ -10,20 +13,26 @@ from indexer.formats.ead.drafts import is_status, says_draft
 from indexer.formats.ead.mapping.dates import periods_of
 from indexer.formats.ead.mapping.header import language_of, repository_of
 from indexer.formats.ead.mapping.id_basis import IdBasis, id_basis
+from indexer.formats.ead.mapping.material import languages_of, physical_parts
+from indexer.formats.ead.mapping.objects import caption_of, objects_in
+from indexer.shared.objects import digital_object
+from indexer.shared.levels import level_key
 from indexer.formats.ead.mapping.names import relation_of
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
-from indexer.formats.ead.mapping.prose import attribute, first_link, label_of, line_of, lines_of, link_attribute
+from indexer.formats.ead.mapping.prose import attribute, first_link, has_own_words, label_of, line_of, lines_of, link_attribute
 from indexer.formats.ead.mapping.repairs import repair
 from indexer.formats.ead.mapping.rules import EAD, GROUPS, word
 from indexer.formats.ead.mapping.unitids import is_switch, unitid_kind
 from indexer.shared.findings import Place, Report
 from indexer.shared.iris import web_iri
 from indexer.shared.messages import Message, msg
-from indexer.shared.model import DigitalObject, Note, Number, Repository, Title
+from indexer.shared.model import Container, DigitalObject, Extent, Note, Number, Repository, Title
 
 _LAYOUT = ("head", "thead", "runner")
 _PROSE = ("p", "list", "chronlist", "table", "blockquote", "address")
 _REMARKS = ("odd", "note", "didnote")
+_LICENCES = {"dao": "use-objects", "ead": "use-metadata"}  # by the type of a `userestrict`
+_INNER_IDS: Any = etree.XPath("descendant::*[local-name() != 'container' and local-name() != 'daogrp']/@id")
 _UNTITLED = {"de": "Ohne Titel"}
 
 
@@ -39,20 +48,22 @@ class ComponentDescription(Struct, array_like=True, gc=False):
     has_title: bool = False
     repository: Repository | None = None
     finding_aids: list[str] = []  # what a Tektonik calls those of this fonds
+    anchors: list[str] = []  # its own id and those inside it, to which a reference may lead
 
 
 class Describer:
     """Maps the components of one finding aid."""
 
-    def __init__(self, header: Element | None, report: Report) -> None:
-        self._report, self._language = report, language_of(header)
+    def __init__(self, header: Element | None, report: Report, media_url: str) -> None:
+        self._report, self._language, self._media_url = report, language_of(header), media_url
+        self._has_told_of_base = False
         self._unknown: set[str] = set()
 
     def describe(self, component: Component) -> ComponentDescription:
         element, level = component.element, attribute(component.element, "level").lower()
         is_unit = component.is_leaf and component.depth > 0 and level in ("file", "item")
         content = self._content = Title(id="", origin="ead", language=self._language)
-        content.level = attribute(element, "otherlevel") or level if level == "otherlevel" else level
+        content.level = level_key(attribute(element, "otherlevel") if level in ("", "otherlevel") else level)
         is_fonds = component.is_in_tektonik and component.is_leaf and (is_unit or level in ("fonds", "collection"))
         own_id = attribute(element, "id", "{http://www.w3.org/XML/1998/namespace}id")
         basis = id_basis(element)
@@ -61,17 +72,20 @@ class Describer:
         self._this, self._unlisted = this, list[Number]()
         this.is_title, this.is_fonds = is_unit and not is_fonds, is_fonds and component.depth > 0
         self._file = component.file
-        self._containers: list[str] = []
+        this.anchors = [own_id, *map(str, _INNER_IDS(element))]
         self._group(element)
-        if self._containers:
-            self.add_note("container", ", ".join(self._containers))
+        self.add_note("container", content.container_text, to=content.graph_notes)
         if not content.call_numbers and self._unlisted:
             content.numbers.remove(self._unlisted[0])
             content.call_numbers = [self._unlisted[0].value]
+        linked = {each.entity.label for each in content.relations if each.roles == ["gatt"] and each.entity.gnd}
+        content.relations = [
+            each for each in content.relations if each.entity.gnd or each.roles != ["gatt"] or each.entity.label not in linked
+        ]
         this.has_title = bool(content.title)
         stand_in = content.dates or line_of(element.find("{*}head"))
         untitled = _UNTITLED.get(self._language, "Untitled")
-        content.title = content.title or content.call_number or stand_in or ", ".join(self._containers) or untitled
+        content.title = content.title or content.call_number or stand_in or content.container_text or untitled
         basis.title = basis.title or basis.call_number or stand_in or basis.containers or untitled
         self._report.pass_over("EAD", unmapped_parts(element, this))
         return this
@@ -92,21 +106,25 @@ class Describer:
         if text := " ".join("".join(filter(None, loose)).split()):
             self.add_note("odd", text)
 
-    def add_note(self, name: str, text: str, heading: str = "", links: list[DigitalObject] | None = None) -> None:
+    def add_note(
+        self, name: str, text: str, heading: str = "", links: Sequence[DigitalObject] = (), to: list[Note] | None = None
+    ) -> None:
         if text or links:
-            rule, urls = EAD.notes[name], list(dict.fromkeys(link.url for link in links or ()))
-            self._content.notes.append(Note(rule.property, text, self._language, urls, [], rule.kind, heading))
+            rule, addresses = EAD.notes[name], list(dict.fromkeys(link.url for link in links))
+            urls = [address for address in addresses if address[0] != "#"]
+            note = Note(rule.property, text, self._language, urls, [], rule.kind, heading)
+            note.targets = [address[1:] for address in addresses if address[0] == "#"]
+            (self._content.notes if to is None else to).append(note)
 
-    def _note(self, element: Element, name: str = "") -> None:
+    def _note(self, element: Element, name: str = "", to: list[Note] | None = None) -> None:
         name = name or local_name(element.tag)
         links: list[DigitalObject] = []
         if name == "odd":
             self._drop_control_dates(element)
         head = element[0] if len(element) and local_name(element[0].tag) == "head" else None
         text = "\n".join(lines_of(element, links, head))
-        if links:
-            for inner in element.iterdescendants("{*}dao", "{*}daoloc"):
-                self._link_object(inner, "")
+        for inner in element.iterdescendants("{*}dao", "{*}daoloc") if len(element) else ():
+            self._link_objects(inner, line_of(inner))
         if name not in EAD.notes:
             if name not in _PROSE and name not in self._unknown and (text or links):
                 self._unknown.add(name)
@@ -115,7 +133,7 @@ class Describer:
         if is_status(element) and says_draft(text):
             self._find("published-draft", element, msg("draft-not-internal", text))
         heading = line_of(head) or attribute(element, "label") or _type_in_words(element, name)
-        self.add_note(name, text, heading.rstrip(": "), links)
+        self.add_note(name, text, heading.rstrip(": "), links, to)
 
     def _drop_control_dates(self, element: Element) -> None:
         dates = [date for date in element.iter("{*}date") if word(attribute(date, "type")) in EAD.control_dates]
@@ -172,8 +190,30 @@ class Describer:
 
     def _container(self, element: Element) -> None:
         if value := line_of(element):
-            kind = attribute(element, "type", "localtype", "label")
-            self._containers.append(f"{kind[:1].upper()}{kind[1:]} {value}".lstrip())
+            self._content.containers.append(Container(attribute(element, "type", "localtype", "label"), value))
+
+    def _physical(self, element: Element) -> None:
+        self._note(element, to=self._content.graph_notes)
+        for part in physical_parts(element):
+            if isinstance(part, Extent):
+                self._content.extents.append(part)
+            elif local_name(part.tag) == "genreform":
+                self._name(part)
+            else:
+                self._note(part)
+        if link := first_link(element):
+            self.add_note("odd", "", links=[DigitalObject(link)])
+
+    def _languages(self, element: Element) -> None:
+        content, (tags, is_whole) = self._content, languages_of(element)
+        content.languages = list(dict.fromkeys(content.languages + tags))
+        self._note(element, to=content.graph_notes if is_whole else None)
+
+    def _use(self, element: Element) -> None:
+        before = len(self._content.notes)
+        self._note(element)
+        for note in self._content.notes[before:]:
+            note.kind = _LICENCES.get(attribute(element, "type", "localtype"), note.kind)
 
     def _repository(self, element: Element) -> None:
         self._this.repository = self._this.repository or repository_of(element)
@@ -197,7 +237,7 @@ class Describer:
         names = [inner for inner in element if local_name(inner.tag) in EAD.names]
         for name in names or [element]:
             self._name(name, label)
-        if names and (len(names) < len(element) or _has_own_words(element)):
+        if names and (len(names) < len(element) or has_own_words(element)):
             self._note(element)
 
     def _terms(self, element: Element) -> None:
@@ -214,28 +254,30 @@ class Describer:
                 terms = [each for each in inner.iter() if local_name(each.tag) in EAD.names]
                 for term in terms:
                     self._name(term)
-                if name != "indexentry" or len(terms) < len(inner) or _has_own_words(inner):
+                if name != "indexentry" or len(terms) < len(inner) or has_own_words(inner):
                     lines += lines_of(inner, links)
-        if _has_own_words(element):
+        if has_own_words(element):
             self._note(element, "index")
         elif lines or links:
             self.add_note("index", "\n".join(lines), line_of(element.find("{*}head")), links)
 
     def _object(self, element: Element) -> None:
-        caption = line_of(element)
-        linked = [self._link_object(inner, caption) for inner in element.iter()]
-        if caption and not any(each and each.label == caption for each in linked):
+        caption = caption_of(element)
+        if caption not in [each.label for each in self._link_objects(element, caption)]:
             self.add_note("dao", caption)
 
-    def _link_object(self, element: Element, caption: str) -> DigitalObject | None:
-        address = link_attribute(element, "href") or attribute(element, "entityref")
-        if url := web_iri(address):
-            found = DigitalObject(url, link_attribute(element, "title") or line_of(element) or caption)
-            self._content.objects.append(found)
-            return found
-        if address:
-            self._find("unlinked-object", element, msg("object-not-linked", address))
-        return None
+    def _link_objects(self, group: Element, caption: str) -> list[DigitalObject]:
+        linked = []
+        for element, address, found in objects_in(group, caption, self._media_url):
+            if found:
+                linked.append(found)
+            elif self._media_url or not digital_object(address, base="https://example.org/"):
+                self._find("unlinked-object", element, msg("object-not-linked", address))
+            elif not self._has_told_of_base:
+                self._has_told_of_base = True
+                self._find("unlinked-object", element, msg("objects-relative", address))
+        self._content.objects += linked
+        return linked
 
 
 def _type_in_words(element: Element, name: str) -> str:
@@ -247,14 +289,13 @@ def _type_in_words(element: Element, name: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def _has_own_words(element: Element) -> bool:
-    return any(word(text) for text in (element.text, *(inner.tail for inner in element)) if text and text.strip())
-
-
 _HANDLERS = {
     "unittitle": Describer._title,
     "unitid": Describer._unitid,
     "container": Describer._container,
+    "langmaterial": Describer._languages,
+    "userestrict": Describer._use,
+    **dict.fromkeys(("physdesc", "physdescstructured", "physdescset"), Describer._physical),
     "repository": Describer._repository,
     "otherfindaid": Describer._finding_aid,
     "origination": Describer._origination,

@@ -1,27 +1,29 @@
 """Index terms and the names in `origination`."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import EAD, word
-from indexer.shared.ids import derived_id
+from indexer.shared.names import authority_uri, name_id
 from indexer.shared.model import Entity, Relation
 from indexer.shared.tables import RDF, roles
 
+_NUMBERS = ("authfilenumber", "identifier")
 _NUMBER = r"(\d{1,10}-?[\dX])"
-_GND_URI = re.compile(rf"(?:(?:https?://)?d-nb\.info/gnd/|\(DE-588\) ?){_NUMBER}/?", re.IGNORECASE | re.ASCII)
-_GND_NUMBER = re.compile(rf"(?:gnd[:/ ]*)?{_NUMBER}", re.IGNORECASE | re.ASCII)
-_GND_SOURCE = re.compile(r"\bgnd\b|\bde-588\b|gemeinsame normdatei", re.IGNORECASE)
-_LIFE = re.compile(r"(.+?)(?: \((\d{3,4} ?[-–] ?\d{0,4})\)|, (\d{4}-\d{0,4})\.?)")
-_PERSON = re.compile(r"[^\s,]+, [^\s,]+( [^\s,]+)?")
+_GND_URI = re.compile(rf"(?:(?:https?://)?d-nb\.info/gnd/|\(DE-588[abc]?\) ?|(?:gnd|pnd|swd|gkd)[:/ ]+){_NUMBER}/?", re.IGNORECASE | re.ASCII)
+_GND_NUMBER = re.compile(rf"(?:gnd|pnd|swd|gkd)?{_NUMBER}", re.IGNORECASE | re.ASCII)
+_GND_SOURCE = re.compile(r"\b(gnd|pnd|swd|gkd|de-588[abc]?)\b|gemeinsame normdatei", re.IGNORECASE)
+_LIFE = re.compile(r"(.+?)(?: \((\d{3,4} ?[-–] ?\d{0,4})\.*\)|, (\d{4}-\d{0,4})\.?)")
+_PERSON = re.compile(r"[^\s,/\d]+, [^\s,/\d]+( [^\s,/\d]+)?")
+_BODY = re.compile(r"(amt|archiv|ministerium|verein|verband|gericht|verwaltung|schule|gmbh|referat|abteilung)\b", re.I)
 
 
 def relation_of(element: Element, origin: str | None = None) -> Relation | None:
     """`origin` is the label of the origination that the name stands in."""
     text, normal = line_of(element), attribute(element, "normal")
-    number = attribute(element, "authfilenumber", "identifier")
+    number = attribute(element, *_NUMBERS)
     found = _GND_URI.fullmatch(number)
     if number and not found and _GND_SOURCE.search(attribute(element, "source")):
         found = _GND_NUMBER.fullmatch(number)
@@ -29,13 +31,18 @@ def relation_of(element: Element, origin: str | None = None) -> Relation | None:
     if not (text or normal or gnd):
         return None
     # An origination of plain text does not say what it names.
-    tag = EAD.names.get(local_name(element.tag)) or ("500" if _PERSON.fullmatch(_split(text)[0]) else "510")
+    name, is_person = local_name(element.tag), _PERSON.fullmatch(_split(text)[0]) and not _BODY.search(text)
+    tag = "510" if is_office_unit(origin or "") else EAD.names.get(name) or ("500" if is_person else "510")
     kind = RDF.entities[tag]
     label, dates = _split(text or normal) if kind == "person" else (text or normal, "")
-    entity = Entity(kind, label, "" if gnd else _name_id(kind, text or normal), gnd, dates)
+    entity = Entity(kind, label, "" if gnd else name_id(kind, text or normal), gnd, dates)
+    uris = (authority_uri(attribute(element, "source"), attribute(each, *_NUMBERS)) for each in element.iter())
+    entity.identifiers = list(dict.fromkeys(uri for uri in uris if uri and not _GND_URI.fullmatch(uri)))
     if normal and normal not in (label, text):
         entity.variants = [normal]
-    role = attribute(element, "role", "relator") or origin or ""
+    if name == "genreform":
+        return Relation(tag, entity, ["gatt"])
+    role = origin if origin and is_office_unit(origin) else attribute(element, "role", "relator") or origin or ""
     spellings = (role.rpartition("/")[2], *reversed(role.split("(")))  # also a URI, or "Creator (cre)"
     if code := next(filter(None, (_role_codes().get(word(each)) for each in spellings)), None):
         return Relation(tag, entity, [code])
@@ -47,9 +54,8 @@ def _split(name: str) -> tuple[str, str]:
     return (life[1], life[2] or life[3]) if life else (name, "")
 
 
-@lru_cache(maxsize=20_000)
-def _name_id(kind: str, name: str) -> str:
-    return derived_id("name", kind, " ".join(re.findall(r"\w+", name.casefold())) or name)
+def is_office_unit(label: str) -> bool:
+    return word(label) in EAD.office_units
 
 
 @cache

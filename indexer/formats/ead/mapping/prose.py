@@ -3,7 +3,7 @@
 import re
 
 from indexer.formats.ead.component import COMPONENTS, Element, local_name
-from indexer.formats.ead.mapping.rules import EAD
+from indexer.formats.ead.mapping.rules import EAD, word
 from indexer.shared.cleaning import clean_value
 from indexer.shared.iris import web_iri
 from indexer.shared.model import LIST_ITEM, DigitalObject
@@ -14,8 +14,9 @@ _SEPARATORS = {_COMMA: ", ", _CELL: " | ", _COLON: ": "}
 _JOINT = re.compile("(?<! )[ \x03-\x05]*[\x03-\x05][ \x03-\x05]*")
 _BLOCKS = ("p", "lb", "head", "list", "chronlist", "table", "row", "listhead", "blockquote", "address", "addressline")
 _PARTS = ("part", "extent", "dimensions", "physfacet", "event", "script", "datesingle", "daterange")
+_NOTES = EAD.notes.keys() - {"dimensions", "physfacet", "descriptivenote"}
 _AROUND = {
-    **dict.fromkeys((*_BLOCKS, *EAD.notes.keys() - {"unittitle", "container", "dao"}), (_BREAK, _BREAK)),
+    **dict.fromkeys((*_BLOCKS, *_NOTES - {"unittitle", "container", "dao"}), (_BREAK, _BREAK)),
     **dict.fromkeys(("item", "defitem", "chronitem", "indexentry", "relation"), (_BREAK + _ITEM, _BREAK)),
     **dict.fromkeys(("entry", "head01", "head02", "head03"), ("", _CELL)),
     **dict.fromkeys(("descriptivenote", "daodesc", "footnote"), (_BREAK, _BREAK)),
@@ -23,7 +24,7 @@ _AROUND = {
 }
 # Elements that hold other elements and no prose, and what parts those.
 _BETWEEN = {
-    **dict.fromkeys(EAD.notes.keys() - {"unittitle", "abstract", "physloc", "didnote", "materialspec"}, _BREAK),
+    **dict.fromkeys(_NOTES - {"unittitle", "abstract", "physloc", "didnote", "materialspec"}, _BREAK),
     **dict.fromkeys(("physdesc", "langmaterial", "languageset", "indexentry", "namegrp", "ptrgrp"), _COMMA),
     **dict.fromkeys(("eventgrp", "chronitemset", "dateset", "relation", "origination"), _COMMA),
     **dict.fromkeys(("defitem", "chronitem"), _COLON),
@@ -64,6 +65,10 @@ def label_of(element: Element) -> str:
     return _DANGLING.sub(r"\1", line) or line
 
 
+def has_own_words(element: Element) -> bool:
+    return any(word(text) for text in (element.text, *(inner.tail for inner in element)) if text and text.strip())
+
+
 def first_link(element: Element) -> str:
     """The first web address that something inside it points to."""
     addresses = (link_attribute(inner, "href") for inner in element.iterdescendants())
@@ -71,7 +76,7 @@ def first_link(element: Element) -> str:
 
 
 def lines_of(element: Element, links: list[DigitalObject], without: Element | None = None) -> list[str]:
-    """Adds the web addresses that it points to to `links`."""
+    """Adds what it points to to `links`: web addresses, and ids of its own file after a `#`."""
     pieces: list[str] = []
     _gather(element, local_name(element.tag), pieces, links, without)
     lines, is_item = [], False
@@ -118,8 +123,12 @@ def _gather(
     if element.keys():
         if not (former or text.strip()):
             pieces.append(attribute(element, *_STAND_INS))
+        if name in ("ref", "ptr", "refloc", "ptrloc") and (target := attribute(element, "target")):
+            links.append(DigitalObject(f"#{target.removeprefix('#')}"))
         if address := link_attribute(element, "href"):
-            if url := web_iri(address):
+            if address.startswith("#") and address[1:]:
+                links.append(DigitalObject(address))
+            elif url := web_iri(address):
                 links.append(DigitalObject(url, link_attribute(element, "title")))
             elif address.startswith("mailto:") and not "".join(pieces[start:]).strip():
                 pieces.append(address.removeprefix("mailto:"))

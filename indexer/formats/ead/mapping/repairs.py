@@ -68,7 +68,13 @@ def _part_words(parent: Element) -> None:
                     former.tail = f"{between} "
             if not text[-1].isspace() and (tail[0].isupper() or tail[0].isdigit()):
                 child.tail = f" {tail}"
+        if former is not None and between.isspace() and former.tag == child.tag and _lists_references(parent, child):
+            former.tail = "; "
         former = child
+
+
+def _lists_references(parent: Element, child: Element) -> bool:
+    return (local_name(parent.tag), local_name(child.tag)) == ("abstract", "ref")
 
 
 def _add_unit(measure: Element) -> None:

@@ -16,6 +16,7 @@ class EadNoteRule(msgspec.Struct, forbid_unknown_fields=True):
 class EadRules(msgspec.Struct, forbid_unknown_fields=True):
     published: list[str]
     control_dates: list[str]
+    office_units: list[str]
     other_elements: list[str]
     notes: dict[str, EadNoteRule]
     names: dict[str, str]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby
 
 from msgspec.structs import replace
@@ -10,7 +11,10 @@ from indexer.formats.ead.mapping.description import ComponentDescription
 from indexer.formats.ead.mapping.rules import EAD, word
 from indexer.formats.ead.resolving import ids
 from indexer.formats.ead.resolving.records import as_record, combined
-from indexer.formats.ead.resolving.repositories import is_same, schemes_of
+from indexer.formats.ead.resolving.repositories import is_same, schemes_of, similar_schemes
+from indexer.formats.ead.resolving.inheritance import Inheritance
+from indexer.formats.ead.resolving.references import References
+from indexer.shared.names import named_entity
 from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
 from indexer.formats.ead.resolving.tektonik import joined, pairs
 from indexer.shared.findings import Place
@@ -34,7 +38,9 @@ class ComponentResolver:
         documents = sorted(self._components.documents, key=lambda each: (each.finding_aid_id, each.fonds, -each.number))
         versions = [list(same) for _, same in groupby(documents, key=lambda each: (each.finding_aid_id, each.fonds))]
         roots = [self._root(same) for same in versions]
-        schemes = schemes_of(self._roots.values())
+        schemes = schemes_of(self._roots.values(), self._staging.settings.repositories)
+        for root, one, other in similar_schemes(self._roots, schemes):
+            self._report.add("similar-repositories", root, msg("repository-spelling", one, other))
         moved = {
             root.finding_aid_id: schemes[id].code for id, root in published.items() if root.scheme != schemes[id].code
         }
@@ -77,8 +83,13 @@ class ComponentResolver:
         """Yields the ids that it adds. `known` has those from other versions of the finding aid."""
         path, owner = [root.id], ids.repository_key(document.owner)
         repository, keeper, seen = document.repository, document.owner, Counter[str]()
+        inherited = [Inheritance(named_entity("body", root.label)).through(root)]
+        references = References(document.targets, self._report)
+        for description in filter(None, (document.archdesc, document.wrapped)):
+            references.add(description, root.id, document.file)
         for description, is_repeated in self._components.components(document):
-            del path[description.depth :]
+            del path[description.depth :], inherited[description.depth :]
+            inherited.append(inherited[-1].through(description.content))
             if description.depth == 1:
                 repository = (document.is_tektonik and description.repository) or document.repository
                 keeper = (document.is_tektonik and description.basis.repository) or document.owner
@@ -109,20 +120,22 @@ class ComponentResolver:
             if (other := description.repository) and other.name and not is_same(other, repository):
                 rule = EAD.notes["repository"]
                 content.notes.append(Note(rule.property, other.name, content.language, kind=rule.kind))
+            references.add(description, id, document.file)
             if description.is_title:
                 content.id, content.classes, content.position = id, [parent], description.position
                 content.finding_aid_id = document.finding_aid_id
-                self._staging.titles.add(content, "", document.file)
+                references.then(content, partial(self._staging.titles.add, content, "", document.file))
                 continue
             concept = as_record(description, id, parent, document.file, document.finding_aid_id)
             concept.scheme = root.scheme
             if description.is_fonds:
-                concept.fonds = Fonds(repository, ids.name_keys(*links, word(content.call_number)))
+                concept.fonds = Fonds(repository, ids.name_keys(*links, word(basis.call_number)))
                 self._listed.append(concept)
                 self._listed_ids.add(id)
                 self._absent[id] = next(iter(links), "")
             else:
-                self._staging.add(concept)
+                references.then(concept, partial(self._staging.add, concept))
+        references.resolve()
 
     def _is_taken(self, id: str, description: ComponentDescription) -> bool:
         return id in self._listed_ids if description.is_fonds else self._staging.is_taken(id)

@@ -40,6 +40,10 @@ def combined(first: Concept, second: Concept, with_label: bool = True) -> Concep
         periods=_both(first.periods, [each for each in second.periods if (each.first, each.last) not in spans]),
         relations=first.relations + [each for each in second.relations if (each.entity.id, each.roles) not in names],
         numbers=_both(first.numbers, second.numbers),
+        languages=_both(first.languages, second.languages),
+        extents=_both(first.extents, second.extents),
+        containers=first.containers or second.containers,
+        graph_notes=_both(first.graph_notes, second.graph_notes),
         objects=_both(first.objects, second.objects),
     )
     separate_labels(concept)

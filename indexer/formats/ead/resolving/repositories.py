@@ -2,7 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from difflib import SequenceMatcher
+from itertools import combinations, zip_longest
+
+from msgspec.structs import replace
 
 from indexer.formats.ead.mapping.rules import word
 from indexer.formats.ead.resolving.ids import repository_key
@@ -13,9 +17,15 @@ from indexer.shared.model import Concept, Fonds, Repository, Scheme
 _UNNAMED = {"de": "Findmittel", "en": "Finding aids"}
 
 
-def schemes_of(roots: Iterable[Concept]) -> dict[str, Scheme]:
-    """By the id of the finding aid."""
-    aids = [(root, root.fonds) for root in roots if root.fonds]
+def schemes_of(roots: Iterable[Concept], aliases: dict[str, str]) -> dict[str, Scheme]:
+    """By the id of the finding aid. `aliases` gives, for a name or an ISIL, the name of the archive that it means."""
+    meant = {word(alias): Repository("", name) for alias, name in aliases.items()}
+    aids = []
+    for root in roots:
+        if fonds := root.fonds:
+            stated = fonds.repository
+            repository = meant.get(word(stated.code)) or meant.get(word(stated.name)) or stated
+            aids.append((root, replace(fonds, repository=repository)))
     coded: dict[str, list[Fonds]] = defaultdict(list)
     for _, fonds in aids:
         if fonds.repository.code and fonds.repository.name:
@@ -37,6 +47,33 @@ def schemes_of(roots: Iterable[Concept]) -> dict[str, Scheme]:
         scheme = Scheme(code, {language: name} if name else _UNNAMED, {})
         schemes |= {root.id: scheme for root, _ in members}
     return schemes
+
+
+def similar_schemes(roots: dict[str, Concept], schemes: dict[str, Scheme]) -> Iterator[tuple[Concept, str, str]]:
+    """The names of two schemes that may be one archive, with a finding aid of the first. Two ISILs are two archives."""
+    archives = {}
+    for id, root in roots.items():
+        if root.fonds and root.fonds.repository.name:
+            name = next(iter(schemes[id].titles.values()))
+            archives[schemes[id].code] = root, name, _words(name), root.fonds.repository.code.lower() == schemes[id].code
+    for one, other in combinations(sorted(archives.values(), key=lambda each: (-len(each[1]), each[1])), 2):
+        if not (one[3] and other[3]) and _is_similar(one[2], other[2]):
+            yield one[0], one[1], other[1]
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"\w+", re.sub("(?<=[aou])e", "", without_accents(name.casefold())))
+
+
+def _is_similar(long: list[str], short: list[str]) -> bool:
+    """One has all the words of the other, perhaps abbreviated; or they differ by a slip of the pen."""
+    if short and all(any(each == part or (each.startswith(part) and part[2:]) for each in long) for part in short):
+        return True
+    if short == ["".join(each[0] for each in long)]:
+        return True
+    differing = [(one, other) for one, other in zip_longest(long, short, fillvalue="") if one != other]
+    is_slip = len(differing) == 1 and len(differing[0][0]) > 6 and SequenceMatcher(None, *differing[0]).ratio() > 0.87
+    return is_slip or "".join(long) == "".join(short)
 
 
 def _code(repository: Repository) -> str:

@@ -34,6 +34,7 @@ class FindingAid:
     archdesc: ComponentDescription
     wrapped: ComponentDescription | None  # its only top component, if that describes the same fonds
     is_tektonik: bool
+    targets: set[str]  # the ids that its references name
 
     @property
     def fonds(self) -> tuple[str, str]:
@@ -48,6 +49,7 @@ class StagedComponents:
         self._withheld: list[Fonds] = []
         self._staging, self._db, self._report = staging, staging.db, staging.report
         self._describer: Describer | None = None
+        self._targets: set[str] = set()
         self._last_top: ComponentDescription | None = None
         self._db.execute("CREATE TABLE component (document INTEGER, number INTEGER, key TEXT, data BLOB)")
         self._db.execute("CREATE INDEX in_order ON component (document, number)")
@@ -58,8 +60,10 @@ class StagedComponents:
             self._db.execute(sql, (len(self.documents), component.number))
             return
         if not self._describer or component.is_withheld:
-            self._describer = Describer(component.header, Report(keep=0) if component.is_withheld else self._report)
+            report = Report(keep=0) if component.is_withheld else self._report
+            self._describer = Describer(component.header, report, self._staging.settings.media_url)
         description = self._describer.describe(component)
+        self._targets.update(target for note in description.content.notes for target in note.targets)
         if component.depth:
             row = (len(self.documents), component.number, own_key(description, component.parent), _encode(description))
             self._db.execute("INSERT INTO component VALUES (?, ?, ?, ?)", row)
@@ -67,7 +71,7 @@ class StagedComponents:
                 self._last_top = description
         else:
             self._finish(component, description)
-            self._describer = self._last_top = None
+            self._describer, self._last_top, self._targets = None, None, set()
 
     def _finish(self, component: Component, archdesc: ComponentDescription) -> None:
         header, top, content = read_header(component.header), self._last_top, archdesc.content
@@ -95,10 +99,8 @@ class StagedComponents:
         if component.header is not None:
             taken = content.title, repository, names
             self._report.pass_over("EAD", unmapped_parts(component.header, taken, is_header=True))
-        number, file, is_tektonik = len(self.documents), component.file, component.is_in_tektonik
-        self.documents.append(
-            FindingAid(number, file, finding_aid_id, repository, owner, keys, archdesc, top, is_tektonik)
-        )
+        known_as = len(self.documents), component.file, finding_aid_id, repository, owner, keys
+        self.documents.append(FindingAid(*known_as, archdesc, top, component.is_in_tektonik, self._targets))
 
     def recognise_withheld(self, published: Iterable[Concept]) -> None:
         """One that is internal as a whole may now hide what its id came from, so any of its names counts."""
