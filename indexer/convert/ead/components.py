@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from indexer.convert.ead.markup import around, lines, opening, text
+from indexer.convert.ead.markup import around, lines, text
+from indexer.convert.ead.material import digital_objects, language, physical
+from indexer.shared.iris import web_iri
 from indexer.shared.model import Concept, Entity, Note, Number, Period, Relation, Title
 from indexer.shared.names import authority_label
-from indexer.shared.iris import web_iri
-from indexer.convert.ead.material import digital_objects, language, physical
 from indexer.shared.tables import CODES, role
 
 _UNITID_TYPES = {"former": "Altsignatur", "reference": "Registratursignatur"}

@@ -179,7 +179,9 @@ class EadWriter:
         for _, parts in heapq.merge(titles, records(), key=lambda each: each[0]):
             yield parts
 
-    def _file(self, title: Title, relations: list[Relation], holder: Node, is_in_file: bool, stated: set[str]) -> _Parts:
+    def _file(
+        self, title: Title, relations: list[Relation], holder: Node, is_in_file: bool, stated: set[str]
+    ) -> _Parts:
         """`stated` has the licence that the whole finding aid gives its objects. An item can only stand in a file."""
         id = xml_id("title", title.id, *[holder.id] * (len(title.classes) > 1))
         link = link_to(self.uris.title(title.id), "url_archivalunit") if self.has_title_pages else ""

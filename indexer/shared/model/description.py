@@ -18,6 +18,7 @@ class Note(Struct, array_like=True, gc=False):
     kind: str = ""  # a key of [notes] in codes.toml, where the property does not say enough
     heading: str = ""  # its own, in the input's words
     node: str = ""  # of a structured note in SKOS: the subject that says more about it
+    targets: list[str] = []  # the ids of the records and titles that it refers to
 
 
 def condition(kind: str, text: str, language: str = "de", links: Iterable[str] = ()) -> Note:

@@ -14,19 +14,27 @@ from indexer.formats.ead.mapping.dates import periods_of
 from indexer.formats.ead.mapping.header import language_of, repository_of
 from indexer.formats.ead.mapping.id_basis import IdBasis, id_basis
 from indexer.formats.ead.mapping.material import languages_of, physical_parts
-from indexer.formats.ead.mapping.objects import caption_of, objects_in
-from indexer.shared.objects import digital_object
-from indexer.shared.levels import level_key
 from indexer.formats.ead.mapping.names import relation_of
+from indexer.formats.ead.mapping.objects import caption_of, objects_in
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
-from indexer.formats.ead.mapping.prose import attribute, first_link, has_own_words, label_of, line_of, lines_of, link_attribute
+from indexer.formats.ead.mapping.prose import (
+    attribute,
+    first_link,
+    has_own_words,
+    label_of,
+    line_of,
+    lines_of,
+    link_attribute,
+)
 from indexer.formats.ead.mapping.repairs import repair
 from indexer.formats.ead.mapping.rules import EAD, GROUPS, word
 from indexer.formats.ead.mapping.unitids import is_switch, unitid_kind
 from indexer.shared.findings import Place, Report
 from indexer.shared.iris import web_iri
+from indexer.shared.levels import level_key
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Container, DigitalObject, Extent, Note, Number, Repository, Title
+from indexer.shared.objects import digital_object
 
 _LAYOUT = ("head", "thead", "runner")
 _PROSE = ("p", "list", "chronlist", "table", "blockquote", "address")
@@ -80,7 +88,9 @@ class Describer:
             content.call_numbers = [self._unlisted[0].value]
         linked = {each.entity.label for each in content.relations if each.roles == ["gatt"] and each.entity.gnd}
         content.relations = [
-            each for each in content.relations if each.entity.gnd or each.roles != ["gatt"] or each.entity.label not in linked
+            each
+            for each in content.relations
+            if each.entity.gnd or each.roles != ["gatt"] or each.entity.label not in linked
         ]
         this.has_title = bool(content.title)
         stand_in = content.dates or line_of(element.find("{*}head"))

@@ -6,13 +6,16 @@ from functools import cache
 from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import EAD, word
-from indexer.shared.names import authority_uri, name_id
 from indexer.shared.model import Entity, Relation
+from indexer.shared.names import authority_uri, name_id
 from indexer.shared.tables import RDF, roles
 
 _NUMBERS = ("authfilenumber", "identifier")
 _NUMBER = r"(\d{1,10}-?[\dX])"
-_GND_URI = re.compile(rf"(?:(?:https?://)?d-nb\.info/gnd/|\(DE-588[abc]?\) ?|(?:gnd|pnd|swd|gkd)[:/ ]+){_NUMBER}/?", re.IGNORECASE | re.ASCII)
+_GND_URI = re.compile(
+    rf"(?:(?:https?://)?d-nb\.info/gnd/|\(DE-588[abc]?\) ?|(?:gnd|pnd|swd|gkd)[:/ ]+){_NUMBER}/?",
+    re.IGNORECASE | re.ASCII,
+)
 _GND_NUMBER = re.compile(rf"(?:gnd|pnd|swd|gkd)?{_NUMBER}", re.IGNORECASE | re.ASCII)
 _GND_SOURCE = re.compile(r"\b(gnd|pnd|swd|gkd|de-588[abc]?)\b|gemeinsame normdatei", re.IGNORECASE)
 _LIFE = re.compile(r"(.+?)(?: \((\d{3,4} ?[-–] ?\d{0,4})\.*\)|, (\d{4}-\d{0,4})\.?)")

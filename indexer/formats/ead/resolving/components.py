@@ -10,16 +10,16 @@ from msgspec.structs import replace
 from indexer.formats.ead.mapping.description import ComponentDescription
 from indexer.formats.ead.mapping.rules import EAD, word
 from indexer.formats.ead.resolving import ids
-from indexer.formats.ead.resolving.records import as_record, combined
-from indexer.formats.ead.resolving.repositories import is_same, schemes_of, similar_schemes
 from indexer.formats.ead.resolving.inheritance import Inheritance
+from indexer.formats.ead.resolving.records import as_record, combined
 from indexer.formats.ead.resolving.references import References
-from indexer.shared.names import named_entity
+from indexer.formats.ead.resolving.repositories import is_same, schemes_of, similar_schemes
 from indexer.formats.ead.resolving.staging import FindingAid, StagedComponents
 from indexer.formats.ead.resolving.tektonik import joined, pairs
 from indexer.shared.findings import Place
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Concept, Fonds, Note
+from indexer.shared.names import named_entity
 from indexer.staging.store import StagingStore
 
 

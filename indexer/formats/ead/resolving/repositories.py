@@ -55,7 +55,12 @@ def similar_schemes(roots: dict[str, Concept], schemes: dict[str, Scheme]) -> It
     for id, root in roots.items():
         if root.fonds and root.fonds.repository.name:
             name = next(iter(schemes[id].titles.values()))
-            archives[schemes[id].code] = root, name, _words(name), root.fonds.repository.code.lower() == schemes[id].code
+            archives[schemes[id].code] = (
+                root,
+                name,
+                _words(name),
+                root.fonds.repository.code.lower() == schemes[id].code,
+            )
     for one, other in combinations(sorted(archives.values(), key=lambda each: (-len(each[1]), each[1])), 2):
         if not (one[3] and other[3]) and _is_similar(one[2], other[2]):
             yield one[0], one[1], other[1]
