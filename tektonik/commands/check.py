@@ -33,7 +33,7 @@ def check(reading: Reading, format: str, lang: str | None = None) -> None:
         say(wording.phrase("failure", wording.message(explain(error))))
         raise SystemExit(2 if isinstance(error, WrongCall) else 1) from error
     sys.stdout.flush()
-    say_passed_over(report, wording)
+    say_passed_over(report, wording, in_full=True)
     say(wording.phrase("checked", wording.counted(count, "record"), wording.tally(report)))
     if report.count("error"):
         raise SystemExit(1)

@@ -387,8 +387,8 @@ def test_the_summary_counts_by_field(tmp_path, command):
     assert {
         "Not published, as internal: 667 (2).",
         "Only in the PICA view: 677 $5 (2).",
-        "Not taken from authority records: 100 $v (1), 670 (1).",
-        "Not taken from titles: 010@ (1), 021A $f (1).",
+        "Not taken from authority records: further names (100 $v: 1), sources (670: 1).",
+        "Not taken from titles: titles and their parts (021A $f: 1).",
     } <= set(result.stderr.splitlines())
 
 
