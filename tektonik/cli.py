@@ -139,6 +139,23 @@ _command(
     "Publish the previous edition again, or the one named.",
     options.data,
     option("--to", variable="TEKTONIK_ROLLBACK_TO", metavar="NAME", help="Any edition that `status` lists."),
+    option(
+        "--force",
+        variable="TEKTONIK_ROLLBACK_FORCE",
+        is_flag=True,
+        help="Even if it shows what is now marked as internal.",
+    ),
+    options.cluster,
+)
+_command(
+    "redact.redact",
+    "Take records or titles off the site, with all below them. An ID may also be a URI or the address of a page.",
+    click.argument("ids", nargs=-1, metavar="ID..."),
+    options.data,
+    option("--dry-run", is_flag=True, help="Change nothing, and list what would be taken down."),
+    option("--past", is_flag=True, help="Keep the present version, and forget only earlier text."),
+    option("--purge", is_flag=True, help="Also delete the kept editions that have the text."),
+    option("--lift", is_flag=True, help="End the redaction."),
     options.cluster,
 )
 _command(

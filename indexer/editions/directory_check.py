@@ -10,6 +10,7 @@ from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.folder.checksums import in_words, spares_the_records
 from indexer.editions.folder.directory import KEPT, DataDirectory, Listing
 from indexer.editions.folder.ledger import Remembered, remembered
+from indexer.editions.folder.redactions import read_redactions
 from indexer.editions.manifest import RECORDS, read_manifest
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
@@ -63,7 +64,9 @@ def checked_directory(directory: DataDirectory, listing: Listing, for_update: bo
         unaccounted = {*newer, *listing.recalled} - others.keys()
         discarded = [name for name in listing.newest_first if name not in earlier and name not in unaccounted]
         damaged = [others[name].store for name in newer if name in others]
-        previous = PreviousEditions(manifest, live, [each.store for each in others.values()], damaged)
+        previous = PreviousEditions(
+            manifest, live, [each.store for each in others.values()], damaged, read_redactions(directory.folder)
+        )
         yield DirectoryCheck(
             previous, bool(listing.names) and not faults[listing.names[0]], earlier, discarded, warnings
         )

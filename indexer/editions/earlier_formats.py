@@ -29,6 +29,11 @@ def features_of(format: int) -> Features:
     return Features(checksums=format > 1, ledger=format > 1, title_pages=format > 1, sparse_ranks=format > 2)
 
 
+def came_from_a_finding_aid(id: str) -> bool:
+    """Earlier formats keep the names of all that has left, and only its id tells where it came from."""
+    return id.startswith("ead-")
+
+
 # The stored fields of each structure, in their order; format 1 lacks some at the end. Never edit these.
 # `name:Kind` is a structure, and `name:Kind*` a list of them. Concept, Scheme and Collection are stored by name.
 _LAYOUTS = {

@@ -1,8 +1,10 @@
 """What an indexer is asked to do."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from indexer.editions.folder.redactions import Redaction
 from indexer.loading import Input
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.settings import Settings
@@ -20,3 +22,5 @@ class IndexJob:
     update: bool = False
     force: bool = False
     max_loss: float | None = None  # in percent
+    redactions: Sequence[Redaction] = ()  # to add to those of the data folder
+    purge: bool = False  # deletes the editions that have redacted or internal text

@@ -9,12 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from indexer.editions.comparing.exposure import bar_redacted, editions_with_internal
+from indexer.editions.comparing.forgetting import forget
 from indexer.editions.comparing.prepare import examined
 from indexer.editions.comparing.sameness import build_fingerprint, says_the_same
 from indexer.editions.directory_check import DirectoryCheck, checked_directory
 from indexer.editions.folder.checksums import in_words, write_checksums
 from indexer.editions.folder.directory import DataDirectory, Listing
 from indexer.editions.folder.ledger import mend_ledgers, write_ledger
+from indexer.editions.folder.redactions import Redactions, read_redactions, write_redactions
 from indexer.editions.job import IndexJob
 from indexer.editions.manifest import Manifest, needed_cluster, read_manifest, write_manifest
 from indexer.editions.writing.build import build
@@ -57,9 +60,12 @@ def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Wa
                 indices = _indices(directory, job.cluster)
                 _prune(directory, indices)
                 outcome = _next(job, directory, checked, base_url or _inherited(job, live), indices, report, progress)
+                _bar_internal(directory, checked, report, outcome.manifest.name)
             if outcome.is_new:
-                directory.publish(outcome.manifest.name, checked.earlier, checked.discarded)
-            if outcome.changes and listing.recalled:
+                purged = checked.previous.redactions.purged.intersection(directory.present())
+                earlier = [name for name in checked.earlier if name not in purged]
+                directory.publish(outcome.manifest.name, earlier, purged.union(checked.discarded))
+            if outcome.changes and listing.recalled and job.input.files:
                 warn(
                     f"Edition {listing.recalled[-1]} had been rolled back. If this input has the same fault, "
                     "run `tektonik rollback` again, and mend the export before the next run."
@@ -75,12 +81,15 @@ def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Wa
             _prune(directory, indices)
 
 
-def roll_back(data: Path, cluster: Cluster | None, to: str | None = None, warn: Warn = str) -> Manifest:
+def roll_back(
+    data: Path, cluster: Cluster | None, to: str | None = None, warn: Warn = str, force: bool = False
+) -> Manifest:
     """To the edition named, else to the newest sound one before the live one."""
     directory = DataDirectory(data)
     directory.live()
     with directory.locked() as listing:
         name = _checked(directory, listing, to) if to else _earlier(directory, listing, warn)
+        _refuse_barred(read_redactions(data), name, force)
         manifest = read_manifest(directory.path(name))
         indices = _indices(directory, needed_cluster(manifest, cluster)) if manifest.elasticsearch_index else None
         if indices:
@@ -91,6 +100,19 @@ def roll_back(data: Path, cluster: Cluster | None, to: str | None = None, warn: 
         directory.switch(Listing(order[at:], order[:at][::-1]))
         _follow_with_alias(manifest, indices)
         return manifest
+
+
+def _refuse_barred(redactions: Redactions, name: str, force: bool) -> None:
+    if ids := redactions.shown_in(name):
+        raise TektonikError(
+            f"Edition {name} has the text of {', '.join(ids[:5])}, which is redacted, and so is not published again. "
+            "Index an earlier export instead; the redaction holds for that too."
+        )
+    if name in redactions.internal and not force:
+        raise TektonikError(
+            f"Edition {name} shows text that a later input marked as internal, and so is not published again. "
+            "Give --force if the mark was a mistake."
+        )
 
 
 def _checked(directory: DataDirectory, listing: Listing, name: str) -> str:
@@ -119,12 +141,26 @@ def _next(
     progress: Progress,
 ) -> PublishOutcome:
     """A whole edition that is not yet live, or the live one if nothing has changed."""
-    previous = checked.previous
+    previous, redactions = checked.previous, checked.previous.redactions
+    for each in job.redactions:
+        redactions.add(each)
+    sizes = {id: len(each.below) for id, each in redactions.by_id.items()}
     with examined(job, previous, report, progress) as (corpus, history, refusal):
         if refusal:
             raise TektonikError(refusal)
+        for id, each in redactions.by_id.items():
+            if len(each.below) > sizes[id] or any(new.id == id for new in job.redactions):
+                bar_redacted(directory, each, previous.live)
+        if job.purge:
+            redactions.purged |= redactions.barred
+        write_redactions(directory.folder, redactions)  # from here on, any run finishes the work
+        must_go = redactions.purged.intersection(directory.present())
+        must_go |= redactions.barred & {*directory.names()[:1], *directory.listing().recalled}
+        is_due = forget(history, corpus, previous) or must_go
         passed_over, live = corpus.staging.passed_over, previous.manifest
-        is_fit = live and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
+        is_fit = (
+            live and not is_due and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
+        )
         if is_fit and live and previous.live and says_the_same(corpus, history, live, previous.live):
             return PublishOutcome(live, passed_over, Counter(), is_new=False)
         folder = directory.new_edition()
@@ -135,6 +171,16 @@ def _next(
     write_checksums(folder)
     write_ledger(directory, folder.name)
     return PublishOutcome(manifest, passed_over, history.counts())
+
+
+def _bar_internal(directory: DataDirectory, checked: DirectoryCheck, report: Report, newest: str) -> None:
+    redactions = checked.previous.redactions
+    redactions.internal &= set(directory.present())
+    if report.withheld:
+        kept = set(directory.present()) - redactions.internal - {newest}
+        kept -= set(checked.discarded) if newest not in directory.names() else set()
+        redactions.internal |= editions_with_internal(directory, report.withheld, newest, kept)
+    write_redactions(directory.folder, redactions)
 
 
 def _has_its_index(live: Manifest, indices: Indices | None) -> bool:

@@ -6,14 +6,21 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from indexer.shared.model import Description
+from msgspec.structs import replace
 
+from indexer.shared.model import Description, Tombstone
+
+NAMELESS = "[…]"
 _WORD = re.compile(r"[^\W_]{3,}")
 
 
 def words(text: str) -> set[str]:
     """Numbers and very short words name nobody."""
     return {word for word in _WORD.findall(unicodedata.normalize("NFC", text).casefold()) if not word.isdigit()}
+
+
+def nameless(tombstone: Tombstone) -> Tombstone:
+    return replace(tombstone, notation="", label=NAMELESS)
 
 
 def _key(cell: str) -> int:

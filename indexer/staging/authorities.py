@@ -51,6 +51,10 @@ class StagedAuthorities:
         self._wanted.add(key)
         return is_outdated
 
+    def forget_unlinked(self) -> None:
+        """Only those that a link leads to from now on will be remembered."""
+        self._wanted.clear()
+
     def remembered(self) -> Iterator[Authority]:
         """The dated records that a link has led to or through. An edition keeps them for the next update."""
         for key in sorted(self._wanted):

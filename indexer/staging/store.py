@@ -45,6 +45,8 @@ class StagingStore:
         self.finding_aids: set[str] = set()
         """Their ids, also of those that are internal as a whole. Each replaces all of its published version."""
         self.partly_internal: set[str] = set()
+        self.taken_down: set[str] = set()
+        """The ids of what is redacted, or was published and is withheld now."""
         self.kept_fonds: list[Concept] = []
         """What an update keeps of fonds. Their reader adds them, since each may now have a place in a Tektonik."""
         self.cut_short: set[str] = set()

@@ -34,6 +34,9 @@ class StagedTitles:
         self.has_collections |= bool(title.collections)
         self.db.execute("REPLACE INTO title VALUES (?, ?, ?, ?)", (title.id, modified, file, _encode(title)))
 
+    def remove(self, ids: list[str]) -> None:
+        self.db.executemany("DELETE FROM title WHERE id = ?", zip(ids))
+
     def modified(self, id: str) -> str | None:
         """None if there is no such title."""
         row = self.db.execute("SELECT modified FROM title WHERE id = ?", (id,)).fetchone()

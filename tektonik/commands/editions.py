@@ -9,6 +9,7 @@ from indexer.editions.earlier_formats import features_of
 from indexer.editions.folder.checksums import Faults, Inspector, in_words, is_sound_database
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
+from indexer.editions.folder.redactions import read_redactions
 from indexer.editions.manifest import NewerFormat, read_manifest
 from indexer.editions.publish import roll_back
 from indexer.search.elastic.cluster import Cluster
@@ -26,10 +27,11 @@ class _State(msgspec.Struct):
     titles: int | None = None
     base_url: str | None = None
     engine: str | None = None
+    barred: bool = False  # it has text that is redacted or internal
 
 
-def rollback(data: Path, cluster: Cluster | None, to: str | None) -> None:
-    manifest = roll_back(data, cluster, to, warn)
+def rollback(data: Path, cluster: Cluster | None, to: str | None, force: bool) -> None:
+    manifest = roll_back(data, cluster, to, warn, force)
     say(f"Edition {manifest.name}, with {counted(manifest.records, 'record')}, is live again in {data}")
 
 
@@ -39,13 +41,31 @@ def status(data: Path, verify: bool, format: str) -> None:
     roles = dict.fromkeys(listing.recalled[::-1], "recalled") | dict.fromkeys(listing.names, "earlier")
     roles |= {live: "live"} | dict.fromkeys(directory.unlisted(), "unlisted")
     states = {name: _state(directory, name, role, verify) for name, role in roles.items()}
+    redactions = read_redactions(data)
+    for name in redactions.barred & states.keys():
+        states[name].barred = True
+    redacted = [
+        {
+            "id": each.id,
+            "time": each.time,
+            "past": each.past,
+            "below": len(each.below),
+            "editions": sorted(each.editions & states.keys()),
+        }
+        for each in redactions.by_id.values()
+    ]
     if format == "json":
-        answer = {"live": live, "verified": verify, "editions": list(states.values())}
+        answer = {"live": live, "verified": verify, "editions": list(states.values()), "redactions": redacted}
         sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(answer)) + b"\n")
         sys.stdout.flush()
     else:
         for state in states.values():
             say(_line(state, verify), to_stderr=False)
+        for each in redactions.by_id.values():
+            what = "earlier text of " * each.past + each.id
+            say(f"Redacted on {each.time[:10]}: {what}, and {len(each.below):,} below it", to_stderr=False)
+    if pending := redactions.shown_in(live):
+        warn(f"The redaction of {', '.join(pending)} is not finished, and the text is still public. Repeat `redact`.")
     if listing.recovered_from:
         warn(
             f"{directory.pointer} is missing or damaged. This list is from {listing.recovered_from}; `index` mends it."
@@ -79,6 +99,8 @@ def _line(state: _State, verify: bool) -> str:
     if state.records is not None:
         sizes = f"{counted(state.records, 'record')}, {counted(state.titles or 0, 'title')}"
         parts.append(f"{sizes}, format {state.format}, {state.engine}, {state.base_url}")
+    if state.barred:
+        parts.append("has redacted or internal text")
     if state.faults or verify:
         parts.append(f"DAMAGED: {in_words(state.faults)}" if state.faults else "ok")
     return "  ".join(parts)

@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from indexer.editions.comparing.differences import record_changes, title_changes
 from indexer.editions.comparing.previous import PreviousEditions
-from indexer.editions.comparing.withheld import Withheld
 from indexer.editions.store import Store
 from indexer.linking.corpus import Corpus
 from indexer.shared.model import Change, Tombstone
@@ -71,17 +70,16 @@ def compare(corpus: Corpus, previous: PreviousEditions, earlier: dict[str, Tombs
         if each.status == "withdrawn" and id in corpus.placement:
             tombstones[id] = _converted(each)
 
-    withheld = Withheld(corpus, live, present)
     title_counts: Counter[str] = Counter()
     new = [replace(each, time=now) for each in _news(corpus, live, tombstones, title_counts)] if live else []
     older = live.changes(0, CHANGES_KEPT)[::-1] if live else []
     stores = [*([live] if live else []), *recalled]
     return History(
         now,
-        {id: withheld.tombstone(each) for id, each in tombstones.items()},
-        [withheld.change(each) for each in older + new[::-1]],
+        tombstones,
+        older + new[::-1],
         new,
-        lambda: map(withheld.tombstone, _title_tombstones(corpus, stores, now)),
+        lambda: _title_tombstones(corpus, stores, now),
         live.change_numbers().stop - len(older) if live else 1,
         title_counts,
     )

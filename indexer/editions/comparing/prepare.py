@@ -8,6 +8,7 @@ from indexer.editions.comparing.damaged_files import blind_damage_refusal, damag
 from indexer.editions.comparing.history import History, compare, known_tombstones
 from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
 from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.comparing.take_down import take_down, withheld_versions
 from indexer.editions.job import IndexJob
 from indexer.linking.corpus import Corpus
 from indexer.loading import Loader
@@ -34,11 +35,14 @@ def examined(
     ) as staging:
         loader = Loader(staging)
         loader.read(job.input, progress)
-        if not (job.update and staging.is_usable):
+        if not (job.update and (staging.is_usable or report.withheld.origins or not job.input.files)):
             staging.require_concepts(job.input.name)
         departed = known_tombstones([*([live] if live else []), *previous.recalled])
+        withheld = withheld_versions(staging, live)
         damaged = _complete(loader, staging, job, previous, departed, progress)
         merged = {id: tombstone.successors[0] for id, tombstone in departed.items() if tombstone.status == "merged"}
+        take_down(staging, live, previous.redactions, withheld, merged)
+        staging.require_concepts(job.input.name)
         corpus = Corpus(staging, settings, progress, merged, previous.ranks())
         errors = report.strict_refusal() if job.strict else None
         history = compare(corpus, previous, departed)
@@ -77,7 +81,6 @@ def _complete(
         for scheme in previous.manifest.schemes:
             if _came_with_the_input(scheme, previous.manifest.settings):
                 staging.add_scheme(scheme)
-    staging.require_concepts(job.input.name)
     return refusal
 
 

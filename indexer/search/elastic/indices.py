@@ -52,6 +52,9 @@ class Indices:
         if not self.call(self.client.indices.exists, index=name):
             raise TektonikError(f"The index {name} is no longer in Elasticsearch.")
 
+    def delete(self, name: str) -> None:
+        self.call(self.client.indices.delete, index=name, ignore_unavailable=True)
+
     def point_alias(self, name: str) -> None:
         self.call(self._point_alias, name=name)
 
