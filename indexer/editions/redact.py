@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -155,6 +156,6 @@ def _readings(name: str) -> Iterator[str]:
     """As an id, a foreign URI, or the address of a page or a file, also in an export."""
     yield from (name, local_id(name))
     steps = name.partition("#")[0].partition("?")[0].split("/")
-    for kind, id in zip(steps, steps[1:], strict=False):
+    for kind, id in pairwise(steps):
         if kind in ("record", "title"):
             yield from (unquote(id), unquote(id.rpartition(".")[0]))

@@ -35,7 +35,7 @@ class _WithheldRecord(NamedTuple):
 
 class Withheld:
     def __init__(self) -> None:
-        self.ids: set[str] = set()
+        self._ids: set[str] = set()
         self.origins: set[str] = set()
         """The families of formats that have withheld a whole record."""
         self._words: set[int] = set()
@@ -52,7 +52,7 @@ class Withheld:
         texts = [cell for cell in cells if cell.strip()]
         self.add_text(*texts)
         self.origins.add(origin)
-        self.ids.update(filter(None, [id]))
+        self._ids.update(filter(None, [id]))
         record = _WithheldRecord(origin, scheme, frozenset(map(_key, texts)))
         for cell in record.cells:
             self._by_cell[cell].append(record)
@@ -61,8 +61,8 @@ class Withheld:
         return {word for word in words(text) if hash(word) in self._words} if self._words else set()
 
     def matches(self, published: Description, label: str, scheme: str = "") -> bool:
-        """Whether a withheld record has its id, or else its label and its call number."""
-        return published.id in self.ids or any(
+        """Whether a withheld record has its lasting id, or else its label and its call number."""
+        return (published.id in self._ids and published.id_kind != "local") or any(
             record.origin == published.origin
             and (not scheme or record.scheme in ("", scheme))
             and (not published.call_number or _key(published.call_number) in record.cells)

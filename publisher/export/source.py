@@ -9,6 +9,7 @@ from flask import Response
 from werkzeug.exceptions import HTTPException
 from werkzeug.test import Client, TestResponse
 
+from indexer.editions.folder.redactions import read_redactions
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
 from publisher.app import make_app
@@ -44,6 +45,8 @@ class ExportSource:
         if problem := live.problem():
             raise TektonikError(f"{problem} Run `tektonik status --verify`.")
         self.edition, self.theme = live.current(), Theme(templates)
+        if ids := read_redactions(data).shown_in(self.edition.manifest.name):
+            raise TektonikError(f"The redaction of {', '.join(ids)} is not finished. Repeat `tektonik redact` first.")
         self.root = urlsplit(self.edition.uris.base).path
         app = make_app(ServerOptions(data, templates), live)
         self._routes, self._client = app.url_map.bind(""), Client(app, use_cookies=False)

@@ -13,7 +13,7 @@ from publisher.web.rendering import json_response, page, xml
 blueprint = Blueprint("discovery", __name__)
 
 SITEMAP_SIZE = 50_000
-_DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", "*lang=", "*dump."]
+_DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", "changes", "*lang=", "*dump."]
 
 
 @blueprint.get("/.well-known/void")

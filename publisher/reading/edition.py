@@ -19,6 +19,7 @@ from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
 from indexer.shared.ids import local_id
 from indexer.shared.model import Collection, Entry, Node, PlacedTitle, Relation, Scheme, Title, Tombstone, Triple
+from indexer.shared.withheld import NAMELESS, nameless
 from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine
 from publisher.reading.search.engine import Engine
@@ -59,14 +60,21 @@ class Edition:
             return tombstone
         for manifest, store in self.recalled:
             if node := store.find(id):
-                return store.as_tombstone(node, manifest.created)
-        return next(filter(None, (store.tombstone(id) for _, store in self.recalled)), None)
+                return self._nameless(store.as_tombstone(node, manifest.created))
+        return self._nameless(next(filter(None, (store.tombstone(id) for _, store in self.recalled)), None))
 
     def title_tombstone(self, id: str) -> Tombstone | None:
         recalled = (
             store.titles.as_tombstone(id, each.created) or store.titles.tombstone(id) for each, store in self.recalled
         )
-        return self.store.titles.tombstone(id) or next(filter(None, recalled), None)
+        return self.store.titles.tombstone(id) or self._nameless(next(filter(None, recalled), None))
+
+    def _nameless(self, recalled: Tombstone | None) -> Tombstone | None:
+        """An edition that was rolled back may have been a mistake, so none of its text is repeated."""
+        if recalled is None:
+            return None
+        path = [(id, node.label if (node := self.store.find(id)) else NAMELESS) for id, _ in recalled.path]
+        return replace(nameless(recalled), path=path)
 
     def names(self, title: Title) -> list[Relation]:
         """Its relations, with each entity as the whole edition knows it."""

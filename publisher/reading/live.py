@@ -8,6 +8,7 @@ from pathlib import Path
 from indexer.editions.folder.checksums import Faults, Inspector, in_words, spares_the_records
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.folder.ledger import remembered
+from indexer.editions.folder.redactions import read_redactions
 from indexer.editions.manifest import NewerFormat
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared.errors import TektonikError
@@ -19,6 +20,10 @@ _READ_AT_ONCE = 64_000_000
 _log = logging.getLogger("tektonik")
 
 
+class NoEdition(TektonikError):
+    """The live edition cannot be opened, and the one before has text that must not be public."""
+
+
 class LiveEdition:
     def __init__(self, folder: Path, cluster: Cluster | None = None) -> None:
         self._cluster = cluster
@@ -26,6 +31,7 @@ class LiveEdition:
         self._lock, self._reading = threading.Lock(), threading.Lock()
         self._seen, self._next_try = self._stamp(), 0.0
         self._behind = ""  # why the edition that is served is not the live one
+        self._is_barred = False
         self._open_any()
 
     def current(self) -> Edition:
@@ -34,6 +40,8 @@ class LiveEdition:
             with self._lock:
                 if self._is_due():
                     self._follow()
+        if self._is_barred:
+            raise NoEdition(self._behind)
         return self._edition
 
     def problem(self) -> str:
@@ -60,16 +68,19 @@ class LiveEdition:
         stamp, started = self._stamp(), time.monotonic()
         try:
             self._open(self._shelf.live().name, whole=True)
-            self._behind = ""
+            self._behind, self._is_barred = "", False
         except (TektonikError, OSError) as error:
+            self._is_barred = not self._may_stand_in(self._edition.manifest.name)
             self._fall_behind(error, self._edition.manifest.name)
         self._seen = stamp
         self._next_try = started + (time.monotonic() - started) * 20  # trying takes a twentieth of the time at most
 
     def _open_any(self) -> None:
         """At the start, the newest edition whose records are sound is better than none."""
-        errors = []
+        errors: list[TektonikError] = []
         for name in self._shelf.names() or [self._shelf.live().name]:
+            if errors and not self._may_stand_in(name):
+                continue
             try:
                 self._open(name, whole=False)
             except NewerFormat:
@@ -79,6 +90,13 @@ class LiveEdition:
             else:
                 return self._fall_behind(errors[0], name) if errors else None
         raise TektonikError(f"{errors[0]} Restore it from a backup, or index a full export.")
+
+    def _may_stand_in(self, name: str) -> bool:
+        """No answer is better than one with text that was taken down."""
+        try:
+            return name not in read_redactions(self._shelf.folder).barred
+        except TektonikError:
+            return False
 
     def _fall_behind(self, error: Exception, serving: str) -> None:
         reason = str(error).replace(str(self._shelf.folder), self._shelf.folder.name)

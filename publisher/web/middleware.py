@@ -13,7 +13,7 @@ import msgspec
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Node
-from publisher.reading.live import LiveEdition
+from publisher.reading.live import LiveEdition, NoEdition
 from publisher.web.context import ENVIRON_KEY, RequestContext
 from publisher.web.theme import Theme
 
@@ -22,6 +22,7 @@ _ALWAYS = [
     ("Access-Control-Expose-Headers", "Content-Location, ETag, Link, Location, Retry-After, X-Total-Count"),
     ("X-Content-Type-Options", "nosniff"),
 ]
+_NOT_INDEXED = [("X-Robots-Tag", "noindex, noarchive")]
 _PREFLIGHT = [
     ("Allow", "GET, HEAD, POST, OPTIONS"),
     ("Access-Control-Allow-Methods", "GET, HEAD, POST, OPTIONS"),
@@ -48,9 +49,15 @@ class EditionMiddleware:
             return []
 
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
-            return start_response(status, headers + _ALWAYS, exc_info)
+            path = environ[ENVIRON_KEY].path if ENVIRON_KEY in environ else ""
+            is_past = status.startswith("410") or path.partition(".")[0] == "changes"
+            return start_response(status, headers + _ALWAYS + _NOT_INDEXED * is_past, exc_info)
 
-        if self.is_quick(environ):
+        is_quick = self.is_quick(environ)
+        if ENVIRON_KEY not in environ:
+            start("503 Service Unavailable", [("Content-Type", "text/plain; charset=utf-8"), ("Retry-After", "10")])
+            return [b"503 Service Unavailable: The live edition cannot be opened.\n"]
+        if is_quick:
             # These wait for nothing, but SQLite offers the interpreter to other threads at every row.
             # Taking turns is quicker than that switching.
             with self._turn:
@@ -60,7 +67,10 @@ class EditionMiddleware:
     def is_quick(self, environ: WSGIEnvironment) -> bool:
         """Whether the request is for a small record or title, so that others may as well wait for it."""
         if _QUICK not in environ:
-            v = self._bind(environ)
+            try:
+                v = self._bind(environ)
+            except NoEdition:
+                return False
             asked = _RESOURCE.fullmatch(v.path)
             environ[_QUICK] = bool(asked and _is_small(v.edition.store, asked[1], asked[2]))
         return bool(environ[_QUICK])

@@ -135,11 +135,12 @@ class _Forgetting:
     def _text(self, id: str) -> str | None:
         if node := self._nodes.get(id):
             return node.text
-        title = self._corpus.staging.titles.find(id)
-        return title.title if title and id in self._corpus.placement else None
+        found = self._corpus.staging.titles.find(id)
+        return found[0].title if found and id in self._corpus.placement else None
 
     def _present(self, id: str) -> Concept | Title | None:
-        return self._corpus.staging.find(id) or self._corpus.staging.titles.find(id)
+        found = self._corpus.staging.titles.find(id)
+        return found[0] if found else self._corpus.staging.find(id)
 
     def _published(self, id: str) -> Concept | Title | None:
         if not (live := self._previous.live):

@@ -12,7 +12,6 @@ from indexer.shared.findings import Place, Report
 from indexer.shared.ids import derived_id, local_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Link, Relation, Title, Triple
-from indexer.shared.settings import Settings
 from indexer.staging.store import StagingStore
 
 
@@ -23,7 +22,7 @@ def withheld_versions(staging: StagingStore, live: Store | None) -> set[str]:
         return set()
     ids = {each.id for each in staging.vanished() if withheld.matches(each, each.label, each.scheme)}
     ids |= {title.id for title, _, _ in live.known_titles() if withheld.matches(title, title.title)}
-    return {id for id in ids | withheld.ids if not staging.is_taken(id)}
+    return {id for id in ids if not staging.is_taken(id)}
 
 
 def take_down(
@@ -97,11 +96,13 @@ class _TakeDown:
         return set(self._gone)
 
     def _find_records(self) -> None:
-        links = resolve_links(self._staging, self._redirects, Settings(), Report(keep=0))
+        report, self._staging.report = self._staging.report, Report(keep=0)  # linking will report what is left
+        links = resolve_links(self._staging, self._redirects, self._staging.settings)
+        self._staging.report = report
         children = defaultdict(list)
         for node, parents in zip(links.nodes, links.parents, strict=True):
-            for parent in parents:
-                children[links.nodes[parent].id].append(node.id)
+            for number in parents:
+                children[links.nodes[number].id].append(node.id)
         for concept in self._staging:
             above = (self._target(concept, link) for link in concept.links if link.kind == "parent")
             halves = [half.id for half in concept.fonds.merged_from] if concept.fonds else []
@@ -117,6 +118,7 @@ class _TakeDown:
         titles, removed, rewritten = self._staging.titles, [], []
         for _, title in titles.by_id():
             holders = [self._redirects.get(id, id) for id in title.classes]
+            holders += [each.id for each in title.collections]
             if owner := self._first([title.id, *title.classes, *holders]) or self._recognised(title):
                 self._gone[title.id] = owner
                 self._learn(title)

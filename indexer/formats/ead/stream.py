@@ -25,6 +25,7 @@ _WATCHED = {f"{{*}}{spelling}" for name in _NAMES for spelling in (name, name.up
 _PIECE = 32 * 1024
 _TEKTONIK = ("tektonik", "holdings_guide")
 _PARTS = ("eadheader", "control", "archdesc")
+_TEXTS: Any = etree.XPath(".//text() | .//@normal | .//@*[local-name() = 'href']", smart_strings=False)
 _AUDIENCES: Any = etree.XPath("descendant::*/@*[translate(local-name(), 'AUDIENC', 'audienc') = 'audience']")
 
 
@@ -100,6 +101,7 @@ class _Walk:
             if self._header is not None and self._is_upper_case:
                 _lower_case(self._header)
             if self._header is not None and _is_internal(self._header):
+                self._remember(self._header)
                 self._header, self._withheld = None, 1
             elif self._header is not None:
                 self._remove_internal(self._header)
@@ -137,7 +139,7 @@ class _Walk:
             _drop(above.finished)
             above.finished = this.element
             if this.is_internal:
-                self._withhold()
+                self._withhold(this.element)
                 if not this.children:  # else its status stood behind components that have been yielded
                     return None
         if self.has_audiences:
@@ -148,6 +150,8 @@ class _Walk:
         if not above:
             self._is_described, component.oai_identifier = True, identifier_around(this.element)
             component.has_internal = this.is_internal or self._withheld > 0
+            if this.is_internal:
+                self._remember(this.element)
             if self._drafts:
                 self._source.note("withheld-draft", self.line, msg("drafts-withheld", self._drafts))
             elif component.has_internal:
@@ -166,12 +170,16 @@ class _Walk:
     def _remove_internal(self, element: Element) -> None:
         for value in _AUDIENCES(element):
             if _says_internal(value):
-                self._withhold()
+                self._withhold(value.getparent())
                 _drop(value.getparent())
 
-    def _withhold(self) -> None:
+    def _withhold(self, element: Element) -> None:
         self._withheld += 1
         self._source.report.pass_over("internal", ["EAD elements"])  # even a name may tell
+        self._remember(element)
+
+    def _remember(self, element: Element) -> None:
+        self._source.report.withheld.add_text(*_TEXTS(element))
 
 
 def _lower_case(element: Element) -> None:
