@@ -11,6 +11,7 @@ from indexer.formats.ead.stream import read_ead
 from indexer.loading import Input, Loader, read_files
 from indexer.shared.findings import Report
 from indexer.shared.progress import silent
+from indexer.shared.settings import Settings
 from indexer.staging.store import StagingStore
 from tests.support import Site, write
 
@@ -35,10 +36,13 @@ def tektonik(*components):
     return ead(*components, id="T", title="Bestände", archdesc='type="Tektonik"')
 
 
-def taken(*files):
+def taken(*files, **settings):
     """The records, titles and findings of files given as text, bytes or paths."""
     report = Report()
-    with tempfile.TemporaryDirectory() as folder, closing(StagingStore(report)) as staging:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(StagingStore(report, settings=Settings(**settings))) as staging,
+    ):
         paths = [file if isinstance(file, Path) else Path(folder, f"{at}.xml") for at, file in enumerate(files)]
         for path, file in zip(paths, files, strict=True):
             if path is not file:

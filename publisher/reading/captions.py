@@ -43,10 +43,19 @@ def without_repeats(store: Store, scheme_title: str, steps: Sequence[Node]) -> t
     """The scheme's title and the steps, less those that only repeat the name of a fonds next to them."""
     shown: list[Node] = []
     for step in steps:
-        if not (shown and _names_fonds(store, shown[-1], step.label)):
+        if not (shown and (_names_fonds(store, shown[-1], step.label) or _is_whole_fonds(store, shown[-1], step))):
             shown.append(step)
     is_repeated = shown and shown[0].top and _names_fonds(store, shown[0], scheme_title)
     return [] if is_repeated else [scheme_title], shown
+
+
+def _is_whole_fonds(store: Store, node: Node, step: Node) -> bool:
+    """The only group of `StA B 1` is the fonds again if it is called `B 1 …`, in whatever words."""
+    if node.children != 1 or node.titles or step.parents[:1] != (node.rank,):
+        return False
+    number, pieces = _PIECE.findall(node.notation), _PIECE.findall(step.label)
+    is_numbered = any(len(tail) > 1 and pieces[: len(tail)] == tail for tail in (number, number[1:]))
+    return is_numbered and bool(store.entry(node).concept.fonds)
 
 
 def _names_fonds(store: Store, node: Node, text: str) -> bool:

@@ -1,7 +1,7 @@
 """What one request sees: its edition, its language, and how its links are written."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from gettext import NullTranslations
 from typing import Any
 from urllib.parse import parse_qsl, quote, quote_plus, urlsplit
@@ -10,7 +10,7 @@ from wsgiref.types import WSGIEnvironment
 from flask import request
 
 from indexer.rdf.uris import title_path
-from indexer.shared.model import Node, Title, in_language
+from indexer.shared.model import Node, Note, Title, in_language
 from indexer.shared.settings import Translatable, by_language
 from indexer.shared.tables import CODES, role
 from publisher.reading.budget import ResponseBudget, Steps
@@ -88,6 +88,14 @@ class RequestContext:
 
     def title_link(self, title: Title) -> str:
         return self.root + title_path(title.id) + self.link_end
+
+    def targets(self, note: Note) -> Iterator[tuple[str, str]]:
+        """The link and label of each record or title that it refers to, and that is still published."""
+        for id in note.targets:
+            if node := self.edition.store.find(id):
+                yield f"{self.root}record/{id}{self.link_end}", node.text
+            elif placed := self.edition.store.titles.find(id):
+                yield self.title_link(placed.title), f"{placed.title.call_number} {placed.title.title}".lstrip()
 
     def context(self, title: Title, holder: Node) -> str:
         """What stands above a title that says nothing alone, as one line."""

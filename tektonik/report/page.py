@@ -10,6 +10,7 @@ from indexer.files.blanking import SUBFIELD_MARK
 from indexer.loading import Input
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import CodedFinding, Report
+from indexer.shared.messages import Message
 from tektonik.report.wording import TEMPLATES, Wording
 
 SHOWN_OF_A_CAUSE = 100
@@ -27,7 +28,8 @@ def report_page(
         key=lambda each: (_SEVERITIES.index(each.severity), -report.counts[each.code], each.file, each.line),
     ):
         causes.setdefault(finding.code, []).append(finding)
-    around = excerpts(inputs, report.coded)
+    fault = _fault(refusal)
+    around = excerpts(inputs, report.coded + [fault] if fault else report.coded)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
@@ -38,8 +40,16 @@ def report_page(
         report=report,
         count=count,
         refusal=refusal and wording.message(refusal.located()),
+        fault=fault,
         causes=causes,
         around=around,
         has_marks=any(SUBFIELD_MARK in cell for lines in around.values() for line in lines for cell in line.cells),
     )
     return _UNPRINTABLE.sub("\ufffd", html).encode()
+
+
+def _fault(refusal: TektonikError | None) -> CodedFinding | None:
+    """Only of EAD is it certain that the excerpt of a malformed file shows nothing internal."""
+    if refusal and isinstance(refusal.reason, Message) and refusal.reason.code == "ead-malformed":
+        return CodedFinding("", "", refusal.file, refusal.line, "", refusal.reason)
+    return None

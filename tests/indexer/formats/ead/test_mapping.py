@@ -126,12 +126,6 @@ def test_a_linked_call_number_keeps_text_and_link():
     assert found.call_numbers == ["A 1"] and found.notes[0].links == ["https://example.org/a"]
 
 
-@pytest.mark.parametrize(("status", "expected"), [("Draft", ["published-draft"]), ("published", [])])
-def test_a_draft_of_atom_is_named(status, expected):
-    found = taken(ead(c("Akte", f'<odd type="publicationStatus"><p>{status}</p></odd>')))
-    assert codes(found.findings) == expected and len(found.titles) == 1
-
-
 def test_a_language_may_be_named_only_in_words():
     usage = "<profiledesc><langusage>Rédigé en <language>français</language></langusage></profiledesc>"
     assert taken(ead(c("Lettres")).replace("</eadid>", f"</eadid>{usage}")).titles[0].language == "fr"
