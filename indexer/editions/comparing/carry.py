@@ -33,7 +33,7 @@ def fill_update(staging: StagingStore, live: Store) -> None:
                 replace(part, file=part.file or concept.file) for part in concept.fonds.merged_from or [concept]
             ]
             staging.kept_fonds += [part for part in merged_from if part.finding_aid_id not in replaced]
-        elif concept.finding_aid_id not in replaced:
+        elif concept.finding_aid_id not in replaced and not _is_title_now(concept, staging):
             staging.add(concept, is_published=True)
     for authority in live.authorities():
         if staging.authorities.restore(authority):
@@ -43,7 +43,7 @@ def fill_update(staging: StagingStore, live: Store) -> None:
         if entity.from_record:
             staging.authorities.add(Authority(entity, numbers), replace=False)
     for title, modified, file in live.known_titles():
-        if title.finding_aid_id in replaced:
+        if title.finding_aid_id in replaced or (title.finding_aid_id and title.id in staging):
             continue
         staged = staging.titles.modified(title.id)
         if staged is None or is_older(staged, modified) or title.id in staging.cut_short:
@@ -51,6 +51,11 @@ def fill_update(staging: StagingStore, live: Store) -> None:
         if staged and is_older(staged, modified):
             place = Place("the update", id=title.id)
             report.add("outdated-record", place, msg("published-title-newer", modified))
+
+
+def _is_title_now(concept: Concept, staging: StagingStore) -> bool:
+    """Each library network counts its own PPNs, so a title with that of a record may be another thing."""
+    return not concept.pica and staging.titles.modified(concept.id) is not None
 
 
 def keep_cut_records(staging: StagingStore, live: Store) -> None:

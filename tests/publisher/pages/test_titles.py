@@ -147,5 +147,6 @@ def test_dates_in_a_title_are_not_said_twice_and_an_ark_is_a_link(tmp_path):
     site = published(tmp_path, [component("Briefe, <unitdate>1901</unitdate>", did=did)])
     link = follow(site, "Hafenamt", "Briefe")
     text = site.text(link)
-    assert "1901 1901" not in text and "1901, 1901" not in text and "Referat 1 Organisationseinheit" in text
+    assert "1901 1901" not in text and "1901, 1901" not in text
+    assert "Referat 1 (Hafenamt) Organisationseinheit" in text
     assert "https://example.org/ark:/1/a" in site.html(link).xpath("//dd/a/@href")
