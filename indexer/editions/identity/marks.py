@@ -1,0 +1,63 @@
+"""What a record or title is known by. Its texts are kept as digests, so that they can outlive a redaction."""
+
+from hashlib import blake2b
+from typing import NamedTuple
+
+from indexer.shared.model import Concept, Description, Title
+
+
+class Marks(NamedTuple):
+    """A digest is 0 where there is no text."""
+
+    source: str  # the id that the format gave it
+    scope: str  # its finding aid, else its scheme
+    parent: str
+    position: int = 0
+    is_title: bool = False
+    is_root: bool = False  # it stands for its whole finding aid
+    is_unique: bool = False  # its source id means it wherever it stands
+    number: int = 0
+    label: int = 0
+    dates: int = 0
+    container: int = 0  # of a root, its repository
+    content: int = 0
+    whole: int = 0  # of all the above but scope and position
+
+
+COLUMNS = ", ".join(Marks._fields)
+PLACEHOLDERS = ", ".join("?" * len(Marks._fields))
+
+
+def digest(text: str) -> int:
+    """Case and spacing do not count."""
+    plain = "".join(text.casefold().split())
+    return int.from_bytes(blake2b(plain.encode(errors="replace"), digest_size=8).digest(), signed=True) if plain else 0
+
+
+def marks_of(thing: Concept | Title, scope: str, parent: str) -> Marks:
+    label, container, is_root = thing.title if isinstance(thing, Title) else thing.label, thing.container_text, False
+    if isinstance(thing, Title):
+        position = thing.position or 0
+    else:
+        position = int(thing.sort_form) if thing.sort_form.isdecimal() and len(thing.sort_form) < 19 else 0
+        if thing.fonds and (thing.fonds.merged_from or not thing.links):
+            # Its entry in a Tektonik comes and goes, and is no part of what it is.
+            thing = (thing.fonds.merged_from or [thing])[0]
+            repository = thing.fonds.repository if thing.fonds else None
+            container, parent, position, is_root = (repository.code or repository.name) if repository else "", "", 0, True
+    dates = " ".join([period.text for period in thing.shown_periods])
+    digests = [digest(text) for text in (thing.call_number, label, dates, container, _content(thing))]
+    whole = digest(f"{thing.id}|{parent}|{digests}") >> 24  # so that a sum of millions stays within 64 bits
+    is_title, is_unique = isinstance(thing, Title), thing.id_kind == "unique"
+    return Marks(thing.id, scope, parent, position, is_title, is_root, is_unique, *digests, whole)  # type: ignore[arg-type]
+
+
+def _content(thing: Description) -> str:
+    return " ".join(
+        [
+            *[note.text for note in thing.notes],
+            *[number.value for number in thing.numbers],
+            *[relation.entity.label for relation in thing.relations],
+            *[each.url for each in thing.objects],
+        ]
+    )

@@ -1,0 +1,57 @@
+"""Every record and title that was ever published without a lasting id. An edition hands this table on to the next."""
+
+import re
+import sqlite3
+from collections.abc import Iterator
+from itertools import chain
+
+from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
+from indexer.editions.store import Store
+from indexer.shared.model import Concept, Title
+
+TABLE = f"CREATE TABLE identity (id TEXT PRIMARY KEY, is_present INTEGER, {COLUMNS}) WITHOUT ROWID"
+"""`parent` is a published id. What was in the last input is present, even if it is redacted."""
+INSERT = f"INSERT OR IGNORE INTO identity VALUES (?, ?, {PLACEHOLDERS})"
+
+_DERIVED = re.compile(r".+-[0-9a-f]{16}")
+
+
+def load_past(db: sqlite3.Connection, previous: PreviousEditions) -> None:
+    """What only an edition that was rolled back had, counts as gone."""
+    db.execute(TABLE)
+    for at, store in enumerate([*([previous.live] if previous.live else []), *previous.recalled]):
+        if store.keeps_identities:
+            rows = store.scan_rows("*", "identity")
+        else:
+            rows = chain(_described(store) if store is previous.live else _named(store), _tombstones(store))
+        db.executemany(INSERT, ((id, False, *rest) for id, _, *rest in rows) if at else rows)
+
+
+def _described(store: Store) -> Iterator[tuple[object, ...]]:
+    """An edition without this table gave each thing the id that its format derived."""
+    things: Iterator[Concept | Title] = chain(store.concepts(), store.titles.by_id())
+    for thing in things:
+        if thing.origin in ("ead", "table") or (thing.origin == "pica" and _DERIVED.fullmatch(thing.id)):
+            if isinstance(thing, Title):
+                parent, scheme = next(iter(thing.classes), ""), ""
+            else:
+                node = store.find(thing.id)
+                parent, scheme = store.parent(node.parents[0]).id if node and node.parents else "", thing.scheme
+            yield thing.id, True, *marks_of(thing, thing.finding_aid_id or scheme, parent)._replace(source=thing.id)
+
+
+def _named(ledger: Store) -> Iterator[tuple[object, ...]]:
+    for node in ledger.nodes():
+        yield _only_named(node.id, node.notation, node.label)
+    for id, call_number, label in ledger.scan_rows("id, call_number, label", "title_key"):
+        yield _only_named(id, call_number, label)
+
+
+def _tombstones(store: Store) -> Iterator[tuple[object, ...]]:
+    for each in chain(store.tombstones(), store.titles.tombstones()):
+        yield _only_named(each.id, each.notation, each.label)
+
+
+def _only_named(id: str, number: str, label: str) -> tuple[object, ...]:
+    return id, False, *Marks(id, "", "", number=digest(number), label=digest(label))
