@@ -4,28 +4,42 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from itertools import chain
+from typing import Any
 
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
 from indexer.editions.store import Store
 from indexer.shared.model import Concept, Title
 
-TABLE = f"CREATE TABLE identity (id TEXT PRIMARY KEY, is_present INTEGER, {COLUMNS}) WITHOUT ROWID"
+_TABLE = f"CREATE TABLE identity (id TEXT PRIMARY KEY, is_present INTEGER, {COLUMNS}) WITHOUT ROWID"
 """`parent` is a published id. What was in the last input is present, even if it is redacted."""
-INSERT = f"INSERT OR IGNORE INTO identity VALUES (?, ?, {PLACEHOLDERS})"
+_INSERT = f"INSERT OR IGNORE INTO identity VALUES (?, ?, {PLACEHOLDERS})"
 
 _DERIVED = re.compile(r".+-[0-9a-f]{16}")
 
 
 def load_past(db: sqlite3.Connection, previous: PreviousEditions) -> None:
     """What only an edition that was rolled back had, counts as gone."""
-    db.execute(TABLE)
+    db.execute(_TABLE)
     for at, store in enumerate([*([previous.live] if previous.live else []), *previous.recalled]):
-        if store.keeps_identities:
-            rows = store.scan_rows("*", "identity")
+        if store.rows("SELECT 1 FROM sqlite_master WHERE name = 'identity'"):
+            rows = _rows(store, "*", "identity")
         else:
             rows = chain(_described(store) if store is previous.live else _named(store), _tombstones(store))
-        db.executemany(INSERT, ((id, False, *rest) for id, _, *rest in rows) if at else rows)
+        db.executemany(_INSERT, ((id, False, *rest) for id, _, *rest in rows) if at else rows)
+
+
+def _rows(store: Store, columns: str, table: str) -> Iterator[Any]:
+    """The first column is the id."""
+    last = ""
+    while rows := store.rows(f"SELECT {columns} FROM {table} WHERE id > ? ORDER BY id LIMIT 2000", last):
+        yield from rows
+        last = rows[-1][0]
+
+
+def write_identities(staged: sqlite3.Connection, edition: sqlite3.Connection) -> None:
+    edition.execute(_TABLE)
+    edition.executemany(_INSERT, staged.execute("SELECT * FROM identity"))
 
 
 def _described(store: Store) -> Iterator[tuple[object, ...]]:
@@ -44,7 +58,7 @@ def _described(store: Store) -> Iterator[tuple[object, ...]]:
 def _named(ledger: Store) -> Iterator[tuple[object, ...]]:
     for node in ledger.nodes():
         yield _only_named(node.id, node.notation, node.label)
-    for id, call_number, label in ledger.scan_rows("id, call_number, label", "title_key"):
+    for id, call_number, label in _rows(ledger, "id, call_number, label", "title_key"):
         yield _only_named(id, call_number, label)
 
 

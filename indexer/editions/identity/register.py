@@ -1,8 +1,12 @@
 """Gives each record and title the id under which it was published, and a new one an id that was never used."""
 
 import re
+import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
+from typing import TypeVar
+
+import msgspec
 
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
@@ -15,6 +19,8 @@ from indexer.shared.ids import derived_id
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Description, Scheme, Title
 from indexer.staging.store import StagingStore
+
+_Thing = TypeVar("_Thing", Concept, Title)
 
 _ARRIVALS = f"""
     DROP TABLE IF EXISTS arrival; CREATE TABLE arrival ({COLUMNS.replace("source", "source TEXT PRIMARY KEY")});
@@ -114,10 +120,9 @@ class IdRegister:
         return found if is_partial else {id: found[id] for id in staging.ended if id in found}
 
     def _marks(self, is_arriving: Callable[[Description], bool], is_partial: bool) -> Iterator[Marks]:
-        staging = self._staging
         schemes: dict[str, str] = {}
         by_notation: dict[tuple[str, str], str] = {}
-        for concept in staging.without_lasting_ids(Concept):
+        for concept in _staged(self._db, "concept", Concept):
             if not concept.finding_aid_id and is_arriving(concept):
                 schemes[concept.id] = concept.scheme
                 by_notation[concept.scheme, concept.notation] = concept.id
@@ -125,14 +130,14 @@ class IdRegister:
         if is_partial and schemes:
             sql = "SELECT scope, number, id FROM identity WHERE is_present AND number AND NOT is_title"
             published = {(scope, number): id for scope, number, id in self._db.execute(sql)}
-        for concept in filter(is_arriving, staging.without_lasting_ids(Concept)):
+        for concept in filter(is_arriving, _staged(self._db, "concept", Concept)):
             above = [link for link in concept.links if link.kind == "parent"]
             parent = ""
             if link := max(above, key=lambda each: each.level or 0, default=None):
                 parent = link.ppn or by_notation.get((concept.scheme, link.notation), "")
                 parent = parent or published.get((concept.scheme, digest(link.notation)), "")
             yield marks_of(concept, concept.finding_aid_id or concept.scheme, parent)._replace(source=concept.id)
-        for title in filter(is_arriving, staging.without_lasting_ids(Title)):
+        for title in filter(is_arriving, _staged(self._db, "title", Title)):
             parent = next(iter(title.classes), "")
             yield marks_of(title, title.finding_aid_id or schemes.get(parent, ""), parent)
 
@@ -277,6 +282,13 @@ class IdRegister:
                 FROM given JOIN arrival USING (source) ORDER BY given.id;
         """)
         self._settled.update(scope for (scope,) in db.execute("SELECT DISTINCT scope FROM arrival"))
+
+
+def _staged(db: sqlite3.Connection, table: str, kind: type[_Thing]) -> Iterator[_Thing]:
+    """Those without a lasting id. The others do not store that field, and so need not be decoded."""
+    rows = db.execute(f"SELECT data FROM {table} WHERE instr(data, CAST('id_kind' AS BLOB))")
+    decode = msgspec.msgpack.Decoder(kind).decode
+    return (thing for (data,) in rows if (thing := decode(data)).id_kind)
 
 
 def _doubts(equal: str, is_reused: str, condition: str) -> str:

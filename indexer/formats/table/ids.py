@@ -9,8 +9,10 @@ from indexer.formats.table.sheet import Noting
 from indexer.shared.ids import ID, derived_id, normal_id
 from indexer.shared.letters import without_accents
 from indexer.shared.messages import msg
-from indexer.shared.model import Link, Text
+from indexer.shared.model import Link, Scheme, Text
 from indexer.shared.tables import CODES
+
+_LASTING = re.compile(r"^\d{8,}[\dXx]$|[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|^https?://", re.I)
 
 
 def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
@@ -28,8 +30,8 @@ def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
     if clash := next(
         (row for row in rows if not row.first("scheme") and taken.get(row.id, row.name) != row.name), None
     ):
-        name = re.sub(r"(\.[a-z]\w{1,3})+$", "", re.split(r"[/\\]", clash.file)[-1], flags=re.I) or default
-        default, titles = f"{default}-{_code(name)}"[:64], {"de": name}
+        apart = scheme_apart(clash.file)
+        default, titles = apart.code, apart.titles
         _give_ids(downwards, default)
         note("separate-scheme", clash.line, msg("table-becomes-scheme", default))
     for row in rows:
@@ -44,6 +46,17 @@ def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
     for row in rows:
         row.parents, row.targets = [], []
     return rows
+
+
+def scheme_apart(file: str) -> Scheme:
+    """For a table without a scheme column that cannot share the scheme of the others."""
+    name = re.sub(r"(\.[a-z]\w{1,3})+$", "", re.split(r"[/\\]", file)[-1], flags=re.I) or RULES.scheme.code
+    return Scheme(f"{RULES.scheme.code}-{_code(name)}"[:64], {"de": name}, {})
+
+
+def id_kind(row: Row) -> str:
+    """A PPN or UUID lasts, as does an id that Tektonik wrote. Any other may be a row number."""
+    return "" if row.is_exact or _LASTING.search(row.first("id")) else "local"
 
 
 def _code(name: str) -> str:
