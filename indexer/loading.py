@@ -12,6 +12,7 @@ from indexer.linking.corpus import Corpus
 from indexer.shared.errors import EmptyFile, Unreadable, WrongCall
 from indexer.shared.findings import Report
 from indexer.shared.messages import msg
+from indexer.shared.model import Concept, Title
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings
 from indexer.staging.store import StagingStore
@@ -58,6 +59,10 @@ class Loader:
             reader.finish()
         if not self._staging.is_update:
             self.resolve()
+
+    def unresolved(self) -> Iterator[Concept | Title]:
+        for reader in self._readers.values():
+            yield from reader.unresolved()
 
     def resolve(self) -> None:
         for reader in self._readers.values():

@@ -1,12 +1,13 @@
 """What a family of formats does. Only records, titles, authorities, schemes and deletions leave it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import ClassVar
 
 from indexer.files.excerpts import Excerpts
 from indexer.files.source import Source
 from indexer.shared.findings import CodedFinding
+from indexer.shared.model import Concept, Title
 from indexer.staging.store import StagingStore
 
 
@@ -45,6 +46,10 @@ class Reader:
 
     def finish(self) -> None:
         """After the last file."""
+
+    def unresolved(self) -> Iterator[Concept | Title]:
+        """What waits for `resolve` in each finding aid, by which an update tells which published one it replaces."""
+        return iter(())
 
     def resolve(self) -> None:
         """Once the store also has what an update keeps."""

@@ -5,6 +5,7 @@ import re
 
 ID = re.compile(r"[0-9A-Za-z][0-9A-Za-z_-]{0,63}")
 """What may stand in a URL as a record's id or a scheme's code."""
+_DERIVED = re.compile(r"[0-9A-Za-z]+-[0-9a-f]{16}")
 GND_NUMBER = re.compile(r"\d{1,11}-?[\dX]", re.ASCII)
 
 
@@ -17,6 +18,10 @@ def derived_id(scheme: str, *name: str) -> str:
     """A stable id for a record that has no PPN."""
     digest = hashlib.sha256("\x1f".join([scheme, *name]).encode()).hexdigest()[:16]
     return f"{re.sub('[^0-9A-Za-z]', '', scheme)[:40] or 'id'}-{digest}"
+
+
+def is_derived(id: str) -> bool:
+    return bool(_DERIVED.fullmatch(id))
 
 
 def local_id(uri: str) -> str:

@@ -41,6 +41,8 @@ class StagingStore:
         """By code: those that the input names, or that are kept."""
         self.described_schemes: dict[str, Scheme] = {}
         """Those that the input makes statements about, even if they have no concept."""
+        self.unnamed_schemes: dict[str, Scheme] = {}
+        """By code, those that the input does not name, each as it would be if it had to stand apart."""
         self.collections: list[Collection] = []
         self.finding_aids: set[str] = set()
         """Their ids, also of those that are internal as a whole. Each replaces all of its published version."""

@@ -9,6 +9,7 @@ from indexer.editions.comparing.history import History, compare, known_tombstone
 from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.take_down import take_down, withheld_versions
+from indexer.editions.identity.register import IdRegister
 from indexer.editions.job import IndexJob
 from indexer.linking.corpus import Corpus
 from indexer.loading import Loader
@@ -59,9 +60,12 @@ def _complete(
     progress: Progress,
 ) -> str | None:
     """Adds what stays of the live edition. Returns a refusal if a damaged file would withdraw some of the rest."""
+    register = IdRegister(staging, previous)
     if not (previous.manifest and (live := previous.live)):
         if job.update:
             loader.resolve()
+        register.give_ids()
+        register.close()
         return None
     progress("Comparing with the published records", 0, None)
     refusal, before = None, len(staging)
@@ -69,14 +73,18 @@ def _complete(
     carry.keep_cut_records(staging, live)
     if not (job.force or job.update) or staging.cut_short:
         carry.keep_authorities(staging, live)
+    register.give_ids(is_partial=job.update)
     if job.update:
+        register.find_replaced(loader.unresolved())
         carry.drop_outdated(staging, {id: tombstone for id, tombstone in departed.items() if not live.find(id)})
         carry.fill_update(staging, live)
         loader.resolve()
+        register.give_ids_in_finding_aids()
     else:
         carry.keep_broken(staging, live, guess=not job.force)
         refusal = damage_refusal(staging, live)
         carry.remember_removed_titles(staging, live)
+    register.close()
     if job.update or len(staging) > before:
         for scheme in previous.manifest.schemes:
             if _came_with_the_input(scheme, previous.manifest.settings):

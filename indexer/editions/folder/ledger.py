@@ -14,7 +14,7 @@ from indexer.editions.manifest import MANIFEST, RECORDS, Manifest, decode_manife
 from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
 
-_TABLES = ("node", "tombstone", "title_key", "title_tombstone", *FORMER_LEDGER_TABLES)
+_TABLES = ("node", "tombstone", "title_key", "title_tombstone", "identity", *FORMER_LEDGER_TABLES)
 
 
 class Remembered(NamedTuple):

@@ -44,7 +44,12 @@ def marks_of(thing: Concept | Title, scope: str, parent: str) -> Marks:
             # Its entry in a Tektonik comes and goes, and is no part of what it is.
             thing = (thing.fonds.merged_from or [thing])[0]
             repository = thing.fonds.repository if thing.fonds else None
-            container, parent, position, is_root = (repository.code or repository.name) if repository else "", "", 0, True
+            container, parent, position, is_root = (
+                (repository.code or repository.name) if repository else "",
+                "",
+                0,
+                True,
+            )
     dates = " ".join([period.text for period in thing.shown_periods])
     digests = [digest(text) for text in (thing.call_number, label, dates, container, _content(thing))]
     whole = digest(f"{thing.id}|{parent}|{digests}") >> 24  # so that a sum of millions stays within 64 bits

@@ -89,7 +89,11 @@ _RULES = [
     _in_one_scope(f"number, label, {_DETAILS}", f"number AND {_HAS_DETAILS}"),
     _under_one_parent("number, label", "number"),
     _under_one_parent("label, dates", "dates", f"NOT (n.is_title AND {_differs('number')})"),
-    _under_one_parent("label", "NOT has_namesake", f"{_differs('number', 'dates', 'container')} < 2 - (n.is_title AND {_differs('number')})"),
+    _under_one_parent(
+        "label",
+        "NOT has_namesake",
+        f"{_differs('number', 'dates', 'container')} < 2 - (n.is_title AND {_differs('number')})",
+    ),
     _BY_WHAT_IT_HOLDS,
     _in_one_scope("number, label", "number", f"n.is_title OR o.parent NOT IN ({_RENUMBERED.format('id')})"),
     _twins(of_gone=False),

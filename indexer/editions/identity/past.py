@@ -1,6 +1,5 @@
 """Every record and title that was ever published without a lasting id. An edition hands this table on to the next."""
 
-import re
 import sqlite3
 from collections.abc import Iterator
 from itertools import chain
@@ -9,13 +8,12 @@ from typing import Any
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
 from indexer.editions.store import Store
+from indexer.shared.ids import is_derived
 from indexer.shared.model import Concept, Title
 
 _TABLE = f"CREATE TABLE identity (id TEXT PRIMARY KEY, is_present INTEGER, {COLUMNS}) WITHOUT ROWID"
 """`parent` is a published id. What was in the last input is present, even if it is redacted."""
 _INSERT = f"INSERT OR IGNORE INTO identity VALUES (?, ?, {PLACEHOLDERS})"
-
-_DERIVED = re.compile(r".+-[0-9a-f]{16}")
 
 
 def load_past(db: sqlite3.Connection, previous: PreviousEditions) -> None:
@@ -46,7 +44,7 @@ def _described(store: Store) -> Iterator[tuple[object, ...]]:
     """An edition without this table gave each thing the id that its format derived."""
     things: Iterator[Concept | Title] = chain(store.concepts(), store.titles.by_id())
     for thing in things:
-        if thing.origin in ("ead", "table") or (thing.origin == "pica" and _DERIVED.fullmatch(thing.id)):
+        if thing.origin in ("ead", "table") or (thing.origin == "pica" and is_derived(thing.id)):
             if isinstance(thing, Title):
                 parent, scheme = next(iter(thing.classes), ""), ""
             else:

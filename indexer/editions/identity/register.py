@@ -229,7 +229,9 @@ class IdRegister:
 
     def _give_new_ids(self) -> None:
         db = self._db
-        db.execute("INSERT OR IGNORE INTO given SELECT source, source FROM arrival WHERE source NOT IN (SELECT id FROM identity)")
+        db.execute(
+            "INSERT OR IGNORE INTO given SELECT source, source FROM arrival WHERE source NOT IN (SELECT id FROM identity)"
+        )
         sql = "SELECT source FROM arrival WHERE source > ? AND source NOT IN (SELECT source FROM given) ORDER BY source"
         last = ""
         while rows := db.execute(f"{sql} LIMIT 2000", (last,)).fetchall():
@@ -241,7 +243,9 @@ class IdRegister:
         return next(
             id
             for id in (derived_id(prefix, source, "successor", str(number)) for number in count(1))
-            if not (self._db.execute("SELECT 1 FROM identity WHERE id = ?", (id,)).fetchone() or self._staging.is_taken(id))
+            if not (
+                self._db.execute("SELECT 1 FROM identity WHERE id = ?", (id,)).fetchone() or self._staging.is_taken(id)
+            )
         )
 
     def _report(self) -> None:

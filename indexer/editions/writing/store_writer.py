@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 
 from indexer.editions.comparing.history import History
+from indexer.editions.identity.past import write_identities
 from indexer.editions.manifest import FORMAT
 from indexer.editions.source_lines import SourceLines
 from indexer.editions.writing.list_writer import ListWriter
@@ -94,6 +95,7 @@ class StoreWriter:
             "INSERT INTO authority VALUES (?, ?)",
             ((each.entity.ppn or each.entity.gnd, _encode(each)) for each in authorities),
         )
+        write_identities(self._corpus.staging.db, db)
         self._lists.finish()
         db.executescript(_INDEXES)
         db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings())

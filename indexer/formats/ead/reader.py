@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 from indexer.files.oai import last_part
 from indexer.files.source import Source
@@ -9,12 +10,13 @@ from indexer.files.xml import is_xml
 from indexer.formats.ead import excerpts
 from indexer.formats.ead.resolving.components import ComponentResolver
 from indexer.formats.ead.resolving.ids import is_generated, name_keys
+from indexer.formats.ead.resolving.outline import outline
 from indexer.formats.ead.resolving.staging import StagedComponents
 from indexer.formats.ead.stream import read_ead
 from indexer.formats.interface import Reader
 from indexer.shared.ids import derived_id
 from indexer.shared.messages import msg
-from indexer.shared.model import Deletion
+from indexer.shared.model import Concept, Deletion, Title
 from indexer.staging.store import StagingStore
 
 _EAD = re.compile(r"\A(?:[^<]++|<!--.*?-->|<(?!!--|(?:[\w.-]+:)?ead[\s>]))*+<(?!!--)", re.DOTALL | re.I)
@@ -51,6 +53,10 @@ class EadReader(Reader):
             self._components.recognise_withheld(staging.live.concepts())
         if staging.finding_aids:
             staging.found_instead.append(msg("found-internal-finding-aids", len(staging.finding_aids)))
+
+    def unresolved(self) -> Iterator[Concept | Title]:
+        for document in self._components.documents:
+            yield from outline(document, self._components)
 
     def resolve(self) -> None:
         staging, documents = self.staging, self._components.documents

@@ -9,7 +9,7 @@ from msgspec import Struct
 from indexer.files.source import BrokenRecord, Source
 from indexer.formats.pica.internal import safe_start
 from indexer.formats.pica.rules import PICA3_TAGS
-from indexer.shared.ids import derived_id, normal_id
+from indexer.shared.ids import derived_id, is_derived, normal_id
 from indexer.shared.messages import msg
 
 TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
@@ -62,6 +62,10 @@ class Record(Struct, gc=False):
     @property
     def id(self) -> str:
         return normal_id(self.first("003@", "0"))
+
+    @property
+    def has_derived_id(self) -> bool:
+        return self.number_optional and is_derived(self.id)
 
     @property
     def type(self) -> str:

@@ -44,6 +44,11 @@ def test_a_dry_run_lists_what_it_would_refuse(site, tmp_path, capsys):
         *("Scheme xe", "added 4 Neu", "Scheme xe: 1 added"),
         *("Scheme xw", "merged 2 Unten (into: 1)", "renamed 1 Spitze (was: Oben)", "withdrawn 3 Unten"),
         "Scheme xw: 1 merged, 1 renamed, 1 withdrawn",
-        *("Titles", "moved 71 Ein Buch (was under: Mappe 900) (now under: 902)", "withdrawn 72 Ein Buch", "added 73 Ein Buch"),
+        *(
+            "Titles",
+            "moved 71 Ein Buch (was under: Mappe 900) (now under: 902)",
+            "withdrawn 72 Ein Buch",
+            "added 73 Ein Buch",
+        ),
         *("Titles: 1 added, 1 moved, 1 withdrawn", "This input would be refused."),
     ]

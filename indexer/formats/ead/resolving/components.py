@@ -76,6 +76,7 @@ class ComponentResolver:
                 outer = replace(inner, labels=root.labels)
                 root = combined(replace(root, labels=inner.labels), outer, document.archdesc.has_title)
         root.fonds = Fonds(document.repository, document.names, document.is_tektonik)
+        root.id_kind = "local"
         self._roots[id] = root
         return root
 
@@ -117,6 +118,7 @@ class ComponentResolver:
                 while self._is_taken(id, description):
                     id = ids.qualified(id, root.id, basis.title)
             path.append(id)
+            content.id_kind = ids.id_kind(description, is_repeated)
             if (other := description.repository) and other.name and not is_same(other, repository):
                 rule = EAD.notes["repository"]
                 content.notes.append(Note(rule.property, other.name, content.language, kind=rule.kind))

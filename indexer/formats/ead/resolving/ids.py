@@ -8,6 +8,7 @@ from indexer.shared.ids import derived_id
 from indexer.shared.model import Repository
 
 _GENERATED = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|[0-9a-f]{20}|^[A-Z]{2}-\d+[_-].*\d{4}|^https?://", re.I)
+_RANDOM = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|(?=\d*[a-f])[0-9a-f]{20}|^https?://", re.I)
 _WITH_AGENCY = re.compile(r"([A-Z]{2}-\d+)_")
 
 
@@ -42,6 +43,11 @@ def component_id(description: ComponentDescription, repository: str, finding_aid
     if call_number := description.basis.call_number:
         return derived_id("ead", finding_aid_id, "number", call_number)
     return derived_id("ead", parent, "title", description.basis.title)
+
+
+def id_kind(description: ComponentDescription, is_repeated: bool) -> str:
+    """An id with the code of an archive is unique too, but may be counted anew in each export."""
+    return "unique" if _RANDOM.search(description.own_id) and not is_repeated else "local"
 
 
 def qualified(id: str, *marks: str) -> str:

@@ -35,6 +35,7 @@ def map_concept(record: Record, report: Report) -> Concept | None:
     """The record's concept, or None with a finding if it cannot be published."""
     text = checked_public_text(record, report)
     concept = Concept(id=record.id, origin="pica", type=record.type, file=record.file, line=record.line)
+    concept.id_kind = "local" if record.has_derived_id else ""
     fields = [field for field in record.fields if field.tag != "047A" or not is_mailbox(field)]
     tags = [field.tag for field in fields]
     has_odd_links = "!" in text or bool(_TWO_LINKS.search(text))

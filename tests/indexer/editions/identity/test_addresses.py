@@ -76,7 +76,8 @@ def table(with_ids):
 
 def typed(root, run):
     return "\n".join(
-        f"005 Tq\n011 xe\n153 $a{thing.number}$j{thing.label}\n" + f"553 $a{parent.number}$4nueb\n" * bool(parent.number)
+        f"005 Tq\n011 xe\n153 $a{thing.number}$j{thing.label}\n"
+        + f"553 $a{parent.number}$4nueb\n" * bool(parent.number)
         for thing, parent in walk(root)
     )
 

@@ -30,7 +30,7 @@ def test_refs_shifted_by_a_new_file_at_the_top(tmp_path):
     after = addresses(site)
     assert after.pop("N") not in before.values() and after == before
     assert publish(tmp_path, ead(*files(*"NABC"))).manifest.name == site.manifest.name
-    assert "Hinzugefügt N" in site.text("/changes")
+    assert "Neu N" in site.text("/changes")
 
 
 def test_new_uuids_with_the_same_call_numbers(tmp_path):
@@ -44,7 +44,8 @@ def test_new_uuids_with_the_same_call_numbers(tmp_path):
 
 def test_a_renamed_series_is_known_by_what_it_holds(tmp_path):
     text = data("ead/other/ead3-ncsu-mc00042.xml").read_text("utf-8")
-    before = set(live_store(site := publish(tmp_path, text)).titles.published()), set(live_store(site).ids())
+    store = live_store(publish(tmp_path, text))
+    before = set(store.titles.published()), set(store.ids())
     renamed = re.sub(r"(<c\b(?:(?!<unittitle).)*<unittitle[^>]*>)", r"\1Former ", text, count=1, flags=re.DOTALL)
     store = live_store(publish(tmp_path, renamed, strict=True, max_loss=0))
     assert (set(store.titles.published()), set(store.ids())) == before
