@@ -1,6 +1,6 @@
 """Arithmetic on days and spans."""
 
-from calendar import mdays
+from calendar import monthrange
 from collections.abc import Iterable
 
 from indexer.shared.model import Span
@@ -19,8 +19,7 @@ def parts(number: int) -> tuple[int, int, int]:
 
 
 def month_length(year: int, month: int) -> int:
-    is_leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
-    return mdays[month] + (month == 2 and is_leap)
+    return monthrange(year % 400 + 400, month)[1]  # the calendar repeats itself
 
 
 def calendar_span(year: int, month: int = 0, day_of_month: int = 0) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from indexer.dates.vocabulary import Token
 from indexer.shared.model import Span
 
 LONGEST = 1000
-_CUTS_TRIED, _FARTHEST_SHORT_YEAR = 12, 300
+_CUTS_TRIED, _FARTHEST_SHORT_YEAR, _LONGEST_INTO_NEXT_CENTURY = 12, 300, 5
 _HEAD = re.compile(r"(?P<join>[,;&]*)(?P<range>[-_u/]?)(?P<marks>[basUuczA]*)(?P<part>P|[nR]H)?")
 _TAIL = re.compile(r"(?P<part>P$)?(?P<marks>[BA]?c?(?=$|[,;&_-])|[BA]?)(?P<end>[Ff]|[-_u]p|[-_/](?=$|[,;])|[ba]$)?")
 
@@ -46,7 +46,8 @@ def parse(text: str, era: str = "", is_query: bool = False) -> Reading | None:
         kept.pop()
     shape = "".join(token.kind for token in kept)
     if not shape.strip("-_/"):
-        return None if unknown else Reading([])
+        is_undated = any(token.kind == "N" for token in found) or not any(map(str.isalnum, text))
+        return Reading([]) if is_undated and not unknown else None
     if unknown and any(token.kind == "Y" and token.value < 1000 for token in kept):
         return None
     for pieces in _cuts(shape, is_query):
@@ -97,6 +98,8 @@ def _point(piece: _Piece, found: list[Token]) -> Point:
         fields["d"], fields["m"] = (fields[role] for role in ("zx" if fields["z"].value > 12 else "xz"))
     if "y" in fields:
         point.year = fields["y"].value
+        if form.roles == "my" and fields["m"].kind == "n" and point.year < 1000:
+            raise ValueError  # 1.500
     return point
 
 
@@ -131,6 +134,8 @@ def _complete(points: list[Point], era: str) -> None:
             raise ValueError  # a volume, as in 84.1923
         if point.roles == "y" and point.join == "/" and point.fields["y"].text[0] == "0" and before.value("y") >= 1000:
             point.year = with_century(point.fields["y"], before.value("y"))  # 2005/006
+        if before.roles == "md" and point.roles == "my" and point.fields["m"].kind == "n":
+            point.fields |= {"d": point.fields["m"], "m": before.fields["m"]}  # March 3-5, 1932
         if point.roles == "D" and point.value("D") < 100 <= before.value("D"):
             start = with_century(point.fields["D"], before.value("D"))
             point.fields["D"] = Token("D", value=start, last=start + 9)
@@ -211,8 +216,8 @@ def _other_meanings(item: list[Point]) -> list[Span]:
     point = item[0]
     if len(item) == 1 and point.roles == "y" and point.marks == "u" and point.value("y") < 1000:
         raise ValueError  # -200 may also be a year before the common era
-    if len(item) == 1 and point.roles == "y-m" and point.year and len(point.fields["m"].text) == 2:
-        last = point.year - point.year % 100 + point.value("m")
+    if len(item) == 1 and point.roles == "y-m" and point.year:
+        last = with_century(point.fields["m"], point.year, _LONGEST_INTO_NEXT_CENTURY)
         return [Span.of_years(point.year, last)] if point.year < last <= LAST_YEAR else []
     swappable = [each for each in item if "x" in each.fields and each.value("m") != each.value("d") <= 12]
     for each in swappable:

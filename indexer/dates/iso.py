@@ -2,7 +2,7 @@
 
 import re
 
-from indexer.dates.days import calendar_span, merged, parts
+from indexer.dates.days import calendar_span, day_after, limits, merged, parts
 from indexer.shared.model import Span
 
 _DATE = re.compile(r"(-?\d{4}|\d{3}(?!\d))(?:-?(\d\d)(?:-?(\d\d))?)?(?:T[\d:.+Z-]+)?[?~%]?", re.ASCII)
@@ -54,18 +54,11 @@ def as_text(spans: list[Span]) -> str:
 
 
 def _span_text(span: Span) -> str:
-    ends = [(day, at) for at, day in enumerate((span.start, span.end)) if day]
-    length = next(
-        n for n in (1, 2, 3) if all(calendar_span(*_clamped(day)[:n])[at] % 10000 == day % 10000 for day, at in ends)
-    )
+    start, end = limits(span)
+    is_by_months = start % 100 == 1 and day_after(end) % 100 == 1
+    length = 1 if span == Span.of_years(*span.years) else 2 if is_by_months else 3
     texts = [_day_text(day, length) if day else "" for day in (span.start, span.end)]
     return ("–" if length == 1 else " – ").join(dict.fromkeys(texts)).strip()
-
-
-def _clamped(day: int) -> tuple[int, int, int]:
-    """The same day in a year that is as long, and is always valid."""
-    year, month, day_of_month = parts(day)
-    return year % 400 + 400, month, day_of_month
 
 
 def _day_text(day: int, length: int) -> str:

@@ -117,10 +117,10 @@ def _months(year: int, first: int, last: int) -> tuple[int, int]:
     return day(start_year, start + 1, 1), day(end_year, end + 1, month_length(end_year, end + 1))
 
 
-def with_century(short: Token, earlier: int) -> int:
-    """The year that `18` means in 1914-18, and `01` in 1899/01."""
+def with_century(short: Token, earlier: int, reach: int = 20) -> int:
+    """The year that `18` means in 1914-18, and `01` in 1899/01. Only within `reach` is it of the next century."""
     if len(short.text) == 4:
         return short.value
     unit: int = 10 ** len(short.text)
     year = earlier - earlier % unit + short.value
-    return year + unit if year < earlier and unit > 10 and year + unit - earlier <= 20 else year
+    return year + unit if year < earlier and unit > 10 and year + unit - earlier <= reach else year

@@ -1,4 +1,4 @@
-"""Cuts a date into tokens. Every word and number becomes one, but for remarks that are known to say nothing of the date."""
+"""Cuts a date into tokens. Every word and number becomes one, but for remarks that say nothing of the date."""
 
 import re
 import unicodedata
@@ -30,12 +30,14 @@ _SPELLINGS = _rules(
     (r"(?<=st|nd|rd|th) c\b", " century"),
     (r"(?<![.-])(?<!b\. )\bc\.(?= ?\d)", " ca "),
     (r"\bv(\d{1,4})\b(?![.]\d)", r"\1 bce"),  # as the GND writes it
+    (r"\b(?:[\dx]{1,2}\.){1,2}(?=\d\d[\dx]x\b)", ""),  # a day says nothing in an unknown year
+    (r"(?<=-) ?(?:31\.12\.)?9999(?:-12-31)?$", ""),  # a database's open end
     (r"\b(?:xx|\?\?)\.(?=[\dx])", "00."),
     (r"(?<=\d{4})-xx(?:-xx)?\b|(?<=\d{4}-\d\d)-xx\b", ""),
 )
 _CATALOGUING = _rules(
     (r"(?:\ban )?\w*\.? ?[\[(](?:i\. ?e\.|d\. ?i\.|recte|richtig|vielm(?:ehr|\.))[: ]*([^\])]*)[\])]", r"\1"),
-    (rf"(?:= ?)?\b(?:\d+(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
+    (rf"(?:= ?)?\b(?:\d{3,4}(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
     (r"(?<![-\d.])(\d{3,4})(?:[\])]? ?= ?\[?|[ /]?\[)(\d{4}|\d{3})\b(?! ?-)", _without_hijra),
     (rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?\d+(?:-\d+\b)?", " "),
     (r"[\[(](1\d|20)[\])](\d\d)\b", r"\1\2"),
@@ -87,7 +89,7 @@ def _unless_remark(found: re.Match[str]) -> str:
 
 def _token(found: re.Match[str]) -> Token:
     if masked := found["masked"]:
-        return Token("D", masked, *(int(re.sub(r"\D", digit, masked)) for digit in "09"))
+        return Token("D", masked, int(re.sub(r"\D", "0", masked)), int(re.sub(r"\D", "9", masked)))
     if decade := found["decade"]:
         return Token("D", decade, int(decade), int(decade) + 9)
     if number := found["number"]:

@@ -63,6 +63,14 @@ def test_text_and_normalized_form_as_in_the_manual():
         ("2006, Juni-2010, Nov", "", "", ("2006-06 – 2010-11", False)),
         ("1953, Mai 1956", "", "", ("1953, 1956-05", False)),
         ("1287/[1870]", "", "", ("1870", False)),
+        ("March 3-5, 1932", "", "", ("1932-03-03 – 1932-03-05", False)),
+        ("2. H. 19. Jh.", "", "", ("1851–1900", False)),
+        ("XX.XX.19XX", "", "", ("1900–1999", False)),
+        ("1.1.1950-31.12.9999", "", "", ("1950–", False)),
+        ("1999-00", "", "", ("1999–2000", True)),
+        ("1985-04", "", "", ("1985-04", False)),
+        ("1252 H.", "", "", ("No date", True)),
+        ("1.500", "", "", ("No date", True)),
         ("1899/01", "", "", ("1899–1901", False)),
         ("1.1911 - 84.[1923]", "", "", ("No date", True)),
         ("1950, 123", "", "", ("No date", True)),
@@ -116,7 +124,8 @@ def test_the_examples_of_the_ddb_are_read_as_there_or_are_findings():
     for example in examples:
         period, problem = read_date(example["text"])
         assert period.spans or problem, example
-        if not problem and not example["span"].startswith("-") and (spans := read_iso(example["span"])):
+        is_comparable = not example["span"].startswith(("-", "1287"))  # the DDB takes a Hijra year at its word
+        if not problem and is_comparable and (spans := read_iso(example["span"])):
             first, last = spans[0].years
             assert (period.first or -9999) <= last and first <= (period.last or 9999), example
             agreeing += 1
