@@ -17,6 +17,7 @@ Fields = dict[str, list[Field]]
 _TAGS = {kind: tag for tag, kind in RDF.entities.items()}
 _QUALIFIER = re.compile(r" ?<([^<>]+)>")
 _ROLE_BY_WORD = {word.casefold(): role for word, role in TITLES.role_words.items()}
+_GROUPS = ("orth", "gatt", "werk", "obpa", TITLES.subjects.role)
 _NO_CREATORS = {"adre", "befr", "besi", "widm"}
 
 
@@ -93,6 +94,7 @@ class Relations:
         for field in fields.get(TITLES.collections.tag, ()):
             if not field.first("9") or (field.first("g") and not is_collection(field.first("g"))):
                 self._add(Relation("530", Entity("work", linked_title(field) or display(field.first("Y"))), ["obpa"]))
+        title.relations.sort(key=_group)
 
     def add_name(self, kind: str, field: Field, default_role: str) -> None:
         """$B is the role in words. It is shown where it says more than the role does."""
@@ -160,6 +162,12 @@ class Relations:
         """Whether a link has brought what a text says again, as "Halle (Saale)" does for "Halle"."""
         labels = [each.entity.label for each in self._description.relations if role in each.roles]
         return isinstance(name, str) and any(name in (label, label.partition(" (")[0]) for label in labels)
+
+
+def _group(relation: Relation) -> tuple[int, str]:
+    """Names in their own order, then places, genres, works, and the subjects by their kind."""
+    role = "".join(relation.roles[:1])
+    return (_GROUPS.index(role) + 1, relation.tag) if role in _GROUPS else (0, "")
 
 
 def _linked(field: Field, kind: str = "subject") -> Entity | None:

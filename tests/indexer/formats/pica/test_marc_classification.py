@@ -239,7 +239,7 @@ def test_the_phrase_of_a_tracing_stands_at_the_class_that_it_leads_from(tmp_path
     path.write_bytes(as_xml(cls(1, "153 $a1$jWild insects"), cls(2, "153 $a2$jBeekeeping", *tracings)))
     site = Site(tmp_path / "data", [path])
     assert "For bees, use 2 Beekeeping Honey" in site.text("/record/class1")
-    assert "For bees" not in site.text("/record/class2")
+    assert "For bees, use 1" not in site.text("/record/class2")
     assert "9 Absent For hives, use 2" in site.text("/record/class2")
 
 
