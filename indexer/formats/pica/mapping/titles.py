@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from indexer.dates.reading import checked_date, is_undated, range_text, read_date
+from indexer.dates.reading import checked_date, is_undated, read_date
 from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
 from indexer.formats.pica.mapping.title_links import Fields, Relations, collection_links, is_collection, linked_title
 from indexer.formats.pica.record import Field, Record
@@ -30,7 +30,7 @@ def map_title(record: Record, report: Report, media_url: str = "") -> Title:
     if not (title.classes or title.is_collection):
         return title
     title.origin = "pica"
-    title.level = "collection" if title.is_collection else TITLES.levels.get(record.type[:1], "")
+    title.level = "collection" if title.is_collection else TITLES.levels.get(record.type, "")
     title.title, title.sort_label = _title(fields)
     title.title = title.title or record.id
     title.call_numbers = _call_numbers(fields, links)
@@ -80,7 +80,7 @@ def _add_dates(title: Title, record: Record, fields: Fields, report: Report) -> 
 def _years(field: Field) -> str:
     """$a is the first year and $b the last; 0000 and XXXX stand for none."""
     start, end = (field.first(code) if field.first(code).strip("0X") else "" for code in "ab")
-    return range_text(start, end or start) if start or end else ""
+    return start if end in ("", start) else f"{start}-{end}"
 
 
 def _year_of_publication(field: Field, record: Record, report: Report) -> Period:

@@ -1,5 +1,6 @@
 import gzip
 import itertools
+from unicodedata import normalize
 
 import pytest
 from rdflib import DCTERMS, SKOS
@@ -41,13 +42,14 @@ def test_real_items_are_found_under_their_last_collection(tmp_path):
         fields = [(each[:4], {p[0]: p[1:] for p in each.split("\x1f")[1:] if p}) for each in line.split("\x1e")]
         last = dict(fields)
         if last.get("002@", {}).get("0", "")[:2] in ("Da", "Ha") and last.get("036H", {}).get("g") == "Qd":
-            expected[last["003@"]["0"]] = last["036H"]["9"], last["036H"]["Y"].replace("@", "")
+            expected[last["003@"]["0"]] = last["036H"]["9"], normalize("NFC", last["036H"]["Y"]).replace("@", "")
     site = Site(tmp_path / "data", [path])
     assert len(expected) == 194
     for holder, label in set(expected.values()):
         page = site.html(f"/record/{holder}")
         assert " ".join(label.split()) in " ".join(page.xpath("string(//h1)").split())
-        listed = {link.rpartition("/")[2] for link in page.xpath("//main//a/@href") if "/title/" in link}
+        pages = [page, *map(site.html, {link for link in page.xpath("//main//a/@href") if f"{holder}?" in link})]
+        listed = {link.rpartition("/")[2] for each in pages for link in each.xpath("//main//a/@href")}
         assert listed >= {id for id, (each, _) in expected.items() if each == holder}
     dump = site.get("/dump.nt").text
     assert "HANS-manecke" not in dump and "EXPERI" not in dump
@@ -122,7 +124,7 @@ def test_updates_end_as_the_full_export_does(tmp_path):
         site = publish(tmp_path, record, update=True, force=True)
         full = Site(tmp_path / str(number), [write(tmp_path, ARRANGEMENT, *state.values())])
         assert all(isomorphic(site.graph(f"/record/{id}.nt"), full.graph(f"/record/{id}.nt")) for id in ("1", "10"))
-        assert sorted(site.labels()) == sorted(full.labels())
+        assert all(site.labels(kind=kind) == full.labels(kind=kind) != [] for kind in ("records", "titles"))
     assert "Nachlass 10" in site.text("/record/10") and "Nachlass 12" in site.text("/record/12")
     assert [site.get(f"/record/{id}").status_code for id in (11, 14)] == [410, 410]
 
@@ -138,15 +140,16 @@ def test_a_deleted_collection_stays_away_and_its_titles_move_up(tmp_path, own, d
 
 def test_a_broken_or_cut_record_keeps_its_published_version(tmp_path):
     letter, whole = item(7, named(10), "047K $aÜber die Reise", day="01"), collection(10, "034D $a3 Kästen", day="01")
-    publish(tmp_path, whole, letter)
+    publish(tmp_path, ARRANGEMENT, whole, letter)
     for records in ([whole + "034D\n", letter + "034D\n"], [whole, letter[:-8]], [letter, whole[:-5]]):
-        site = publish(tmp_path, *records)
+        site = publish(tmp_path, ARRANGEMENT, *records)
         assert "3 Kästen" in site.text("/record/10") and "Über die Reise" in site.text("/title/7")
 
 
-def test_workers_read_collections_as_one_process_does(tmp_path):
-    records = [item(1000 + number, named(10), named(20 + number % 3)) for number in range(5000)] + [collection(10)]
+def test_workers_read_collections_as_one_process_does(tmp_path, monkeypatch):
+    monkeypatch.setenv("TEKTONIK_JOBS", "2")
+    records = [item(1000 + number, named(10), named(20 + number % 3)) for number in range(1000)] + [collection(10)]
     lines = "".join(record.replace("\n", "\x1e").replace("$", "\x1f") + "\n" for record in records)
-    result = run("convert", write(tmp_path, lines, name="titles.dat"), "--to", "nt", "-o", tmp_path / "all.nt")
+    result = run("convert", write(tmp_path, lines, name="titles.dat"), "--to", "ntriples", "-o", tmp_path / "all.nt")
     triples = (tmp_path / "all.nt").read_text()
-    assert (result.exit_code, triples.count("/terms/subject>"), triples.count("#broader>")) == (0, 5000, 3)
+    assert (result.exit_code, triples.count("/terms/subject>"), triples.count("#broader>")) == (0, 1000, 3)

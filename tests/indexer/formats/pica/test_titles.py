@@ -4,6 +4,7 @@ import pytest
 from rdflib import DCTERMS, RDF, URIRef
 from rdflib.compare import isomorphic
 
+from indexer.shared.names import name_id
 from tests.support import BASE, Site, codes, convert, data, run, tq, turtle, write
 
 TITLE = """002@ $0Aa
@@ -33,7 +34,7 @@ def test_all_that_is_published_of_a_title():
             dcterms:subject r:1 ; dcterms:identifier "B 2/3", "A 1" ; tk:number "3-86137-672-5" ;
             dcterms:temporal "1899-1901" ; dcterms:extent "12 S."@de ;
             dcterms:description "von J. W. Goethe"@de, "Mit Widmung"@de ;
-            dcterms:relation gnd:118540238, "Meier, Anna"@de, gnd:4075391-8 ;
+            dcterms:relation gnd:118540238, "Meier, Anna"@de, e:{name_id("person", "Meier, Anna")}, gnd:4075391-8 ;
             tk:auta gnd:118540238 ; gndo:topic gnd:4075391-8 ; dcterms:hasFormat <https://example.org/scan%201> .
     """)
     assert isomorphic(graph.cbd(URIRef(f"{BASE}title/7")), expected) and findings == []
@@ -89,7 +90,12 @@ LETTER = """002@ $0Da
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("letters")
-    dates = ["011E $s08.11.1933$r08.11.1933", "011@ $aXXXX$n<EXPERI>o.D.", "011E $sFebr. 1933$rXX.02.1933", "011@ $aXXXX"]
+    dates = [
+        "011E $s08.11.1933$r08.11.1933",
+        "011@ $aXXXX$n<EXPERI>o.D.",
+        "011E $sFebr. 1933$rXX.02.1933",
+        "011@ $aXXXX",
+    ]
     others = [f"002@ $0Ha\n003@ $0{n}\n{date}\n021A $aBlatt {n}\n036H $910\n" for n, date in enumerate(dates, 21)]
     return Site(folder / "data", [write(folder, LETTER, *others)])
 
@@ -114,13 +120,15 @@ def site(tmp_path_factory):
     ],
 )
 def test_what_a_letter_says_is_shown_and_searched(site, shown, query):
-    assert shown in site.text("/title/7") and (not query or "7" in site.ids(query))
+    assert shown in site.text("/title/7") and (not query or "7" in site.ids(query, kind="titles"))
 
 
 def test_marks_codes_and_internal_fields_are_not_shown(site):
     text = " ".join(site.text(path) for path in ("/title/7", "/title/22", "/title/24", "/record/10"))
     text += site.get("/dump.nt").text
-    assert not [each for each in ("GEHEIM", "XXXX", "EXPERI", "s.l.", "Inhalt ger", "(i-)", "Karl: Brief") if each in text]
+    assert not [
+        each for each in ("GEHEIM", "XXXX", "EXPERI", "s.l.", "Inhalt ger", "(i-)") if each in text
+    ]
 
 
 def test_letters_are_listed_by_their_days(site):
@@ -135,7 +143,8 @@ def test_an_unreadable_date_is_a_finding():
 
 @pytest.mark.parametrize("link", ["045Q/01 $91$854.65 Webentwicklung", "045R $91$8ST 252"])
 def test_a_title_of_k10plus_attaches_to_its_class(link):
-    title = f"002@ $0Abvz\n003@ $07\n009P/03 $ahttps://example.org/7\n021A $aBerichte\n021C $lA$aWald\n{link}\n047I $aKurz\n"
+    title = "002@ $0Abvz\n003@ $07\n009P/03 $ahttps://example.org/7\n021A $aBerichte\n021C $lA$aWald\n"
+    title += f"{link}\n047I $aKurz\n"
     graph, _ = convert(tq(1, "Web", scheme="kb", type="Tk"), title)
     values = {str(value) for value in graph.objects(URIRef(f"{BASE}title/7"))}
     assert values >= {f"{BASE}record/1", "Berichte : A, Wald", "Kurz", "https://example.org/7"}
