@@ -34,8 +34,8 @@ def record_changes(corpus: Corpus, live: Store | None, tombstones: Mapping[str, 
     """In the order of the tree, with the new ones last. One that was or becomes a title neither comes nor goes."""
     present = {node.id: node for node in corpus.hierarchy.nodes}
 
-    def version(node: Node | None, tree_parents: list[Node]) -> _Version | None:
-        return node and _Version(node.id, node.text, tree_parents, node.scheme)
+    def version(node: Node | None, parents: list[Node]) -> _Version | None:
+        return _Version(node.id, node.text, parents, node.scheme) if node else None
 
     for old in live.nodes() if live else ():
         node = present.pop(old.id, None)

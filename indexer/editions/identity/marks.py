@@ -3,7 +3,7 @@
 from hashlib import blake2b
 from typing import NamedTuple
 
-from indexer.shared.model import Concept, Description, Title
+from indexer.shared.model import Concept, Description, Repository, Title
 
 
 class Marks(NamedTuple):
@@ -35,26 +35,21 @@ def digest(text: str) -> int:
 
 
 def marks_of(thing: Concept | Title, scope: str, parent: str) -> Marks:
-    label, container, is_root = thing.title if isinstance(thing, Title) else thing.label, thing.container_text, False
+    id, container, is_root = thing.id, thing.container_text, False
     if isinstance(thing, Title):
-        position = thing.position or 0
+        label, position = thing.title, thing.position or 0
     else:
         position = int(thing.sort_form) if thing.sort_form.isdecimal() and len(thing.sort_form) < 19 else 0
         if thing.fonds and (thing.fonds.merged_from or not thing.links):
-            # Its entry in a Tektonik comes and goes, and is no part of what it is.
-            thing = (thing.fonds.merged_from or [thing])[0]
-            repository = thing.fonds.repository if thing.fonds else None
-            container, parent, position, is_root = (
-                (repository.code or repository.name) if repository else "",
-                "",
-                0,
-                True,
-            )
+            thing = (thing.fonds.merged_from or [thing])[0]  # its entry in a Tektonik comes and goes
+            repository = thing.fonds.repository if thing.fonds else Repository()
+            container, parent, position, is_root = repository.code or repository.name, "", 0, True
+        label = thing.label
     dates = " ".join([period.text for period in thing.shown_periods])
-    digests = [digest(text) for text in (thing.call_number, label, dates, container, _content(thing))]
-    whole = digest(f"{thing.id}|{parent}|{digests}") >> 24  # so that a sum of millions stays within 64 bits
-    is_title, is_unique = isinstance(thing, Title), thing.id_kind == "unique"
-    return Marks(thing.id, scope, parent, position, is_title, is_root, is_unique, *digests, whole)  # type: ignore[arg-type]
+    digests = digest(thing.call_number), digest(label), digest(dates), digest(container), digest(_content(thing))
+    whole = digest(f"{id}|{parent}|{digests}") >> 24  # so that a sum of millions stays within 64 bits
+    flags = isinstance(thing, Title), is_root, thing.id_kind == "unique"
+    return Marks(id, scope, parent, position, *flags, *digests, whole)
 
 
 def _content(thing: Description) -> str:

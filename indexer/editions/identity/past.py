@@ -50,7 +50,7 @@ def _described(store: Store) -> Iterator[tuple[object, ...]]:
             else:
                 node = store.find(thing.id)
                 parent, scheme = store.parent(node.parents[0]).id if node and node.parents else "", thing.scheme
-            yield thing.id, True, *marks_of(thing, thing.finding_aid_id or scheme, parent)._replace(source=thing.id)
+            yield thing.id, True, *marks_of(thing, thing.finding_aid_id or scheme, parent)
 
 
 def _named(ledger: Store) -> Iterator[tuple[object, ...]]:

@@ -39,7 +39,8 @@ _CANDIDATES = f"""
         CASE WHEN parent NOT IN (SELECT source FROM arrival) THEN parent
             ELSE (SELECT id FROM given WHERE source = arrival.parent) END AS home
         FROM arrival JOIN continued ON arriving = scope;
-    CREATE TABLE old AS SELECT *, parent AS home, 1 AS may_move, 0 AS is_foreign, {_AMONG_SIBLINGS.format(", is_present")}
+    CREATE TABLE old AS SELECT *, parent AS home, 1 AS may_move, 0 AS is_foreign,
+        {_AMONG_SIBLINGS.format(", is_present")}
         FROM identity WHERE (scope IN (SELECT published FROM continued) OR source IN (SELECT source FROM new))
             AND id NOT IN (SELECT id FROM given) AND NOT {_IS_TAKEN};
     CREATE UNIQUE INDEX new_source ON new (source); CREATE INDEX new_parent ON new (parent);
@@ -59,7 +60,7 @@ class IdRegister:
         """An update replaces a finding aid also if that has another identifier now."""
         if not (self._has_past and self._staging.finding_aids):
             return
-        self._arrive(marks_of(thing, thing.finding_aid_id, "")._replace(source=thing.id) for thing in unresolved)
+        self._arrive(marks_of(thing, thing.finding_aid_id, "") for thing in unresolved)
         scopes, replaced = Scopes(self._db), self._staging.finding_aids
         arriving = [scope for scope in scopes.changed if scope not in scopes.published]
         replaced.update(scopes.search(arriving, scopes.published - replaced, replaces=True).values())
@@ -136,7 +137,7 @@ class IdRegister:
             if link := max(above, key=lambda each: each.level or 0, default=None):
                 parent = link.ppn or by_notation.get((concept.scheme, link.notation), "")
                 parent = parent or published.get((concept.scheme, digest(link.notation)), "")
-            yield marks_of(concept, concept.finding_aid_id or concept.scheme, parent)._replace(source=concept.id)
+            yield marks_of(concept, concept.finding_aid_id or concept.scheme, parent)
         for title in filter(is_arriving, _staged(self._db, "title", Title)):
             parent = next(iter(title.classes), "")
             yield marks_of(title, title.finding_aid_id or schemes.get(parent, ""), parent)
@@ -178,7 +179,8 @@ class IdRegister:
             free &= staging.finding_aids
         open = [scope for scope in scopes.changed if scope not in stays and (scope in unnamed or not is_partial)]
         found = scopes.search(open, free)
-        foreign, schemes = set(), {}
+        foreign: set[str] = set()
+        schemes: dict[str, str] = {}
         for scope in scopes.changed:
             is_claimed = scope not in found and scope in found.values()
             is_another = scope not in found and self._is_another(scope, overlaps.get(scope), is_partial)
@@ -229,9 +231,8 @@ class IdRegister:
 
     def _give_new_ids(self) -> None:
         db = self._db
-        db.execute(
-            "INSERT OR IGNORE INTO given SELECT source, source FROM arrival WHERE source NOT IN (SELECT id FROM identity)"
-        )
+        unused = "source NOT IN (SELECT id FROM identity)"
+        db.execute(f"INSERT OR IGNORE INTO given SELECT source, source FROM arrival WHERE {unused}")
         sql = "SELECT source FROM arrival WHERE source > ? AND source NOT IN (SELECT source FROM given) ORDER BY source"
         last = ""
         while rows := db.execute(f"{sql} LIMIT 2000", (last,)).fetchall():
@@ -240,13 +241,9 @@ class IdRegister:
 
     def _unused(self, source: str) -> str:
         prefix = source.rpartition("-")[0] or "id"
-        return next(
-            id
-            for id in (derived_id(prefix, source, "successor", str(number)) for number in count(1))
-            if not (
-                self._db.execute("SELECT 1 FROM identity WHERE id = ?", (id,)).fetchone() or self._staging.is_taken(id)
-            )
-        )
+        ids = (derived_id(prefix, source, "successor", str(number)) for number in count(1))
+        sql = "SELECT 1 FROM identity WHERE id = ?"
+        return next(id for id in ids if not (self._db.execute(sql, (id,)).fetchone() or self._staging.is_taken(id)))
 
     def _report(self) -> None:
         db, report = self._db, self._staging.report
