@@ -1,6 +1,7 @@
 """EAD(DDB): valid by the official schemas, and the same when it is read back."""
 
 import functools
+from datetime import date
 
 import pytest
 import xmlschema
@@ -10,6 +11,7 @@ from indexer.convert.ead.holdings import OfCorpus
 from indexer.loading import Input, load_corpus
 from indexer.shared.findings import Report
 from indexer.shared.settings import Settings
+from tests.finding_aids import c, ead, taken
 from tests.indexer.editions.imports import title
 from tests.support import EXAMPLE, data, run, tq, write
 
@@ -138,3 +140,78 @@ def test_what_a_delivery_lacks_is_named(tmp_path):
     said = run("convert", source, "--to", "ead", "--config", config, "--base-url", "https://example.org/").stderr
     assert "Before you deliver" not in said
     assert "1 (Briefe)" in run("convert", source, "--to", "ead", "--branch", "A").stderr
+
+
+@pytest.fixture(scope="module", params=["ead", "ead-tektonik"])
+def delivery(request, tmp_path_factory):
+    return etree.parse(converted(tmp_path_factory.mktemp("ddb"), EXAMPLE, to=request.param)).getroot()
+
+
+def test_the_ddb_is_told_the_schema(delivery):
+    assert delivery.get("{http://www.w3.org/2001/XMLSchema-instance}schemaLocation").startswith(delivery.nsmap[None])
+
+
+def test_the_ddb_is_told_the_five_encodings(delivery):
+    assert delivery[0].attrib == etree.parse(data("ead/ddb/EAD_DDB_Findbuch_max_1.2.xml")).find("{*}eadheader").attrib
+
+
+def test_the_ddb_gets_whole_dates(delivery):
+    days = [day for normal in delivery.xpath("//*[local-name() = 'unitdate']/@normal") for day in normal.split("/")]
+    assert days and all(date.fromisoformat(day).isoformat() == day for day in days)
+
+
+def test_the_ddb_gets_one_paragraph_in_a_note(delivery):
+    assert {len(p.getparent().findall("{*}p")) for p in delivery.iter("{*}p")} == {1}
+
+
+def test_the_ddb_gets_an_address_or_a_link_in_each_repository(delivery):
+    found = [
+        each.xpath("*[local-name() = 'address' or local-name() = 'extref']") for each in delivery.iter("{*}repository")
+    ]
+    assert found and all(found)
+
+
+def material(path):
+    return {
+        title.title: (
+            title.level,
+            [each.text for each in title.extents],
+            title.languages,
+            title.objects,
+            sorted((r.entity.label, r.entity.gnd, r.entity.identifiers, r.roles, r.remark) for r in title.relations),
+            sorted((note.kind, note.text, note.links) for note in title.notes if note.kind != "findingaid"),
+        )
+        for title in taken(path).titles
+    }
+
+
+def test_the_material_comes_back(tmp_path):
+    did = (
+        '<physdesc><genreform>Akten</genreform><extent unit="Bl.">2</extent><dimensions>9 cm</dimensions></physdesc>'
+        '<langmaterial>ger, fre</langmaterial><origination label="organisational unit">II/1</origination>'
+    )
+    inside = (
+        '<controlaccess><genreform source="GND" authfilenumber="4008240-4">Brief</genreform>'
+        '<persname role="Zeuge" source="viaf" authfilenumber="1">Ost, Karl (1900-1950)</persname></controlaccess>'
+        "<daogrp><daodesc><list><item><name>Bild 1</name><genreform>BILD</genreform></item></list></daodesc>"
+        + "".join(
+            f'<daoloc role="{role}" href="https://e.org/{role}"/>'
+            for role in ("image", "thumb", "METS", "manifest", "viewer")
+        )
+        + "</daogrp><accessrestrict><p>Frei.</p><p>Ganz.</p></accessrestrict>"
+    )
+    licences = "".join(
+        f'<userestrict type="{kind}"><p><extref href="https://e.org/{kind}">{kind}</extref></p></userestrict>'
+        for kind in ("dao", "ead")
+    )
+    source = write(tmp_path, ead(c("Mappe", c("Brief", inside, did=did, level="item")), notes=licences), name="a.xml")
+    written = converted(tmp_path, source)
+    assert material(written) == material(source)
+    assert etree.parse(written).xpath("//*[local-name() = 'userestrict']/@type") == ["dao", "ead"]
+
+
+@pytest.mark.parametrize("name", ["systems/kalliope-cendari", "systems/its-esterwegen", "other/C1571.EAD3"])
+def test_other_systems_give_valid_files(tmp_path, name):
+    source = data(f"ead/{name}.xml")
+    assert outline(converted(tmp_path, source)) == outline(source)
+    converted(tmp_path, source, to="ead-tektonik")
