@@ -1,5 +1,6 @@
 """Yields each component when it is whole, and lets go of it. What is internal ends here."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -22,6 +23,7 @@ MAX_DESCRIPTION = 64_000_000
 
 _NAMES = (*COMPONENTS, "ead", "archdesc", "header")
 _WATCHED = {f"{{*}}{spelling}" for name in _NAMES for spelling in (name, name.upper(), name.title())}
+_STATUS = re.compile(rb"publication[\W_]?status", re.IGNORECASE)
 _PIECE = 32 * 1024
 _TEKTONIK = ("tektonik", "holdings_guide")
 _PARTS = ("eadheader", "control", "archdesc")
@@ -49,7 +51,7 @@ def read_ead(source: Source, publishes_drafts: bool = False) -> Iterator[Compone
     try:
         for piece in plain_xml(source):
             walk.has_audiences = walk.has_audiences or _may_be_internal(tail + piece)
-            walk.has_statuses |= not publishes_drafts and b"publication" in (tail + piece).lower()
+            walk.has_statuses |= not publishes_drafts and bool(_STATUS.search(tail + piece))
             tail = (tail + piece)[-20:]
             for start in range(0, len(piece), _PIECE):
                 parser.feed(piece[start : start + _PIECE])

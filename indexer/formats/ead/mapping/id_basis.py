@@ -13,6 +13,7 @@ _KINDS = {name: kind for kind, names in EAD.unitids.items() for name in names}
 
 
 class IdBasis(Struct, array_like=True, gc=False):
+    level: str = ""  # it tells whether a top component is the fonds again
     title: str = ""
     call_number: str = ""
     containers: str = ""
@@ -21,7 +22,9 @@ class IdBasis(Struct, array_like=True, gc=False):
 
 def id_basis(component: Element) -> IdBasis:
     """To be taken before the component is repaired."""
-    basis, containers, other = IdBasis(), [], ""
+    level = attribute(component, "level").lower()
+    basis = IdBasis(attribute(component, "otherlevel") or level if level == "otherlevel" else level)
+    containers, other = [], ""
     for element in _parts(component):
         name = local_name(element.tag)
         if name == "unittitle":

@@ -131,13 +131,13 @@ def _is_same_aid(one: Fonds, other: Fonds) -> bool:
 def _is_same_fonds(
     archdesc: ComponentDescription, top: ComponentDescription, header: EadHeader, component: Component
 ) -> bool:
-    outer, inner, level = archdesc.basis, top.basis, top.content.level
+    outer, inner = archdesc.basis, top.basis
     if top.is_title or top.is_fonds:
         return False
     if top.own_id in header.names or (outer.call_number and outer.call_number == inner.call_number):
         return True
-    if level not in (*_FONDS, archdesc.content.level):
+    if inner.level not in (*_FONDS, outer.level):
         return False
     is_wrapper = component.is_in_tektonik or component.element.get("type") == "Findbuch"
-    is_one_level = level == archdesc.content.level in _FONDS and not (outer.call_number and inner.call_number)
+    is_one_level = inner.level == outer.level in _FONDS and not (outer.call_number and inner.call_number)
     return is_wrapper or is_one_level or not (archdesc.has_title and top.has_title) or outer.title == inner.title
