@@ -37,7 +37,7 @@ _SPELLINGS = _rules(
 )
 _CATALOGUING = _rules(
     (r"(?:\ban )?\w*\.? ?[\[(](?:i\. ?e\.|d\. ?i\.|recte|richtig|vielm(?:ehr|\.))[: ]*([^\])]*)[\])]", r"\1"),
-    (rf"(?:= ?)?\b(?:\d{3,4}(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
+    (rf"(?:= ?)?\b(?:\d{{3,4}}(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
     (r"(?<![-\d.])(\d{3,4})(?:[\])]? ?= ?\[?|[ /]?\[)(\d{4}|\d{3})\b(?! ?-)", _without_hijra),
     (rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?\d+(?:-\d+\b)?", " "),
     (r"[\[(](1\d|20)[\])](\d\d)\b", r"\1\2"),
