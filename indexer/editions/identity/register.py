@@ -11,6 +11,7 @@ import msgspec
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
 from indexer.editions.identity.matching import match
+from indexer.editions.identity.doubts import doubts
 from indexer.editions.identity.past import load_past
 from indexer.editions.identity.rewriting import rewrite
 from indexer.editions.identity.scopes import Overlap, Scopes
@@ -251,16 +252,7 @@ class IdRegister:
             WHERE pair.source != identity.source GROUP BY pair.scope"""
         for source, kept in db.execute(sql).fetchall():
             report.add("ids-kept", Place(self._place(source).file), msg("ids-kept", kept))
-        db.executescript(f"""
-            DROP TABLE IF EXISTS doubt; CREATE TABLE doubt (source TEXT PRIMARY KEY, id TEXT, is_reused INTEGER);
-            CREATE TABLE departed AS SELECT * FROM old WHERE is_present AND (may_move OR is_foreign);
-            {_doubts("source", "1", "NOT (n.number AND o.number AND n.number != o.number AND n.label != o.label)")};
-            {_doubts("scope, number", "1", "n.number")};
-            {_doubts("scope, home, label", "0", "NOT (n.is_title AND n.number AND o.number)")};
-            {_doubts("scope, home, is_title, dates", "0", "NOT (n.number AND o.number)")};
-            DROP TABLE departed;
-        """)
-        for source, id, is_reused in db.execute("SELECT * FROM doubt"):
+        for id, source, is_reused in doubts(db):
             code = "reused-id" if is_reused else "uncertain-identity"
             report.add(code, self._place(source), msg(code, id))
 
@@ -290,9 +282,3 @@ def _staged(db: sqlite3.Connection, table: str, kind: type[_Thing]) -> Iterator[
     rows = db.execute(f"SELECT data FROM {table} WHERE instr(data, CAST('id_kind' AS BLOB))")
     decode = msgspec.msgpack.Decoder(kind).decode
     return (thing for (data,) in rows if (thing := decode(data)).id_kind)
-
-
-def _doubts(equal: str, is_reused: str, condition: str) -> str:
-    """What is new, while something has left that it may be."""
-    return f"""INSERT OR IGNORE INTO doubt SELECT n.source, o.id, {is_reused}
-        FROM new AS n JOIN (SELECT * FROM departed GROUP BY {equal}) AS o USING ({equal}) WHERE {condition}"""
