@@ -27,6 +27,11 @@ def gapless(key: str) -> str:
     return key.replace(".", "") + "." * key.endswith(".") if is_lettered(key) else key
 
 
+def without_zeros(key: str) -> str:
+    """`B 150/0012` may be cited for `B 150/12`."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", key)
+
+
 def is_lettered(key: str) -> bool:
     """It has both a letter and a number."""
     return "." in key and not key.replace(".", "").isdigit()

@@ -9,6 +9,7 @@ from indexer.linking.hierarchy.order import label_key
 from indexer.linking.hierarchy.ranks import place
 from indexer.rdf.uris import Uris
 from indexer.search.analysis import Word, analyse, split, stem_key, tokens, words
+from indexer.search.containers import container_keys
 from indexer.search.context import Context, Inherited
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
@@ -98,6 +99,8 @@ class Documents:
         for label, analysed in zip(labels, label_words, strict=True):
             keys += label_keys(label, analysed)
         keys += [Key.SYNONYM + stem_key(synonym) for synonym in synonym_words]
+        if boxes := container_keys(description.containers):
+            keys += [Key.CONTAINER + key for key in ("", *boxes)]
         if isinstance(description, Title):
             # A title is also found by its statement of responsibility, its volume, and each year that it spans.
             names = list(dict.fromkeys(filter(None, [*names, description.creator])))

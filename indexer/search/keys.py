@@ -23,6 +23,7 @@ class Key(StrEnum):
     SHORT_CALL_NUMBER = "short:"
     OTHER_NUMBER = "other:"
     GAPLESS_NUMBER = "gapless:"
+    CONTAINER = "container:"  # by itself, it marks whatever is in any container
     LABEL = "label:"
     FOLDED_LABEL = "folded:"
     STEMMED_LABEL = "stemmed:"

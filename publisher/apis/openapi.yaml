@@ -476,6 +476,10 @@ components:
         hits: {type: array, items: {$ref: '#/components/schemas/Hit'}}
         facets: {type: object, additionalProperties: {type: array, items: {$ref: '#/components/schemas/FacetValue'}}}
         corrected: {type: [string, 'null'], description: 'The query that was used, if it had a typing error.'}
+        suggestion: {type: [object, 'null'], description: A correction that was not made.,
+          properties: {text: {type: string}, total: {type: integer}, link: {type: string}}}
+        missing: {type: [object, 'null'], description: A cited call number or box that does not exist.,
+          properties: {text: {type: string}, fonds: {type: [object, 'null']}}}
         next: {type: [string, 'null'], description: A link to the next page.}
     Hit:
       type: object

@@ -38,6 +38,8 @@ def search_page(v: RequestContext) -> Response:
         hits=[listed(v, hit, highlighter) for hit in result.hits],
         similar=[listed(v, hit, highlighter) for hit in result.similar],
         reading=_reading(v, search, result),
+        suggestion=_suggestion(v, result),
+        missing=_missing(v, result),
         years=years_label,
         facets=facets(v, result),
         headings={name: v.translate(facet.heading) for name, facet in FACETS.items()},
@@ -103,6 +105,25 @@ def _reading(v: RequestContext, search: Search, result: Result) -> dict[str, Any
     }
 
 
+def _suggestion(v: RequestContext, result: Result) -> dict[str, Any] | None:
+    if not result.suggestion:
+        return None
+    text, total = result.suggestion
+    return {"text": text, "total": total, "link": v.relink(q=text, page=None)}
+
+
+def _missing(v: RequestContext, result: Result) -> dict[str, Any] | None:
+    """A cited call number or box that does not exist, and the fonds that it would be in."""
+    if not result.missing:
+        return None
+    fonds = result.missing.fonds
+    return {
+        "text": result.missing.text,
+        "fonds": fonds
+        and {"id": fonds.id, "label": v.name(fonds), "notation": fonds.notation, "link": v.link(f"record/{fonds.id}")},
+    }
+
+
 def _as_json(v: RequestContext, search: Search, result: Result) -> Response:
     paging = _pager(search, result)
     highlighter = Highlighter(result.typed, search.typing)
@@ -112,6 +133,8 @@ def _as_json(v: RequestContext, search: Search, result: Result) -> Response:
         "similar": [as_json(v, hit, highlighter) for hit in result.similar],
         "facets": facets(v, result),
         "corrected": result.typed.text if result.corrected else None,
+        "suggestion": _suggestion(v, result),
+        "missing": _missing(v, result),
         "reading": _reading(v, search, result),
         "next": v.relink(page=paging.page + 1) if paging.page < paging.last else None,
     }

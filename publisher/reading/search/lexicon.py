@@ -7,11 +7,15 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from indexer.editions.store import Store
-from indexer.search.analysis import JOINTS, Word, analyse, fold, spelled
+from indexer.search.analysis import JOINTS, Word, analyse, stem
+from indexer.search.spellings import Spelling
+from publisher.reading.search.slips import is_slip, swaps
 from publisher.reading.search.vocabulary import Relatives, Vocabulary
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _SHORTEST_TYPO, _SHORTEST_WITH_TWO_TYPOS, _SHORTEST_HALF = 3, 8, 4
+_RARE, _SHORTEST_MISPRINT, _SHORT_STEM = 20, 5, 4
+_ENDINGS = ("", "e", "en", "er", "ern", "es", "s")
 
 
 class Lexicon:
@@ -73,20 +77,47 @@ class Lexicon:
         text = word.folded
         if len(typed) < _SHORTEST_TYPO or not text.isalpha():
             return []
-        # Swapped as typed, since folding may have taken one of the two letters away.
-        swaps = {
-            fold(spelled(typed[:at] + typed[at + 1] + typed[at] + typed[at + 2 :])) for at in range(len(typed) - 1)
-        }
+        swapped, found = swaps(typed), self._neighbours(word, typed)
+        if not found and len(text if is_alone else word.stem) >= _SHORTEST_WITH_TWO_TYPOS:
+            alike = self._store.words_beginning(text[:2], 50_000)
+            near = process.extract(text, alike, scorer=OSA.distance, score_cutoff=2, limit=10)
+            found = self._store.spellings([folded for folded, distance, _ in near if distance])
+        found.sort(key=lambda spelling: (spelling[0] not in swapped, -spelling[2], spelling[0]))
+        return [written for _, written, _ in found]
+
+    def usual_spelling(self, word: Word, typed: str) -> str:
+        """Of a rare word: the far more frequent one that it may be a slip for."""
+        count = sum(count for _, _, count in self._store.spellings([word.folded]))
+        if count > _RARE or len(typed) < _SHORTEST_MISPRINT or not word.folded.isalpha():
+            return ""
+        same = {word.stem, *self.relatives(word).containing}
+        usual = [
+            (times, written)
+            for folded, written, times in self._neighbours(word, typed)
+            if times > count and stem(folded) not in same and is_slip(typed, written)
+        ]
+        return max(usual)[1] if usual else ""
+
+    def _neighbours(self, word: Word, typed: str) -> list[Spelling]:
+        text = word.folded
         others = {
             text[:at] + letter + text[at + dropped :]
             for at in range(len(text) + 1 if len(text) > _SHORTEST_TYPO else 0)
             for letter in ("", *_LETTERS)
             for dropped in (0, 1)
         }
-        found = self._store.spellings(list((swaps | others) - {text}))
-        if not found and len(text if is_alone else word.stem) >= _SHORTEST_WITH_TWO_TYPOS:
-            alike = self._store.words_beginning(text[:2], 50_000)
-            near = process.extract(text, alike, scorer=OSA.distance, score_cutoff=2, limit=10)
-            found = self._store.spellings([folded for folded, distance, _ in near if distance])
-        found.sort(key=lambda spelling: (spelling[0] not in swaps, -spelling[2], spelling[0]))
-        return [written for _, written, _ in found]
+        return self._store.spellings(list((swaps(typed) | others) - {text}))
+
+    def has_rivals(self, word: Word) -> bool:
+        """Whether the word occurs as typed, and its stem also in what may be another word: Kohl, Kohle and Kohler.
+
+        A long stem with the ending of a plural is taken to be one word.
+        """
+        text = word.folded
+        is_short = len(word.stem) <= _SHORT_STEM or len(text) <= _SHORT_STEM + 1
+        if len(text) < _SHORTEST_TYPO or not text.isalpha():
+            return False
+        endings = _ENDINGS if is_short or text.endswith("er") else ("er",) if text == word.stem else ()
+        others = {form for ending in endings if stem(form := word.stem + ending) == word.stem} - {text, text + "s"}
+        known = self._known([(text, *others)]) if others else set()
+        return text in known and len(known) > 1

@@ -9,8 +9,8 @@ from indexer.search.keys import VOLUME_WORDS, Key, label_start
 from publisher.reading.search.engine import All, Best, Clause, Phrase, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.parts import is_stop_word
-from publisher.reading.search.syntax import ParsedQuery
-from publisher.reading.search.word_plan import CONTEXT, NOTE, OWN_FIELDS, word_clause
+from publisher.reading.search.syntax import ParsedQuery, parse
+from publisher.reading.search.word_plan import CONTEXT, TEXT_FIELDS, word_clause
 
 # A match of the whole query with a whole name. These outrank any sum of matching words, and stay under 3,000.
 ID, NOTATION, COMPACT_NOTATION, LABEL, FOLDED_LABEL = 2900, 2800, 2700, 2600, 2500
@@ -20,7 +20,6 @@ _CALL_NUMBERS = {Key.CALL_NUMBER: 2550, Key.SHORT_CALL_NUMBER: 2475, Key.OTHER_N
 _RESPELLED_NAME, _MOST_RESPELLINGS = 2225, 64
 _NOTATION_BEGINS, _LABEL_BEGINS, _LABEL_IS_COVERED = 21, 5, 6
 
-_TEXT_FIELDS = {field: as_word for field, (as_word, _) in OWN_FIELDS.items()} | {"terms_note": NOTE}
 _LONGEST_SPLIT_QUERY, _MOST_NEAR_WORDS = 16, 8
 
 
@@ -28,7 +27,10 @@ def plan(typed: ParsedQuery, lexicon: Lexicon, typing: bool = False) -> Clause |
     """The clause for a query, or None if it is blank. While `typing`, the last word may be any beginning."""
     if not typed.text.strip():
         return None
-    alternatives = whole_names(typed)
+    # The label `Kohle` is no whole name for `Kohl`, though `Karte` is one for `Karten`.
+    only = typed.words[0] if len(typed.words) == 1 and not typing else None
+    is_strict = only and (only.folded == only.stem or only.folded.endswith("er")) and lexicon.has_rivals(only)
+    alternatives = whole_names(typed, as_typed=bool(is_strict))
     if typed.words or typed.has_operators:
         alternatives.append(by_words(typed, lexicon, typing))
     if typed.words and not typed.has_operators:
@@ -58,7 +60,7 @@ def _respelled_names(found: list[Word], lexicon: Lexicon) -> list[Clause]:
     return [Scored(score, _key(kind, *names)) for kind, score in kinds.items() if names]
 
 
-def whole_names(typed: ParsedQuery, with_parent: bool = True) -> list[Clause]:
+def whole_names(typed: ParsedQuery, with_parent: bool = True, as_typed: bool = False) -> list[Clause]:
     """The query as an id, notation or label. A label is found as typed even if it looks like an operator."""
     literal = literal_key(typed.text)
     clauses: list[Clause] = [
@@ -77,12 +79,13 @@ def whole_names(typed: ParsedQuery, with_parent: bool = True) -> list[Clause]:
     # Without its punctuation, the number 1.15 would be 11.5.
     if typed.has_operators or not any(word.folded.isalpha() for word in found):
         return clauses
+    written = [phrase_clause(found)] if as_typed else []
     return [
         *clauses,
         Scored(FOLDED_LABEL, _key(Key.FOLDED_LABEL, folded_key(found))),
-        Scored(STEMMED_LABEL, _key(Key.STEMMED_LABEL, stem_key(found))),
+        Scored(STEMMED_LABEL, All([_key(Key.STEMMED_LABEL, stem_key(found)), *written])),
         Scored(JOINED_LABEL, _key(Key.FOLDED_LABEL, *_joined(found))),
-        Scored(SYNONYM, _key(Key.SYNONYM, stem_key(found))),
+        Scored(SYNONYM, All([_key(Key.SYNONYM, stem_key(found)), *written])),
     ]
 
 
@@ -127,12 +130,13 @@ def by_words(typed: ParsedQuery, lexicon: Lexicon, typing: bool, size: int = 0) 
     # One word that only an ancestor has ranks below a note, and is no suggestion at all.
     context = CONTEXT if not alone else 0 if typing else 1
     size = size or len(needed)
+    excluded = exclusions(typed, lexicon, size)
+    size += len(typed.excluded)
     required = [
         word_clause(word, typed.words, lexicon, size, 1 if word == unfinished else 3, context) for word in needed
     ]
     required += [phrase_clause(phrase) for phrase in typed.phrases]
     required += [_beginning(text) for text in typed.beginnings]
-    excluded = [exclusion(*each) for each in typed.excluded]
     if not required:
         return Scored(1, All([], excluded=excluded))
 
@@ -157,7 +161,7 @@ def _in_order(field: str, phrase: list[Word]) -> Clause:
 
 
 def phrase_clause(phrase: list[Word]) -> Clause:
-    return Best([Scored(worth * len(phrase), _in_order(field, phrase)) for field, worth in _TEXT_FIELDS.items()])
+    return Best([Scored(worth * len(phrase), _in_order(field, phrase)) for field, worth in TEXT_FIELDS.items()])
 
 
 def _beginning(text: str) -> Clause:
@@ -165,15 +169,19 @@ def _beginning(text: str) -> Clause:
     clauses: list[Clause] = [Scored(_NOTATION_BEGINS, _notation_begins(text))]
     *before, last = words(text)
     if not (before and last.folded.isdigit()) and not text.endswith((".", "/")):
-        for field, worth in _TEXT_FIELDS.items():
+        for field, worth in TEXT_FIELDS.items():
             if field != "terms_synonym" or not last.folded.isdigit():  # a notation's numbers are in that field
                 parts = [Tokens(field, [word.folded]) for word in before] + [Tokens(field, prefixes=[last.folded])]
                 clauses.append(Scored(worth, All(parts)))
     return Best(clauses)
 
 
-def exclusion(phrase: list[Word], is_beginning: bool) -> Clause:
-    if len(phrase) > 1:
-        return Best([_in_order(field, phrase) for field in _TEXT_FIELDS])
-    prefixes = [phrase[0].folded] if is_beginning else []
-    return Best([Tokens(field, [STEM + phrase[0].stem], prefixes) for field in _TEXT_FIELDS])
+def exclusions(typed: ParsedQuery, lexicon: Lexicon, size: int = 0) -> list[Clause]:
+    """All that each excluded word would find. `size` counts the other words, as in `by_words`."""
+    size += sum(len(words(text)) for text in typed.excluded)
+    clauses = []
+    for each in map(parse, typed.excluded):
+        clauses.append(by_words(each, lexicon, False, size))
+        if size <= _LONGEST_SPLIT_QUERY // 2:
+            clauses += whole_names(each, with_parent=False)
+    return clauses

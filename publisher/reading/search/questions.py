@@ -19,19 +19,33 @@ _ASKING = re.compile(
     r"|about|on|for|from|by|to|with|at|here|kept|held",
     re.I,
 )
+_DOCUMENTS = (
+    r"informationen|infos?|material(?:ien|s)?|unterlagen|dokumente|akten|archivalien|archivgut|schriftgut|quellen"
+    r"|bestände|vorgänge|information|documents|files|records|sources"
+)
+_ABOUT = (
+    r"(?:über|ueber)(?: d(?:ie|as|en))?|zu(?:m thema|[mr]| de[mnr])?|betr(?:effend|\.)?|bezüglich|bzgl\."
+    r"|about|on|concerning|regarding|relat(?:ing|ed) to"
+)
+_QUOTED = r'(?P<kept>["„“”»«][^"„“”»«]*["„“”»«]|\b(?:NOT|NICHT) \S+)'
 # `Material zu Goethe` asks for Goethe.
 _ANYTHING_ON = re.compile(
-    r"\b(?:informationen|infos?|material(?:ien|s)?|information|unterlagen|dokumente|documents|files|records) "
-    r"(?=(?:are |is |gibt es )?(?:über|zu[mr]?|about|on) )|\bzum thema ",
-    re.I,
+    rf"{_QUOTED}|(?<![^\s(])(?i:(?:alle )?(?:{_DOCUMENTS}) (?:are |is |gibt es )?(?:{_ABOUT})|zum thema):? (?=[^\s-])"
 )
+_ANY_DOCUMENTS = re.compile(rf"{_QUOTED}|(?<!\S)(?i:{_DOCUMENTS})(?!\S)")
 _PIECE = re.compile(r'-?["„“”»«][^"„“”»«]*["„“”»«]\S*|\S+')
 
 
 def without_asking(text: str) -> str:
-    """`Wo finde ich Briefe von Goethe?` becomes `Briefe von Goethe`. Any other text stays as it is."""
+    """`Wo finde ich Briefe von Goethe?` becomes `Briefe von Goethe`, and `Unterlagen zu Goethe` becomes `Goethe`."""
+    topic = _ANYTHING_ON.sub(r"\g<kept>", text)
     is_numeral = text.startswith("I ") and not _ASKING.fullmatch(text.split()[1])
     if is_numeral or not (_OPENING.match(text) or text.endswith("?")):
-        return text
-    pieces = _PIECE.findall(_ANYTHING_ON.sub("", text).rstrip("? "))
+        return topic
+    pieces = _PIECE.findall(topic.rstrip("? "))
     return " ".join(piece for piece in pieces if not _ASKING.fullmatch(piece.strip(",.!?"))) or text
+
+
+def without_documents(text: str) -> str:
+    """`Contergan Akten` becomes `Contergan`. Without `zu`, the word may be meant, so this is a last resort."""
+    return " ".join(_ANY_DOCUMENTS.sub(r"\g<kept>", text).split()) or text

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from indexer.editions.store import Store
 from indexer.search.analysis import analyse, literal_key
@@ -12,13 +13,14 @@ from indexer.search.spans import LISTED_LEVELS, MARK, is_bulk
 from indexer.shared.errors import BadQuery
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
 from indexer.shared.model import Node, PlacedTitle, Scheme
+from publisher.reading.search.citations.resolver import Citations, Cited, Missing
 from publisher.reading.search.deprecated import LiveFirst
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Engine, Question, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.meaning import Meaning, own_years, understand
 from publisher.reading.search.periods import QueryPeriod
-from publisher.reading.search.plan import exclusion
-from publisher.reading.search.query_correction import other_readings
+from publisher.reading.search.plan import exclusions, whole_names
+from publisher.reading.search.query_correction import other_readings, usual_spelling
 from publisher.reading.search.similar.finder import Similar
 from publisher.reading.search.syntax import ParsedQuery
 
@@ -31,6 +33,8 @@ KINDS = ("records", "titles", "all")
 _BRANCHES_COUNTED = 10_000
 _COSTLY_TOTAL, _REMEMBERED_ANSWERS = 5000, 8 * MEGABYTE
 _REMEMBERED_WORDS = 10_000
+_TIMES_AS_MANY = 3
+"""The hits that another spelling must have, to be suggested beside a query's own."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +53,16 @@ class Search:
     similar: bool = False  # fill the first page with what is near the query
     periods: bool = True  # a number may be read as a date
     addressed: Clause | None = None  # what the text names as an address
+    cited: Cited = field(default_factory=Cited)  # the service reads it from the text
 
     @property
     def under(self) -> str:
         return self.chosen.get("under", "")
+
+
+class Suggestion(NamedTuple):
+    text: str
+    total: int
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,8 @@ class Result:
     branches: list[tuple[Node, int]] = field(default_factory=list)
     similar: list[Node | PlacedTitle] = field(default_factory=list)
     periods: list[QueryPeriod] = field(default_factory=list)  # read from the query
+    suggestion: Suggestion | None = None  # a correction that was not made
+    missing: Missing | None = None
 
     @property
     def nodes(self) -> list[Node]:
@@ -92,6 +104,8 @@ class SearchService:
         self._live_first = LiveFirst(engine)
         self._lexicon = Lexicon(store)
         self._similar = Similar(engine, store)
+        self._citations = Citations(engine, store, self.below)
+        self._hides_titles = not title_pages and any(scheme.all_titles for scheme in schemes.values())
         self._has_titles = title_pages and any(scheme.all_titles for scheme in schemes.values())
 
     def search(self, search: Search) -> Result:
@@ -104,13 +118,24 @@ class SearchService:
             analyse.cache_clear()
         with_periods = search.periods and not search.typing
         meant = searched = understand(text, with_periods)
-        answer = self._ask(meant, search)
-        if not answer.total and meant.typed.in_order and not search.addressed and self._matches_nothing(meant, search):
-            for reading in other_readings(meant.typed, self._lexicon):
+        if not (search.typing or search.addressed):
+            search = replace(search, cited=self._citations.of(text))
+        answer, suggestion, cited = self._ask(meant, search), None, search.cited
+        is_words = meant.typed.in_order and not (search.addressed or cited.written)
+        if is_words and not answer.total and not cited.winners:
+            readings = other_readings(meant.typed, self._lexicon) if self._matches_nothing(meant, search) else ()
+            for reading, is_sure in readings:
                 corrected = understand(reading, with_periods)
                 if (other := self._ask(corrected, search)).total:
-                    searched, answer = corrected, other
+                    if is_sure:
+                        searched, answer = corrected, other
+                    else:
+                        suggestion = Suggestion(reading, other.total)
                     break
+        elif is_words and search.similar and (usual := usual_spelling(meant.typed, self._lexicon)):
+            total = self._ask(understand(usual, with_periods), replace(search, offset=0, limit=1, facets=False)).total
+            suggestion = Suggestion(usual, total) if total >= _TIMES_AS_MANY * max(answer.total, 1) else None
+        missing = None if self._hides_titles or searched is not meant else cited.missing
         return Result(
             answer.total,
             self._at(answer.ranks),
@@ -120,6 +145,8 @@ class SearchService:
             [(self._store.at_slot(slot), answer.slots[slot]) for slot in sorted(answer.slots)],
             self._at(self._near(meant, search, answer)),
             searched.periods,
+            suggestion,
+            missing if missing and (missing.is_sure or self._has_no_words(meant, search)) else None,
         )
 
     def _at(self, ranks: list[int]) -> list[Node | PlacedTitle]:
@@ -129,11 +156,13 @@ class SearchService:
     def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:
         """What fills the first page. It is found by the words as typed, even if the hits are for corrected ones."""
         typed, room = meaning.typed, search.limit - answer.total
-        if not search.similar or search.addressed or search.offset or room <= 0 or not typed.in_order:
+        if not search.similar or search.offset or room <= 0 or not typed.in_order:
+            return []
+        if search.addressed or search.cited.written:
             return []
         filters = self._filters(search) + meaning.dates()
         if typed.excluded:
-            filters.append(All([], excluded=[exclusion(*each) for each in typed.excluded]))
+            filters.append(All([], excluded=exclusions(typed, self._lexicon, len(typed.in_order))))
         return self._similar.find(typed.in_order, filters, answer.ranks, room)
 
     def below(self, nodes: Sequence[Node]) -> Clause:
@@ -177,6 +206,8 @@ class SearchService:
         clause = meaning.clause(self._lexicon, search.typing)
         if clause and search.addressed:
             clause = Best([search.addressed, Scored(1, named(meaning.typed.text))])
+        elif clause and (search.cited.winners or search.cited.written):
+            clause = self._with_cited(clause, meaning, search.cited)
         order = "place" if search.sort == "notation" and self._has_titles else SORTS[search.sort]
         is_mixed = self._has_titles and search.kind == "all"
         # Branches are counted by their slots, and hits of one kind need no counting.
@@ -205,6 +236,16 @@ class SearchService:
                         answer.slots[child.slots[0]] = total
         largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[: FACETS["under"].size]
         return replace(answer, slots=dict(largest))
+
+    def _with_cited(self, clause: Clause, meaning: Meaning, cited: Cited) -> Clause:
+        if cited.written and len(meaning.branches) < 2:
+            clause = Best([All([clause], filters=[Best(cited.written)]), *whole_names(meaning.literal, False)])
+        excluded = exclusions(meaning.typed, self._lexicon, len(meaning.typed.in_order))
+        return Best([clause, All([Best(cited.winners)], excluded=excluded)])
+
+    def _has_no_words(self, meaning: Meaning, search: Search) -> bool:
+        """Whether nothing in the edition has the words of the query, whatever it cites."""
+        return not self._ask(meaning, Search(limit=1, kind="all", periods=search.periods)).total
 
     def _matches_nothing(self, meaning: Meaning, search: Search) -> bool:
         """Where a filter took the hits away, the words were right and are not to be corrected."""

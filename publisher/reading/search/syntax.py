@@ -9,6 +9,7 @@ _QUOTES = '"„“”»«'
 _PIECE = re.compile(rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]|(?P<plain>\S+))")
 # In `Kulturgeschichte und -politik` the hyphen stands for the first half of a word, and excludes nothing.
 _BEFORE_HALF_A_WORD = re.compile(r"(?:\b(?:und|oder|sowie|bzw\.|u\.)|[,;/&])\s+$")
+_NOT = re.compile(r"(?<![^\s(])(?:NOT|NICHT)[\s(]")
 
 
 @dataclass
@@ -18,7 +19,7 @@ class ParsedQuery:
     spans: list[tuple[int, int]] = field(default_factory=list)  # where each of `words` stands in `text`
     phrases: list[list[Word]] = field(default_factory=list)
     beginnings: list[str] = field(default_factory=list)  # what stood before a *
-    excluded: list[tuple[list[Word], bool]] = field(default_factory=list)  # words, and whether a * followed
+    excluded: list[str] = field(default_factory=list)  # each as a query of its own
     in_order: list[Word] = field(default_factory=list)  # the words, with those of the phrases
 
     @property
@@ -34,6 +35,15 @@ def unquoted(text: str) -> str:
     return _PIECE.sub(lambda piece: piece[0] if piece["minus"] else piece["phrase"] or piece[0], text)
 
 
+def without_excluded(text: str) -> str:
+    """With blanks for what a minus excludes, and up to any NOT."""
+    return _PIECE.sub(lambda piece: " " * len(piece[0]) if _excludes(piece) else piece[0], _NOT.split(text)[0])
+
+
+def _excludes(piece: re.Match[str]) -> bool:
+    return bool(piece["minus"]) and not _BEFORE_HALF_A_WORD.search(piece.string, 0, piece.start())
+
+
 def parse(text: str) -> ParsedQuery:
     typed = ParsedQuery(text)
     for piece in _PIECE.finditer(text):
@@ -41,8 +51,8 @@ def parse(text: str) -> ParsedQuery:
         found = words(piece["phrase"] or plain)
         if not found:
             continue
-        if piece["minus"] and not _BEFORE_HALF_A_WORD.search(text, 0, piece.start()):
-            typed.excluded.append((found, plain.endswith("*")))
+        if _excludes(piece):
+            typed.excluded.append(piece[0].lstrip("-"))
         elif piece["phrase"]:
             typed.phrases.append(found)
             typed.in_order += found

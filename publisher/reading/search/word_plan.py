@@ -13,6 +13,8 @@ from publisher.reading.search.parts import part_tokens
 # As a whole word in any inflection, and as a part of a word or in another spelling.
 OWN_FIELDS = {"terms_label": (20, 16), "terms_synonym": (12, 10), "terms_name": (8, 7)}
 _BOTH_HALVES, CONTEXT, NOTE, _PART_IN_NOTE = 6, 4, 3, 2
+TEXT_FIELDS = {field: as_word for field, (as_word, _) in OWN_FIELDS.items()} | {"terms_note": NOTE}
+_AMONG_RIVALS = 29  # lifts a note above a label, with all that the label gains by being just that word
 # A small Elasticsearch node takes 1,024 clauses, so a longer query does without what needs many.
 _LONGEST_WITH_HALVES, _LONGEST_WITH_GAPS = 14, 8
 _LONGEST_RUN, _SHORT_WORD = 3, 4
@@ -34,6 +36,8 @@ def word_clause(word: Word, query: list[Word], lexicon: Lexicon, size: int, shor
             clauses.append(Scored(as_part + 1, Tokens(field, _stems(relatives.respelled))))
         if as_parts or beginnings:
             clauses.append(Scored(as_part, Tokens(field, as_parts, beginnings)))
+    if size <= _LONGEST_WITH_GAPS and shortest > 1:
+        clauses += _as_typed(word, lexicon)
     if size <= _LONGEST_WITH_HALVES and (halves := lexicon.split(word)):
         clauses.append(Scored(_BOTH_HALVES, Best([All([_in_names(head), _in_names(tail)]) for head, tail in halves])))
     if size <= _LONGEST_WITH_GAPS:
@@ -50,6 +54,15 @@ def word_clause(word: Word, query: list[Word], lexicon: Lexicon, size: int, shor
     if relatives.containing:
         clauses.append(Scored(_PART_IN_NOTE, Tokens("terms_note", inside)))
     return Best(clauses)
+
+
+def _as_typed(word: Word, lexicon: Lexicon) -> list[Clause]:
+    """The typed form wins in its field. If its stem is that of other words too, it wins in any field."""
+    if lexicon.has_rivals(word):
+        forms = [word.folded, word.folded + "s"]
+        return [Scored(worth + _AMONG_RIVALS, Tokens(field, forms)) for field, worth in TEXT_FIELDS.items()]
+    fields = OWN_FIELDS if word.folded.isalpha() else {}
+    return [Scored(as_word + 1, Tokens(field, [word.folded])) for field, (as_word, _) in fields.items()]
 
 
 def _stems(stems: Iterable[str]) -> list[str]:
