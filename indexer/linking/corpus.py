@@ -33,6 +33,7 @@ class Corpus:
         earlier = earlier or EarlierRanks()
         self.hierarchy = arrange(staging, self.redirects, settings, earlier)
         self.placement = Placement(staging.titles, self.hierarchy, self.redirects, earlier.titles)
+        self.placement.periods.add_records(staging)
         self.entities = Entities(staging.with_relations(), self.placement.linked, staging.authorities)
         self.placement.linked.clear()
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
@@ -58,7 +59,8 @@ class Corpus:
             for node, concept in zip(nodes, self.staging.several([node.id for node in nodes]), strict=True):
                 relations = self.entities.relations(concept, self.report)
                 references = hierarchy.references.get(node.id, [])
-                yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []))
+                period = self.placement.periods.of(node, concept)
+                yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []), period)
 
     def _scheme(self, code: str) -> Scheme:
         chosen, tops = self.settings.scheme(code), self.hierarchy.tops[code]

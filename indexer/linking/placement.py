@@ -10,6 +10,7 @@ import msgspec
 from indexer.linking.hierarchy.order import label_key
 from indexer.linking.hierarchy.ranks import LIST_BITS, TITLES_START, place, spread
 from indexer.linking.hierarchy.tree import Hierarchy
+from indexer.linking.implied_periods import ImpliedPeriods
 from indexer.shared.model import Entity, Node, PlacedTitle, Title, TitleState
 from indexer.staging.titles import StagedTitles
 
@@ -46,6 +47,7 @@ class Placement:
         self.by_scheme: Counter[str] = Counter()
         self.linked: list[Entity] = []
         """What the titles say of the entities that they link to, each statement once."""
+        self.periods = ImpliedPeriods(hierarchy)
         self._place()
         self._db.executemany("INSERT INTO earlier SELECT rowid, ?2 FROM title WHERE id = ?1", earlier_ranks)
         self._db.executemany("INSERT INTO placed VALUES (?, ?, ?)", self._ranked())
@@ -104,6 +106,9 @@ class Placement:
             by_holders[tuple([node.rank for node in nodes])] += 1
             key = _list_key(title)
             places += [(node.rank, key, row, node is nodes[0]) for node in nodes]
+            if spans := title.spans:
+                for node in nodes:
+                    self.periods.add_held(node.rank, spans)
             for relation in title.relations:
                 entity = relation.entity
                 digest = hash((entity.ppn, entity.gnd, entity.label, entity.dates, *entity.identifiers))

@@ -8,7 +8,7 @@ from indexer.search.analysis import STEM, stem_key, words
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key
 from indexer.search.spans import is_bulk, span_tops
-from indexer.search.years import year_span
+from indexer.search.years import record_spans, year_span
 from indexer.search.years_above import span_keys
 from indexer.shared.memo import Memo
 from indexer.shared.model import Entry, Node
@@ -77,7 +77,7 @@ class Contexts:
         if node.titles:
             self._traits[node.rank] = self._shared_traits(concept.type, tuple(concept.uses), concept.part)
         if node.children or node.titles:
-            own = year_span(concept.periods)
+            own = year_span(record_spans(entry))
             if years := self._shared_years(*own) if own else self._years_above(node.parents):
                 self._years[node.rank] = years
         return context, node.rank in self._spans

@@ -15,9 +15,9 @@ from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
 from indexer.search.spans import MARK
 from indexer.search.texts import note_texts
-from indexer.search.years import each_year, year_fields
+from indexer.search.years import date_fields, each_year, record_spans
 from indexer.shared.ids import split_uri
-from indexer.shared.model import Entry, PlacedTitle, Relation, Title
+from indexer.shared.model import Entry, PlacedTitle, Relation, Span, Title
 from indexer.shared.model.description import Description
 
 Document = dict[str, Any]
@@ -38,7 +38,9 @@ class Documents:
         synonyms = [text.value for text in (*concept.synonyms, *concept.hidden)]
         remarks = [period.text for period in concept.periods] + [link.text for link in entry.unresolved]
         call_numbers = [node.notation, *concept.call_numbers[1:]]
-        document = self._describe(concept, entry.relations, context, labels, call_numbers, remarks, synonyms)
+        document = self._describe(
+            concept, record_spans(entry), entry.relations, context, labels, call_numbers, remarks, synonyms
+        )
         document["terms_keys"] += [Key.DEPRECATED] * node.deprecated
         return document | {
             "kind": "record",
@@ -62,7 +64,7 @@ class Documents:
         title, context = placed.title, inherited.context
         labels = [title.title] if title.title else []
         return {
-            **self._describe(title, relations, context, labels, title.call_numbers, [title.dates]),
+            **self._describe(title, title.spans, relations, context, labels, title.call_numbers, [title.dates]),
             **inherited.fields,
             "uri": self._uris.title(title.id),
             "label": title.title,
@@ -75,6 +77,7 @@ class Documents:
     def _describe(
         self,
         description: Description,
+        spans: list[Span],
         relations: list[Relation],
         context: Context,
         labels: list[str],
@@ -93,7 +96,7 @@ class Documents:
         notes = note_texts(description)
         numbers = [*call_numbers, *[number.value for number in description.numbers]]
         label_words, synonym_words = list(map(self._analysed, labels)), list(map(self._analysed, synonyms))
-        periods, remark_words, name_tokens = description.periods, list(map(words, remarks)), self._name_tokens
+        remark_words, name_tokens = list(map(words, remarks)), self._name_tokens
 
         keys = [Key.ID + description.id.lower(), *context.keys, *number_keys(call_numbers, description.numbers)]
         for label, analysed in zip(labels, label_words, strict=True):
@@ -105,11 +108,10 @@ class Documents:
             # A title is also found by its statement of responsibility, its volume, and each year that it spans.
             names = list(dict.fromkeys(filter(None, [*names, description.creator])))
             keys += [key for analysed in label_words for key in volume_keys(analysed)]
-            periods = description.shown_periods
-            remark_words += map(each_year, periods)
+            remark_words += map(each_year, spans)
             name_tokens = self._cached_name_tokens  # so that an author's many titles do not swamp the lexicon
         with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number
-        years = year_fields(periods)
+        dates, gap_keys = date_fields(spans)
         return {
             "id": description.id,
             "notation": call_numbers[0] if call_numbers else "",
@@ -117,8 +119,8 @@ class Documents:
             "notes": notes,
             "ancestors": context.labels,
             "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
-            **years,
-            "terms_keys": keys if years else keys + context.year_keys,
+            **dates,
+            "terms_keys": keys + (gap_keys if dates else context.year_keys),
             "terms_label": tokens(label_words) + closed_tokens(labels),
             "terms_synonym": tokens([*synonym_words, *map(words, numbers)], with_tails) + closed_tokens(synonyms),
             "terms_name": " ".join([*map(name_tokens, names), tokens(map(words, entity_numbers))]),

@@ -1,49 +1,83 @@
-"""The years of a search document."""
+"""The dates of a search document.
+
+The first and last year find what may overlap a period. The days and the gaps then rule out what does not, so an
+edition that has only years answers the same question.
+"""
 
 from datetime import date
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
+from indexer.dates.days import EARLIEST, day_after, merged
 from indexer.search.analysis import Word, analyse
-from indexer.shared.model import Period
+from indexer.search.eras import eras
+from indexer.shared.model import FROM_BELOW, Entry, Span
 
-FIRST_DECADE = 1900
+_GAP = "gap:"
+_GAP_DIGITS = 9
 _LONGEST_SPELLED_SPAN = 25
 
 
-def year_span(periods: list[Period]) -> tuple[int, int] | None:
-    """From the first year named to the last. A span that has not ended runs to this year."""
-    spans = [
-        (period.first, max(period.first, date.today().year) if period.last is None else period.last)
-        for period in periods
-        if period.first is not None
-    ]
-    return (min(spans)[0], max(end for _, end in spans)) if spans else None
+def record_spans(entry: Entry) -> list[Span]:
+    """Its own, or those of what it holds."""
+    implied = entry.implied_period
+    return implied.spans if implied and implied.remark == FROM_BELOW else entry.concept.spans
 
 
-def year_fields(periods: list[Period]) -> dict[str, Any]:
-    span = year_span(periods)
-    return {"first_year": span[0], "last_year": span[1], "era": _eras(*span)} if span else {}
+def closed(spans: list[Span]) -> list[tuple[int, int]]:
+    """In order. A span that has not ended runs to the end of this year."""
+    ends = [(span.start or EARLIEST, span.end) for span in (merged(spans) if len(spans) > 1 else spans)]
+    return [(start, end or max(start // 10000, date.today().year) * 10000 + 1231) for start, end in ends]
 
 
-def each_year(period: Period) -> list[Word]:
-    """A file of 1950 to 1955 is found by 1953. Of a long span, only the ends say anything."""
-    if period.first is None:
-        return []
-    first, last = period.first, period.first if period.last is None else period.last
-    years = range(first, last + 1) if last - first <= _LONGEST_SPELLED_SPAN else (first, last)
-    return [analyse(str(year)) for year in years if year > 0]
+def year_span(spans: list[Span]) -> tuple[int, int] | None:
+    days = closed(spans)
+    return (days[0][0] // 10000, days[-1][1] // 10000) if days else None
 
 
-def era_end(start: int) -> int:
-    return start + (99 if start < FIRST_DECADE else 9)
+def date_fields(spans: list[Span]) -> tuple[dict[str, Any], list[str]]:
+    """The fields, and the keys of the gaps."""
+    if not (days := closed(spans)):
+        return {}, []
+    (start, first_end), (_, end) = days[0], days[-1]
+    fields = {
+        "first_year": start // 10000,
+        "last_year": end // 10000,
+        "first_day": first_end if start == EARLIEST else start,
+        "last_day": end,
+        "span_starts": [each for each, _ in days],
+        "era": list(dict.fromkeys(era for one, other in days for era in eras(one // 10000, other // 10000))),
+    }
+    return fields, [key for (_, one), (other, _) in pairwise(days) for key in _gap_keys(one, other)]
+
+
+def in_gap_keys(day: int) -> list[str]:
+    """A document has one of these if the day lies between two of its spans."""
+    return [_GAP + _digits(day)[:length] for length in range(1, _GAP_DIGITS + 1)]
+
+
+def _digits(day: int) -> str:
+    return f"{day + 10**8:0{_GAP_DIGITS}}"
 
 
 @lru_cache(maxsize=10_000)
-def _eras(first: int, last: int) -> list[str]:
-    """The first years of the centuries, and from 1900 on of the decades, that a span touches."""
-    start, eras = first - first % (100 if first < FIRST_DECADE else 10), []
-    while start <= min(last, 2099):
-        eras.append(str(start))
-        start = era_end(start) + 1
-    return eras
+def _gap_keys(end: int, start: int) -> list[str]:
+    """The fewest beginnings of numbers that cover the days between. Numbers that are no day may be among them."""
+    low = day_after(end)
+    low -= 101 if low % 10000 == 101 else 1 if low % 100 == 1 else 0
+    high = start - (102 if start % 10000 == 101 else 2 if start % 100 == 1 else 1)
+    keys = []
+    while low <= high:
+        zeros = next(n for n in reversed(range(_GAP_DIGITS - 1)) if low % 10**n == 0 and low + 10**n <= high + 1)
+        keys.append(_GAP + _digits(low)[: _GAP_DIGITS - zeros])
+        low += 10**zeros
+    return keys
+
+
+def each_year(span: Span) -> list[Word]:
+    """A file of 1950 to 1955 is found by 1953. Of a long span, only the ends say anything."""
+    first, last = span.years
+    is_short = first is not None and last is not None and last - first <= _LONGEST_SPELLED_SPAN
+    years = range(first or 0, (last or 0) + 1) if is_short else (first, last)
+    return [analyse(str(year)) for year in years if year and year > 0]

@@ -3,8 +3,8 @@
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from indexer.search.eras import FIRST_DECADE, era_end
 from indexer.search.schema import FACETS, Facet
-from indexer.search.years import FIRST_DECADE, era_end
 from indexer.shared.tables import CODES
 from publisher.reading.search.service import Result, Search
 from publisher.web.context import RequestContext
@@ -39,7 +39,11 @@ def _values(v: RequestContext, facet: Facet, result: Result) -> list[dict[str, A
 def by_century(years: list[dict[str, Any]]) -> list[tuple[str, list[dict[str, Any]]]]:
     """The values of the years facet under a few headings: one for the early centuries, and one for each later."""
     groups = groupby(years, lambda era: max(era["from"], FIRST_DECADE - 1) // 100 * 100)
-    return [(years_label(start if start >= FIRST_DECADE else None, start + 99), list(eras)) for start, eras in groups]
+    headed = []
+    for start, group in groups:
+        eras = list(group)
+        headed.append((years_label(start if start >= FIRST_DECADE else None, max(start + 99, eras[-1]["to"])), eras))
+    return headed
 
 
 def active_filters(v: RequestContext, search: Search) -> list[Filter]:

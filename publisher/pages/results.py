@@ -5,6 +5,7 @@ from typing import Any
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
+from indexer.dates.iso import as_text
 from indexer.search.schema import FACETS, VALUE_FACETS
 from indexer.shared.ids import normal_id
 from publisher.pages.facets import active_filters, by_century, facets, years_label
@@ -13,6 +14,7 @@ from publisher.pages.relaxed_queries import relaxed_queries
 from publisher.reading.search.addresses import addressed
 from publisher.reading.search.highlight import Highlighter
 from publisher.reading.search.meaning import understand
+from publisher.reading.search.periods import QueryPeriod
 from publisher.reading.search.service import KINDS, MAX_DEPTH, SORTS, Result, Search
 from publisher.web import parameters
 from publisher.web.context import RequestContext
@@ -100,7 +102,7 @@ def _reading(v: RequestContext, search: Search, result: Result) -> dict[str, Any
         return None
     return {
         "numbers": "dates" if search.periods else "words",
-        "periods": [{"text": each.text, "from": each.first, "to": each.last} for each in periods],
+        "periods": list(map(_period, periods)),
         "other": v.relink(numbers="words" if search.periods else None, page=None),
     }
 
@@ -122,6 +124,12 @@ def _missing(v: RequestContext, result: Result) -> dict[str, Any] | None:
         "fonds": fonds
         and {"id": fonds.id, "label": v.name(fonds), "notation": fonds.notation, "link": v.link(f"record/{fonds.id}")},
     }
+
+
+def _period(period: QueryPeriod) -> dict[str, Any]:
+    """With `days` where its first and last year do not say it all."""
+    days = {"days": as_text(list(period.spans))} if period.has_days or len(period.spans) > 1 else {}
+    return {"text": period.text, "from": period.first, "to": period.last, **days}
 
 
 def _as_json(v: RequestContext, search: Search, result: Result) -> Response:

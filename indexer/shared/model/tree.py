@@ -2,8 +2,10 @@
 
 from msgspec import Struct
 
-from indexer.shared.model.description import Relation
+from indexer.shared.model.description import Period, Relation
 from indexer.shared.model.records import Concept, Link, Title
+
+FROM_BELOW, FROM_ABOVE = "from-below", "from-above"
 
 
 class Node(Struct, array_like=True, gc=False):
@@ -64,6 +66,7 @@ class Entry(Struct, array_like=True, gc=False):
     relations: list[Relation]  # with each entity as the whole input knows it
     references: list[Reference]
     unresolved: list[Link]
+    implied_period: Period | None = None  # if it has no date of its own; the remark is FROM_BELOW or FROM_ABOVE
 
 
 class PlacedTitle(Struct, array_like=True, gc=False):

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from indexer.search.analysis import WORD, words
-from indexer.search.years_above import begun_by, lasting_to
-from publisher.reading.search.engine import All, Best, Between, Clause, Scored, Tokens
+from publisher.reading.search.engine import All, Best, Clause, Scored, Tokens
 from publisher.reading.search.gnd_numbers import with_bare_numbers
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.operators import OPERATORS, alternatives
@@ -41,7 +40,7 @@ class Meaning:
     def dates(self) -> list[Clause]:
         """The filter that holds for every branch."""
         is_dated = self.branches and all(branch.period for branch in self.branches)
-        ways = [way for each in self.periods for way in (All(own_years(each.first, each.last)), _dated_above(each))]
+        ways = [way for each in self.periods for way in (each.own_dates(), each.dates_above())]
         return [Best(ways)] if is_dated else []
 
     def clause(self, lexicon: Lexicon, typing: bool) -> Clause | None:
@@ -57,13 +56,13 @@ class Meaning:
                 clauses.append(Scored(_NAME_OF_A_BRANCH, Best(whole_names(whole))))
             if is_short or not period:
                 as_words = by_words(whole, lexicon, typing and branch is self.branches[-1], size)
-                open_period = words(period.text) if period and None in (period.first, period.last) else []
-                # The small word of `nach 1900` would not be needed otherwise.
-                filters = [phrase_clause(open_period)] if open_period else []
+                # As loose words, `nach 1900` would need no `nach`, and 3.12.1935 would find 12.3.1935.
+                is_exact = period and (period.has_days or period.century or None in (period.first, period.last))
+                filters = [phrase_clause(words(period.wording))] if period and is_exact else []
                 clauses.append(All([as_words], filters=filters))
             if period:
                 rest, own = by_words(branch.rest, lexicon, False, size), _in_period(period)
-                clauses.append(All([rest], [Scored(_OWN_YEARS, own)], filters=[Best([own, _dated_above(period)])]))
+                clauses.append(All([rest], [Scored(_OWN_YEARS, own)], filters=[Best([own, period.dates_above()])]))
         return Best(clauses)
 
 
@@ -79,6 +78,8 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
         # `Briefe 1935 OR 1950` asks for letters of both years.
         if branches[at - 1].period and branch.period and not (branch.rest.in_order or branch.rest.beginnings):
             branches[at] = _branch(f"{branches[at - 1].rest.text} {branch.whole.text}", with_periods)
+    named = [branch for branch in branches[:2] if branch.period and branch.period.may_be_a_name]
+    branches += [_branch(branch.whole.text, with_periods, with_names=False) for branch in named]
     if texts == [head] and not branches[0].period:
         return Meaning(literal, literal, [])
     searched = [branch.rest for branch in branches]
@@ -96,9 +97,9 @@ def understand(text: str, with_periods: bool = True) -> Meaning:
     return Meaning(literal, typed, branches)
 
 
-def _branch(text: str, with_periods: bool) -> Branch:
+def _branch(text: str, with_periods: bool, with_names: bool = True) -> Branch:
     whole = parse(text)
-    if not (found := find_period(text) if with_periods else None):
+    if not (found := find_period(text, with_names) if with_periods else None):
         return Branch(whole, whole, None)
     rest = parse(found[1])
     if all(map(is_stop_word, rest.words)):
@@ -106,21 +107,11 @@ def _branch(text: str, with_periods: bool) -> Branch:
     return Branch(whole, rest, found[0])
 
 
-def own_years(first: int | None, last: int | None) -> list[Clause]:
-    """The filters for a hit whose own years touch these."""
-    limits: list[Clause] = [] if first is None else [Between("last_year", low=first)]
-    return limits if last is None else [*limits, Between("first_year", high=last)]
-
-
-def _dated_above(period: QueryPeriod) -> Clause:
-    ends = ((lasting_to, period.first), (begun_by, period.last))
-    return All([Tokens("terms_keys", keys(year)) for keys, year in ends if year is not None])
-
-
 def _in_period(period: QueryPeriod) -> Clause:
     names = ("Jh", "Jahrhundert", "Jahrhunderts") if period.century else ()
     clauses = [phrase_clause(words(f"{period.century} {name}")) for name in names]
-    if period.first is not None and period.last is not None and period.last - period.first < _MOST_YEARS_IN_LABELS:
-        years = [str(year) for year in range(max(period.first, 1000), period.last + 1)]
-        clauses += [Tokens("terms_label", years)] if years else []
-    return Best([All(own_years(period.first, period.last)), *clauses])
+    for first, last in [] if period.has_days else [span.years for span in period.spans]:
+        if first is not None and last is not None and last - first < _MOST_YEARS_IN_LABELS:
+            years = [str(year) for year in range(max(first, 1000), last + 1)]
+            clauses += [Tokens("terms_label", years)] if years else []
+    return Best([period.own_dates(), *clauses])

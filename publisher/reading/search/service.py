@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 from indexer.editions.store import Store
 from indexer.search.analysis import analyse, literal_key
+from indexer.search.eras import era_counts
 from indexer.search.keys import Key
 from indexer.search.schema import FACETS, VALUE_FACETS
 from indexer.search.spans import LISTED_LEVELS, MARK, is_bulk
 from indexer.shared.errors import BadQuery
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
-from indexer.shared.model import Node, PlacedTitle, Scheme
+from indexer.shared.model import Node, PlacedTitle, Scheme, Span
 from publisher.reading.search.citations.resolver import Citations, Cited, Missing
 from publisher.reading.search.deprecated import LiveFirst
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Engine, Question, Scored, Tokens
 from publisher.reading.search.lexicon import Lexicon
-from publisher.reading.search.meaning import Meaning, own_years, understand
-from publisher.reading.search.periods import QueryPeriod
+from publisher.reading.search.meaning import Meaning, understand
+from publisher.reading.search.periods import QueryPeriod, overlapping
 from publisher.reading.search.plan import exclusions, whole_names
 from publisher.reading.search.query_correction import other_readings, usual_spelling
 from publisher.reading.search.similar.finder import Similar
@@ -225,6 +226,8 @@ class SearchService:
                 "slots" if search.under else "top_slots",
             )
         )
+        if search.facets:
+            answer.facets["era"] = era_counts(answer.facets["era"])
         if search.facets and not is_mixed:
             only = "title" if search.kind == "titles" else "record"
             answer.facets["kind"] = [(only, answer.total)] if answer.total else []
@@ -262,7 +265,7 @@ class SearchService:
             filters.append(Tokens("kind", [search.kind.removesuffix("s")]))
         elif search.kind == "titles":
             filters.append(in_schemes([]))
-        return filters + own_years(search.first_year, search.last_year)
+        return filters + overlapping(Span.of_years(search.first_year, search.last_year))
 
     def _facet_filter(self, name: str, value: str) -> Clause:
         facet = VALUE_FACETS[name]
