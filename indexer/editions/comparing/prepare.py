@@ -39,8 +39,12 @@ def examined(
         if not (job.update and (staging.is_usable or report.withheld.origins or not job.input.files)):
             staging.require_concepts(job.input.name)
         departed = known_tombstones([*([live] if live else []), *previous.recalled])
+        loader.find_cuts()
+        register = IdRegister(staging, previous)
+        register.give_ids(is_partial=job.update)
         withheld = withheld_versions(staging, live)
-        damaged = _complete(loader, staging, job, previous, departed, progress)
+        damaged = _complete(loader, register, staging, job, previous, departed, progress)
+        register.close()
         merged = {id: tombstone.successors[0] for id, tombstone in departed.items() if tombstone.status == "merged"}
         take_down(staging, live, previous.redactions, withheld, merged)
         staging.require_concepts(job.input.name)
@@ -53,6 +57,7 @@ def examined(
 
 def _complete(
     loader: Loader,
+    register: IdRegister,
     staging: StagingStore,
     job: IndexJob,
     previous: PreviousEditions,
@@ -60,20 +65,16 @@ def _complete(
     progress: Progress,
 ) -> str | None:
     """Adds what stays of the live edition. Returns a refusal if a damaged file would withdraw some of the rest."""
-    register = IdRegister(staging, previous)
     if not (previous.manifest and (live := previous.live)):
         if job.update:
             loader.resolve()
-        register.give_ids()
-        register.close()
+            register.give_ids_in_finding_aids()
         return None
     progress("Comparing with the published records", 0, None)
     refusal, before = None, len(staging)
-    loader.find_cuts()
     carry.keep_cut_records(staging, live)
     if not (job.force or job.update) or staging.cut_short:
         carry.keep_authorities(staging, live)
-    register.give_ids(is_partial=job.update)
     if job.update:
         register.find_replaced(loader.unresolved())
         carry.drop_outdated(staging, {id: tombstone for id, tombstone in departed.items() if not live.find(id)})
@@ -84,7 +85,6 @@ def _complete(
         carry.keep_broken(staging, live, guess=not job.force)
         refusal = damage_refusal(staging, live)
         carry.remember_removed_titles(staging, live)
-    register.close()
     if job.update or len(staging) > before:
         for scheme in previous.manifest.schemes:
             if _came_with_the_input(scheme, previous.manifest.settings):

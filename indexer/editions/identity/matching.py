@@ -2,6 +2,7 @@
 
 The tables `new` and `old` have what is not paired yet, and `pair` the rest. In `new`, `parent` is a source id, and
 `home` the published id of that parent once it is known. In `old`, both are the published id.
+`may_move` is false of what an update merely does not mention.
 """
 
 import sqlite3
@@ -36,7 +37,7 @@ class _Rule(NamedTuple):
         old = f"is_present = {int(not self.of_gone)} AND ({self.equal}) IN (SELECT {self.equal} FROM n)"
         return f"""WITH n AS (SELECT * FROM new WHERE {self.each} GROUP BY {self.equal} HAVING count(*) = 1),
             o AS (SELECT * FROM old WHERE {old} AND {self.each} GROUP BY {self.equal} HAVING count(*) = 1)
-            SELECT n.source, o.id FROM n JOIN o USING ({self.equal}) WHERE {self.both}"""
+            SELECT n.source, o.id FROM n JOIN o USING ({self.equal}) WHERE ({self.both})"""
 
 
 def _under_one_parent(equal: str, each: str = "1", both: str = "1", of_gone: bool = False) -> str:
@@ -84,7 +85,7 @@ _BY_LASTING_ID = [
 _RULES = [
     _under_one_parent(f"number, label, {_DETAILS}"),
     # renumbered
-    _under_one_parent(f"label, {_DETAILS}"),
+    _under_one_parent(f"label, {_DETAILS}", both=f"o.may_move OR NOT (n.is_title AND {_differs('number')})"),
     # moved, or described anew
     _in_one_scope(f"number, label, {_DETAILS}", f"number AND {_HAS_DETAILS}"),
     _under_one_parent("number, label", "number"),
@@ -92,7 +93,7 @@ _RULES = [
     _under_one_parent(
         "label",
         "NOT has_namesake",
-        f"""{_differs("number", "dates", "container")} < 2 AND NOT (n.is_title AND {_differs("number")})""",
+        f"""{_differs("number", "dates", "container")} <= (o.may_move OR NOT n.is_title) AND NOT (n.is_title AND {_differs("number")})""",
     ),
     _BY_WHAT_IT_HOLDS,
     _in_one_scope("number, label", "number", f"n.is_title OR o.parent NOT IN ({_RENUMBERED.format('id')})"),

@@ -92,8 +92,9 @@ class IdRegister:
         self._db.executemany(f"INSERT OR IGNORE INTO arrival VALUES ({PLACEHOLDERS})", marks)
 
     def _give(self, is_arriving: Callable[[Description], bool], is_partial: bool) -> None:
-        db = self._db
-        self._arrive(self._marks(is_arriving, is_partial))
+        db, outside = self._db, self._outside(is_partial)
+        marks = self._marks(is_arriving, is_partial)
+        self._arrive(each._replace(parent=outside[each.parent]) if each.parent in outside else each for each in marks)
         if not db.execute("SELECT 1 FROM arrival").fetchone() and not (is_partial and self._has_past):
             return
         schemes: dict[str, str] = {}
@@ -106,7 +107,7 @@ class IdRegister:
             INSERT INTO renamed SELECT * FROM given WHERE source != id;
         """)
         sql = "SELECT source, id FROM renamed JOIN arrival USING (source) WHERE NOT is_title"
-        records = self._outside(is_partial) | dict(db.execute(sql))
+        records = outside | dict(db.execute(sql))
         if records or schemes or db.execute("SELECT 1 FROM renamed").fetchone():
             rewrite(self._staging, records, schemes)
         self._remember(schemes)
@@ -141,7 +142,9 @@ class IdRegister:
             yield marks_of(concept, concept.finding_aid_id or concept.scheme, parent)
         for title in filter(is_arriving, _staged(self._db, "title", Title)):
             parent = next(iter(title.classes), "")
-            yield marks_of(title, title.finding_aid_id or schemes.get(parent, ""), parent)
+            if not (title.finding_aid_id or parent in schemes):
+                schemes[parent] = holder.scheme if (holder := self._staging.find(parent)) else ""
+            yield marks_of(title, title.finding_aid_id or schemes[parent], parent)
 
     def _recognise(self, is_partial: bool) -> dict[str, str]:
         """Fills `given`. Returns the codes of the schemes that get another."""
@@ -157,7 +160,7 @@ class IdRegister:
         db.executemany("INSERT INTO continued VALUES (?, ?)", continued.items())
         if continued:
             db.executescript(_CANDIDATES)
-            sql = "UPDATE old SET is_foreign = 1, scope = '' WHERE scope = ?"
+            sql = "UPDATE old SET is_foreign = 1, scope = '-' WHERE scope = ?"
             db.executemany(sql, [(scope,) for scope in foreign])
             if is_partial:  # what an update does not mention stays, unless its id has gone to another
                 db.execute("UPDATE old SET may_move = source IN (SELECT source FROM new) AND NOT is_foreign")
