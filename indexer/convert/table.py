@@ -13,7 +13,7 @@ from indexer.linking.corpus import Corpus
 from indexer.rdf.uris import Uris
 from indexer.shared.findings import Place
 from indexer.shared.messages import msg
-from indexer.shared.model import Entry
+from indexer.shared.model import Entry, Note
 from indexer.shared.spreadsheet import csv_chunks
 
 _FIRST = ["id", "uri", "level", "notation", "label", "parents", "order", "scheme"]
@@ -34,7 +34,10 @@ def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int, order: int) -> 
         for text in texts:
             lists[_heading(role, text.language)].append(text.value)
     lists[_heading("periods")] = [period.text for period in concept.periods]
-    for note in concept.notes:
+    measures = [Note("skos:note", each.text, kind="extent", heading=each.label) for each in concept.extents]
+    measures += [Note("skos:note", each.text, kind="container") for each in concept.containers]
+    lists[_heading("language")] = concept.languages
+    for note in concept.notes + measures:
         lists[_heading(f"{note.property} {note.kind}".strip(), note.language)].append(note_text(note))
     for reference in entry.references:
         if reference.kind in _REFERENCES:
@@ -45,7 +48,7 @@ def _cells(corpus: Corpus, uris: Uris, entry: Entry, level: int, order: int) -> 
     lists[_heading("former")] = [number.value for number in concept.numbers if number.kind == "former"]
     lists[_heading("link")] = [each.url for each in concept.objects]
     cells = {"id": node.id, "uri": uris.record(node), "level": str(level), "notation": concept.notation}
-    cells |= {"order": str(order), "scheme": node.scheme}
+    cells |= {"order": str(order), "scheme": node.scheme, _heading("stage"): concept.level}
     cells |= {_heading("label", language): text for language, text in concept.labels.items()}
     cells |= {heading: joined(values) for heading, values in lists.items()}
     cells |= {_heading("type"): concept.type, "created": concept.created, "modified": concept.modified}

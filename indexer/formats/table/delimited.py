@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 
 from indexer.files.source import Source
@@ -34,14 +34,14 @@ def _filled(values: list[str]) -> Cells:
     return {index: text for index, value in enumerate(values) if value and (text := cell_text(value))}
 
 
-def sniff(text: str) -> tuple[str, HeadingRow] | None:
+def sniff(text: str, configured: Mapping[str, str] = {}) -> tuple[str, HeadingRow] | None:
     """The delimiter under which the beginning of a file has the most known headings, and those."""
     declared = _DECLARED.match(text)
     found = []
     for delimiter in declared[1] if declared and declared[1] not in '" ' else _DELIMITERS:
         parsed = islice(_parsed(io.StringIO(text[:_SNIFFED].replace("\r", "\n")), delimiter), HEADER_WITHIN * 20)
         rows = ((number, cells) for number, values in parsed if (cells := _filled(values[:MAX_COLUMNS])))
-        if header := find_header(rows):
+        if header := find_header(rows, configured):
             found.append((delimiter, header))
     return max(found, key=lambda each: (each[1].score, len(each[1].columns)), default=None)
 
@@ -63,14 +63,35 @@ def _lines(source: Source) -> Iterator[str]:
         yield f"{rest}\n"
 
 
+def _note_quotes(sheet: Sheet, number: int, lines: list[str], delimiter: str) -> None:
+    if sum(line.count('"') for line in lines) % 2:
+        sheet.oddly_quoted.add(number)
+    if len(lines) > 1:
+        quoted = re.compile(rf'(?<![^{re.escape(delimiter)}])"(?:[^"]|"")*+"(?![^{re.escape(delimiter)}\n])')
+        sheet.line_widths[number] = [quoted.sub("", line).count(delimiter) + 1 for line in (lines[0], lines[-1])]
+        try:
+            list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error:
+            sheet.misquoted.add(number)
+
+
 def load_sheet(source: Source, delimiter: str, is_own: bool) -> Sheet:
     sheet, number = Sheet(source.name), 0
+    lines: list[str] = []
+
+    def noted() -> Iterator[str]:
+        for line in _lines(source):
+            lines.append(line)
+            yield line
+
     try:
-        for number, values in _parsed(chain(_lines(source), [_END]), delimiter):
+        for number, values in _parsed(chain(noted(), [_END]), delimiter):
             if values == [_END]:
                 break
             if values and values[-1].endswith(_END):
                 sheet.cut_row, values = number, values[:-1]
+            _note_quotes(sheet, number, lines, delimiter)
+            lines.clear()
             if any(UNDECODABLE in value for value in values):
                 raise TektonikError(msg("file-undecodable"), source.name, number)
             is_declaration = number == 1 and values and values[0].lower().startswith("sep=")
@@ -90,7 +111,7 @@ def read_csv(source: Source, taken: dict[str, str]) -> Iterator[Row]:
     text = preview(source)
     if len(text) > _SNIFFED and not text[:_SNIFFED].strip():
         raise Unreadable(msg("too-much-idle-text"), source.name)
-    if not (found := sniff(text)):
+    if not (found := sniff(text, source.settings.columns)):
         raise Unreadable(msg("headings-unknown"), source.name)
     delimiter, header = found
     try:

@@ -6,7 +6,7 @@ from indexer.files.blanking import BLANK
 from indexer.files.excerpts import ExcerptLine, cut, near
 from indexer.files.source import Source
 from indexer.files.text import preview
-from indexer.formats.table.columns import find_header
+from indexer.formats.table.columns import UNPUBLISHED
 from indexer.formats.table.delimited import load_sheet, sniff
 from indexer.formats.table.rows import Table, read_sheet
 from indexer.formats.table.sheet import Sheet
@@ -23,7 +23,7 @@ def excerpts(
     if syntax == "xlsx":
         sheets = load_sheets(source)
     else:
-        sniffed = sniff(preview(source))
+        sniffed = sniff(preview(source), source.settings.columns)
         sheets = [load_sheet(source, sniffed[0], sniffed[1].is_own)] if sniffed else []
     found: dict[CodedFinding, list[ExcerptLine]] = {}
     for sheet in sheets:
@@ -34,12 +34,15 @@ def excerpts(
 
 
 def _in_sheet(source: Source, sheet: Sheet, findings: list[CodedFinding]) -> dict[CodedFinding, list[ExcerptLine]]:
-    if not (header := find_header(sheet.rows.items())):
-        return {}
-    public = _public_rows(source, sheet)
-    columns = Table(sheet, header).header.columns
-    used = {column.index for column in columns if column.role not in ("", "internal")} - sheet.hidden_columns
-    indexes = sorted(column.index for column in columns)[:_MAX_COLUMNS]
+    source.report = Report()
+    public = {row.line for row in read_sheet(source, sheet, {}, True) if not row.is_implied}
+    public |= {finding.line for finding in source.report.coded if finding.code == "missing-label"}
+    public -= sheet.hidden_rows
+    header = Table(sheet, source.settings).header
+    # In ArchivesSpace, a switch in another column may make any note private.
+    shown = [each for each in header.columns if not (header.system and (each.is_note or each.role == "part"))]
+    used = {column.index for column in shown if column.role not in UNPUBLISHED} - sheet.hidden_columns
+    indexes = sorted(column.index for column in header.columns)[:_MAX_COLUMNS]
 
     def row(number: int) -> ExcerptLine:
         cells = sheet.rows[number]
@@ -53,11 +56,3 @@ def _in_sheet(source: Source, sheet: Sheet, findings: list[CodedFinding]) -> dic
         for finding in findings
         if finding.line in sheet.rows
     }
-
-
-def _public_rows(source: Source, sheet: Sheet) -> set[int]:
-    report = source.report = Report()
-    read = {row.line for row in read_sheet(source, sheet, {}, True)}
-    read |= {finding.line for finding in report.coded if finding.code == "missing-label"}
-    withheld = {finding.line for finding in report.coded if finding.code in ("internal-content", "withheld-row")}
-    return read - withheld - sheet.hidden_rows

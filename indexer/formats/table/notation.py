@@ -38,8 +38,8 @@ def _is_decimal(notations: list[str]) -> bool:
     return any("." in notation for notation in notations) or len(numbers) < 0.6 * (max(numbers) - min(numbers) + 1)
 
 
-def parents_by_notation(notations: list[str]) -> tuple[dict[str, str], bool]:
-    """For each notation the longest other one that it continues; and whether that went by single digits or letters."""
+def notation_steps(notations: list[str]) -> dict[str, _Key]:
+    """The steps from the top down to each."""
     by_digit = bool(notations) and _is_decimal(notations)
     by_letter = any(re.fullmatch("[A-Z]+", each) and not re.fullmatch("[IVX]+|[LC]", each) for each in notations)
     is_padded = by_digit and len({len(each.partition(".")[0]) for each in notations}) == 1
@@ -53,7 +53,12 @@ def parents_by_notation(notations: list[str]) -> tuple[dict[str, str], bool]:
             return (*key[0], *key[1:])
         return key
 
-    keys = {notation: key_of(notation) for notation in sorted(notations)}
+    return {notation: key_of(notation) for notation in sorted(notations)}
+
+
+def parents_by_notation(notations: list[str]) -> tuple[dict[str, str], bool]:
+    """For each notation the longest other one that it continues; and whether that went by single digits or letters."""
+    keys, by_digit = notation_steps(notations), bool(notations) and _is_decimal(notations)
     known = {key: notation for notation, key in reversed(keys.items())}
     parents = {}
     for notation, key in keys.items():

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 
 from indexer.files.excerpts import Excerpts
 from indexer.files.source import Source
 from indexer.formats.interface import Likelihood, Reader
-from indexer.formats.table.columns import RULES
+from indexer.formats.table.columns import RULES, check_roles
 from indexer.formats.table.delimited import looks_delimited, read_csv, sniff
-from indexer.formats.table.mapping import map_row
+from indexer.formats.table.mapping import map_row, map_title
 from indexer.shared.findings import CodedFinding
 from indexer.shared.messages import msg
 from indexer.shared.model import Scheme
@@ -23,6 +24,7 @@ class TableReader(Reader):
     def __init__(self, staging: StagingStore, is_check: bool = False) -> None:
         super().__init__(staging, is_check)
         self._taken: dict[str, str] = {}
+        check_roles(staging.settings.columns)
 
     @staticmethod
     def recognise(source: Source, text: str) -> str | None:
@@ -38,14 +40,23 @@ class TableReader(Reader):
         return (Likelihood.POSSIBLE, "csv") if is_named_so and looks_delimited(text) else None
 
     def read(self, source: Source, syntax: str) -> None:
+        source.settings = self.staging.settings
         if syntax == "xlsx":
             from indexer.formats.table.workbook import read_xlsx  # openpyxl is slow to load
 
             rows = read_xlsx(source, self._taken)
         else:
             rows = read_csv(source, self._taken)
-        for row in source.counted(rows, syntax):
-            concept, scheme = map_row(row, self.report)
+        first = next(rows, None)
+        self.staging.found_instead += source.withheld
+        self.staging.has_news |= self.staging.is_update and bool(source.withheld)
+        if first is None and source.withheld and not source.broken_at:
+            return
+        for row in source.counted(chain([first] if first else [], rows), syntax):
+            if row.is_title:
+                self.staging.titles.add(map_title(row, self.report, source.settings.media_url), file=row.file)
+                continue
+            concept, scheme = map_row(row, self.report, source.settings.media_url)
             if (other := self.staging.find(concept.id)) and other.origin != concept.origin:
                 self.report.add("duplicate-id", concept, msg("record-replaces-row", other.file, other.line))
                 continue

@@ -31,6 +31,9 @@ class Sheet:
     days: dict[tuple[int, int], tuple[date, str]] = field(default_factory=dict)  # with the cell's number format
     failed: set[tuple[int, int]] = field(default_factory=set)  # formulas with no result
     widths: dict[int, int] = field(default_factory=dict)  # in CSV: how many cells a row has, also empty ones
+    misquoted: set[int] = field(default_factory=set)  # rows that a stray quotation mark has joined with others
+    oddly_quoted: set[int] = field(default_factory=set)  # rows with an odd number of quotation marks
+    line_widths: dict[int, list[int]] = field(default_factory=dict)  # of a row of several lines: its first and last
     cut_row: int = 0
     size: int = 0
     hyperlinks: int = 0
