@@ -86,8 +86,12 @@ _NUMBERED = re.compile(
 )
 _JOINED = "|".join([*(name for name in _ROLES if len(name) > 3), "vermerk", "feld", "info", "archiv", "haus", "dienst"])
 _ENDING = "(?:e[mnrs]?|a|ly)?"
-_INTERNAL = re.compile(rf"\b(?:{_JOINED})?(?:{_any_of(RULES.internal + RULES.internal_notes)}){_ENDING}(?:{_JOINED})?\b")
-_FILLER = r"nur|fuer|den|ist|streng|vs|is|for|use|only|ja|nein|yes|no|[xjny01]|flag|status|kennzeichen|markierung|datensatz"
+_INTERNAL = re.compile(
+    rf"\b(?:{_JOINED})?(?:{_any_of(RULES.internal + RULES.internal_notes)}){_ENDING}(?:{_JOINED})?\b"
+)
+_FILLER = (
+    r"nur|fuer|den|ist|streng|vs|is|for|use|only|ja|nein|yes|no|[xjny01]|flag|status|kennzeichen|markierung|datensatz"
+)
 _ONLY_INTERNAL = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_any_of(RULES.internal)}){_ENDING}(?: (?:{_FILLER}))*")
 _CLOSURE = re.compile("|".join(plain_set(RULES.closure)))
 _LIKE_LABEL = re.compile(r"\w*(?:titel|title|bezeichnung|benennung)")
@@ -163,7 +167,9 @@ def meaning(heading: str) -> tuple[str, str, int]:
     property, _, kind = name.partition(" ")
     if property in _NOTE_PROPERTIES and (not kind or kind in CODES["notes"]):
         return name, language, 0
-    parts = words(re.sub(r"^(?:skos|dct|dcterms|dc):|\((?:optional|Pflichtfeld|required|j\w*/n\w*|y\w*/n\w*)\)", "", name))
+    parts = words(
+        re.sub(r"^(?:skos|dct|dcterms|dc):|\((?:optional|Pflichtfeld|required|j\w*/n\w*|y\w*/n\w*)\)", "", name)
+    )
     if numbered := _NUMBERED.fullmatch(" ".join(parts)):
         return "tier", language, int(numbered[2] or numbered[1]) if not parts[-1].isalpha() or numbered[2] else 0
     if found := _ROLES.get("".join(parts)):

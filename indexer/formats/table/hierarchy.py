@@ -7,14 +7,14 @@ from collections.abc import Callable
 from indexer.formats.table.columns import HeadingRow
 from indexer.formats.table.notation import notation_steps, parents_by_notation
 from indexer.formats.table.roles import TITLE_LEVELS
-from indexer.formats.table.tiers import by_tiers
-from indexer.formats.table.withholding import UnsplitRows, withhold_below
 from indexer.formats.table.row import Row
 from indexer.formats.table.sheet import Noting, whole_number
+from indexer.formats.table.tiers import by_tiers
+from indexer.formats.table.withholding import UnsplitRows, withhold_below
 from indexer.shared.ids import normal_id
-from indexer.shared.tables import CODES
 from indexer.shared.messages import msg
 from indexer.shared.model import Link
+from indexer.shared.tables import CODES
 
 _LEVEL = re.compile(r"\D{0,20}?(\d{1,6})(?:[.,]0*)?\D{0,20}")
 _NO_PARENT = ("0", "-", "–", "—", "-1", "null", "none", "root", "keine", "keiner", "n/a")
@@ -161,17 +161,24 @@ class Arrangement:
 
     def _by_stages(self) -> bool:
         """By words such as Bestand, Serie and Akte. On one stage, 1.1 is below 1."""
-        ranks, rows = {level: rank for rank, level in enumerate(CODES["levels"])}, [r for r in self.rows if not r.unsplit]
+        ranks, rows = (
+            {level: rank for rank, level in enumerate(CODES["levels"])},
+            [r for r in self.rows if not r.unsplit],
+        )
         stages = {row.level for row in rows}
         by_notation = parents_by_notation([row.first("notation") for row in rows if row.first("notation")])[0]
         top = min(stages, key=lambda level: ranks.get(level, len(ranks)), default="")
-        if len(stages & ranks.keys()) < 2 or all(row.first("notation") in by_notation for row in rows if row.level != top):
+        if len(stages & ranks.keys()) < 2 or all(
+            row.first("notation") in by_notation for row in rows if row.level != top
+        ):
             return False
         above: list[tuple[int, Row]] = []
         for row in self.rows:
             rank = ranks[top] if row.unsplit else ranks.get(row.level, above[-1][0] if above else 0)
             continued = by_notation.get(row.first("notation")) if row.level not in TITLE_LEVELS else None
-            while above and (above[-1][0] > rank or (above[-1][0] == rank and above[-1][1].first("notation") != continued)):
+            while above and (
+                above[-1][0] > rank or (above[-1][0] == rank and above[-1][1].first("notation") != continued)
+            ):
                 above.pop()
             if row.level not in ranks:
                 self._note("unclear-level", row.line, msg("row-stage-unknown"))

@@ -4,19 +4,32 @@ import re
 
 from pyoxigraph import NamedNode
 
+from indexer.dates.reading import read_date
 from indexer.formats.table.dialect import note_parts
 from indexer.formats.table.row import Row
 from indexer.shared.dates import iso_date
-from indexer.dates.reading import read_date
-from indexer.shared.languages import material_language
-from indexer.shared.names import genre, in_role, named_entity
-from indexer.shared.objects import digital_object
 from indexer.shared.findings import Report
 from indexer.shared.ids import derived_id
 from indexer.shared.iris import web_iri
 from indexer.shared.labels import separate_labels
+from indexer.shared.languages import material_language
 from indexer.shared.messages import Message, msg
-from indexer.shared.model import Concept, Container, Description, Extent, Relation, Title, DigitalObject, Match, Note, Number, Scheme, Text
+from indexer.shared.model import (
+    Concept,
+    Container,
+    Description,
+    DigitalObject,
+    Extent,
+    Match,
+    Note,
+    Number,
+    Relation,
+    Scheme,
+    Text,
+    Title,
+)
+from indexer.shared.names import genre, in_role, named_entity
+from indexer.shared.objects import digital_object
 
 MATCHES = ("exactMatch", "broadMatch", "narrowMatch", "relatedMatch", "closeMatch")
 _TAGS = {"person": "500", "body": "510", "subject": "550", "place": "551"}

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from datetime import date
 
 from indexer.dates.reading import read_date
-from indexer.formats.table.columns import RULES, Column, HeadingRow, is_internal, is_internal_mark, plain, plain_set, words
+from indexer.formats.table.columns import (
+    RULES,
+    Column,
+    HeadingRow,
+    is_internal,
+    is_internal_mark,
+    plain,
+    plain_set,
+    words,
+)
 from indexer.formats.table.row import Row
 from indexer.formats.table.sheet import Cells
 
@@ -15,7 +24,9 @@ _PUBLIC, _DRAFT = plain_set(RULES.public), plain_set(RULES.draft)
 _OPEN = _PUBLIC | NO | plain_set(RULES.open)
 _DASHES = ("-", "–", "—")
 _YEAR = re.compile(r"(?<!\d)(1[5-9]\d\d|[2-9]\d{3})(?:[01]\d[0-3]\d)?(?!\d)")
-_YEARS = re.compile(r"(\d{1,3})(?:[.,]0+)? ?(?:j\.?|jahren?|y|years?)?(?: nach (?:entstehung|laufzeit\w*|\w*schlu(?:ss|ß)))?")
+_YEARS = re.compile(
+    r"(\d{1,3})(?:[.,]0+)? ?(?:j\.?|jahren?|y|years?)?(?: nach (?:entstehung|laufzeit\w*|\w*schlu(?:ss|ß)))?"
+)
 _AROUND_A_DATE = re.compile(
     r"\d+|bis|zum|ende|einschl\w*|gesperrt|geschuetzt|frei|ab|abgelaufen|\w+frist|until|till|closed|end|of|t|z"
     r"|(?:jan|feb|maer|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec)\w*"

@@ -91,12 +91,17 @@ def _settle_holdings(header: HeadingRow, values: Values) -> None:
             is_fonds = column.key in _FONDS or column in numbers
             order = 0 if _ABOVE_FONDS.fullmatch(column.key) else 1 if is_fonds else 2
             column.rank = order * 1000 + (column.rank if column.role == "tier" else 0)
-            column.role, column.level = "tier", "fonds" if is_fonds else "series" if "serie" in column.key else "class" if order == 2 else ""
+            column.role, column.level = (
+                "tier",
+                "fonds" if is_fonds else "series" if "serie" in column.key else "class" if order == 2 else "",
+            )
     stages = {level_key(cell) for column in header.all("stage") for cell in values(column)}
     has_titles = header.is_finding_aid or stages.intersection(TITLE_LEVELS)
     for column in header.all("notation") if has_titles and has_call_numbers else ():
         if not column.is_call_number:
-            column.role = "file_reference" if column.key == "aktenzeichen" else "" if header.is_finding_aid else column.role
+            column.role = (
+                "file_reference" if column.key == "aktenzeichen" else "" if header.is_finding_aid else column.role
+            )
     for column in header.columns:
         if column.name_role and column.role not in STRUCTURE and (has_titles or (has_call_numbers and not column.role)):
             column.role = column.name_role

@@ -43,7 +43,9 @@ class Row(Struct, eq=False):
     def implied(self, label: str) -> "Row":
         """A level above it that has no row. It is withheld until a public row turns out to name it."""
         values = {role: self.values[role] for role in ("scheme", "scheme_title") if role in self.values}
-        return Row(self.file, self.line, values | {"label": [Text(label, self.language)]}, is_withheld=True, is_implied=True)
+        return Row(
+            self.file, self.line, values | {"label": [Text(label, self.language)]}, is_withheld=True, is_implied=True
+        )
 
     def all(self, role: str) -> list[str]:
         return [text.value for text in self.values.get(role, ())]

@@ -7,7 +7,16 @@ from itertools import islice
 from indexer.dates.reading import range_text
 from indexer.files.source import Source
 from indexer.formats.table import systems
-from indexer.formats.table.columns import MARKS, UNPUBLISHED, Column, HeadingRow, find_header, is_internal, meaning, plain
+from indexer.formats.table.columns import (
+    MARKS,
+    UNPUBLISHED,
+    Column,
+    HeadingRow,
+    find_header,
+    is_internal,
+    meaning,
+    plain,
+)
 from indexer.formats.table.dialect import divided
 from indexer.formats.table.hierarchy import Arrangement
 from indexer.formats.table.ids import identify
@@ -41,7 +50,9 @@ def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bo
     table = Table(sheet, source.settings)
     header = table.header
     arrangement = Arrangement(table.rows(), header, table.note, table.has_marks)
-    is_telling = header.is_own or header.system or any(column.is_telling or column.rank < 0 for column in header.columns)
+    is_telling = (
+        header.is_own or header.system or any(column.is_telling or column.rank < 0 for column in header.columns)
+    )
     is_evident = arrangement.is_evident and not any(column.is_foreign for column in header.columns)
     if not (is_meant or is_telling or is_evident):
         raise Unreadable(msg("not-an-arrangement"), sheet.name)
@@ -50,7 +61,11 @@ def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bo
     withheld = {row.line for row in arrangement.withheld if not row.is_implied}
     notes = [note for note in table.notes if note[1] not in withheld or note[0] in _ABOUT_WITHHOLDING]
     if not (rows or withheld or table.broken or any(code == "missing-label" for code, _, _ in notes)):
-        raise Unreadable(msg("table-without-labels"), sheet.name) if table.body else EmptyFile(msg("table-empty"), sheet.name)
+        raise (
+            Unreadable(msg("table-without-labels"), sheet.name)
+            if table.body
+            else EmptyFile(msg("table-empty"), sheet.name)
+        )
     source.report.name_rows(sheet.name, [(row.id, row.line, row.name) for row in rows])
     for code, line, message in sorted(notes, key=lambda note: note[1]):
         source.report.add(code, Place(sheet.name, line), message)
@@ -91,7 +106,9 @@ class Table:
         self._fill_merged()
         # A column of marks is in use even if only a broken row or a broken formula has one.
         in_use = self._filled | {at for _, at in sheet.failed}
-        self._marks = Marks(header, in_use | ({c.index for c in header.all(*MARKS)} if self.broken else set()), settings.publish_drafts)
+        self._marks = Marks(
+            header, in_use | ({c.index for c in header.all(*MARKS)} if self.broken else set()), settings.publish_drafts
+        )
         self._in_use = {column.heading for column in header.columns if column.index in in_use}
         self.internal_texts = [text for column in header.all("internal") for text in self._values(column)]
         for column in () if header.is_own else (*header.all("notation")[:1], *header.all("parent")):

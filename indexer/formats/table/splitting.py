@@ -12,7 +12,8 @@ from indexer.shared.messages import Message, msg
 def has_marks(header: HeadingRow, body: dict[int, Cells]) -> bool:
     """Whether any row could be marked. A column that is not understood may have marks too."""
     return bool(header.all(*MARKS)) or any(
-        is_internal_mark(cells.get(column.index, "")) or (column.role == "internal" and plain(cells.get(column.index, "")) in YES)
+        is_internal_mark(cells.get(column.index, ""))
+        or (column.role == "internal" and plain(cells.get(column.index, "")) in YES)
         for column in header.all("", "internal", "ignore")
         for cells in body.values()
     )
@@ -40,7 +41,9 @@ def unsplit_rows(sheet: Sheet, header: HeadingRow, body: dict[int, Cells]) -> di
             found[number] = msg("row-misquoted")
         elif (widths[number] if is_private else max(cells) + 1) > width:
             found[number] = msg("row-too-wide")
-        elif is_private and widths[number] < width and (not is_trimmed or last.lower() == "x" or is_internal_mark(last)):
+        elif (
+            is_private and widths[number] < width and (not is_trimmed or last.lower() == "x" or is_internal_mark(last))
+        ):
             found[number] = msg("row-too-narrow")
     for number in [number for number in found if is_marked and widths[number] == 1]:
         for other in {number - 1, number + 1} & body.keys():  # a line break may have cut off its first or last cell
@@ -51,4 +54,6 @@ def unsplit_rows(sheet: Sheet, header: HeadingRow, body: dict[int, Cells]) -> di
 def _has_swallowed_rows(sheet: Sheet, number: int, width: int) -> bool:
     """Two stray quotation marks make one sound cell of all between them. Its first and last line then look like rows."""
     counts = sheet.line_widths.get(number, ())
-    return number in sheet.oddly_quoted or (bool(counts) and all(max(width - 1, 2) <= each <= width + 1 for each in counts))
+    return number in sheet.oddly_quoted or (
+        bool(counts) and all(max(width - 1, 2) <= each <= width + 1 for each in counts)
+    )

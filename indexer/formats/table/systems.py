@@ -38,7 +38,9 @@ def complete_atom(row: Row, fields: Fields) -> None:
             _add_date(row, text, start, end)
     for actor, kind in together("eventActors", "eventTypes"):
         row.add(f"name agent {_ROLES.get(plain(kind), 'bete')}", actor)
-    row.numbers += [Number(*pair) for pair in together("alternativeIdentifiers", "alternativeIdentifierLabels") if pair[0]]
+    row.numbers += [
+        Number(*pair) for pair in together("alternativeIdentifiers", "alternativeIdentifierLabels") if pair[0]
+    ]
     for name, kind in together("physicalObjectName", "physicalObjectType"):
         row.containers += [Container("" if kind.lower() in name.lower() else kind, name)] if name else []
     row.language = fields.get("culture", "").replace("_", "-") or "en"
@@ -79,7 +81,11 @@ def private_fields(fields: Fields, in_use: set[str]) -> set[str]:
             return ["digital_object_publish", own]
         return []
 
-    return {name for name in fields if any(each in in_use and plain(fields.get(each, "")) not in YES for each in switches(name))}
+    return {
+        name
+        for name in fields
+        if any(each in in_use and plain(fields.get(each, "")) not in YES for each in switches(name))
+    }
 
 
 def complete_archivesspace(row: Row, fields: Fields) -> None:

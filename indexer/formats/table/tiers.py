@@ -52,7 +52,11 @@ def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_mark
             # That a file is closed says nothing of the group that is first named in its row.
             is_stated = bool(cells[depth]) or (header.is_finding_aid and parent.reason in ("closed", "draft"))
             if parent.is_implied and is_stated and not row.is_withheld:
-                parent.is_withheld, parent.reason, parent.line = False, "", parent.line if not parent.is_withheld else row.line
+                parent.is_withheld, parent.reason, parent.line = (
+                    False,
+                    "",
+                    parent.line if not parent.is_withheld else row.line,
+                )
                 if parent.level == "fonds" and not parent.first("notation"):
                     parent.add("notation", row.first("fonds_number"))
             elif parent.is_implied and parent.line == row.line:
