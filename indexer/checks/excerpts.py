@@ -15,9 +15,10 @@ from indexer.loading import Input
 from indexer.shared.errors import TektonikError
 from indexer.shared.findings import CodedFinding, Report
 from indexer.shared.progress import silent
+from indexer.shared.settings import Settings
 
 
-def excerpts(inputs: Input, findings: Iterable[CodedFinding]) -> Excerpts:
+def excerpts(inputs: Input, findings: Iterable[CodedFinding], settings: Settings | None = None) -> Excerpts:
     """A finding has none if it names no line, or if its file cannot be read again."""
     by_file: dict[str, list[CodedFinding]] = {}
     for finding in findings:
@@ -27,6 +28,7 @@ def excerpts(inputs: Input, findings: Iterable[CodedFinding]) -> Excerpts:
     for stream in _streams(inputs) if by_file else ():
         with suppress(TektonikError, OSError), TemporaryFile() as copy:
             first = Source(stream, inputs.encoding, Report(0), silent)
+            first.settings = settings or first.settings
             syntax = inputs.format or detect(first)
             if (family := READERS[syntax]) in found:
                 try:
@@ -50,6 +52,8 @@ def _opener(first: Source, copy: IO[bytes]) -> Callable[[], Source]:
         if not copy.seek(0, os.SEEK_END):
             copy.writelines(first.chunks())
         copy.seek(0)
-        return Source(Stream(first.name, copy, Gauge(first.name, None)), first.encoding, Report(0), silent)
+        source = Source(Stream(first.name, copy, Gauge(first.name, None)), first.encoding, Report(0), silent)
+        source.settings = first.settings
+        return source
 
     return from_the_start

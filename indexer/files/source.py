@@ -12,9 +12,10 @@ from indexer.shared.errors import EmptyFile, TektonikError, Unreadable, WrongCal
 from indexer.shared.findings import Place, Report
 from indexer.shared.messages import Message, msg
 from indexer.shared.progress import Progress
-from indexer.shared.settings import CONFIG_NAME
+from indexer.shared.settings import CONFIG_NAME, Settings
 
 _DATA_FOLDER = ("editions", "CURRENT", "lock", "ledger")
+_NO_SETTINGS = Settings()
 MAX_IDLE_LINES = 1_000_000
 LINES_PER_RECORD = 1000
 LINES_PER_FINDING = 10
@@ -42,6 +43,9 @@ class Source:
     def __init__(self, stream: Stream, encoding: str | None, report: Report, progress: Progress) -> None:
         self.name, self.encoding, self.report = stream.name, encoding, report
         self._stream, self._progress = stream, progress
+        self.settings = _NO_SETTINGS
+        self.withheld: list[Message] = []
+        """What its reader has withheld, for the refusal of an input that has nothing else."""
         self.is_named = True
         """False if it was only found in a folder or an archive."""
         self.recover_ids: Callable[[str], list[str]] = lambda text: []

@@ -8,7 +8,8 @@ import msgspec
 
 from indexer.shared.damage import Damage
 from indexer.shared.errors import TektonikError
-from indexer.shared.messages import Message, msg
+from indexer.shared.messages import Message, catalogue, msg
+from indexer.shared.row_names import RowNames
 from indexer.shared.tables import FINDINGS
 from indexer.shared.withheld import Withheld
 
@@ -39,14 +40,22 @@ class CodedFinding(msgspec.Struct, frozen=True):
     line: int
     tag: str
     message: Message
+    row: Message | None = None
 
     @property
     def severity(self) -> str:
         return FINDINGS[self.code].severity
 
     def worded(self, language: str = "en") -> Finding:
-        message, advice = self.message.worded(language), FINDINGS[self.code].advice[language]
-        return Finding(self.severity, self.code, self.id, self.file, self.line, self.tag, message, advice)
+        message = msg("about-row", self.row, self.message) if self.row else self.message
+        id = "" if self.row and self.id.startswith("row-") else self.id  # which is nowhere in the table
+        words = message.worded(language), self.advice(language)
+        return Finding(self.severity, self.code, id, self.file, self.line, self.tag, *words)
+
+    def advice(self, language: str) -> str:
+        if self.row and (for_tables := catalogue().get(f"table-advice-{self.code}")):
+            return for_tables[language]
+        return FINDINGS[self.code].advice[language]
 
 
 class Located(Protocol):
@@ -72,6 +81,7 @@ class Report:
         self.coded: list[CodedFinding] = []
         self.counts: Counter[str] = Counter()
         self.damage = Damage()
+        self.rows = RowNames()
         self.withheld = Withheld()
         self.passed_over: defaultdict[str, Counter[str]] = defaultdict(Counter)
         """How often each field was left out on purpose, by the group in which the summary names it."""
@@ -91,8 +101,9 @@ class Report:
             if uri := getattr(where, "uri", ""):  # SKOS has no lines or tags to find it by
                 message, tag = msg("about-uri", uri, message), ""
             elif getattr(where, "origin", "") == "table":
-                tag = ""
-            self.coded.append(CodedFinding(code, where.id, where.file, line or where.line, tag, message))
+                message, tag = self.rows.named_in(message), ""
+            row = self.rows.name(where.file, line or where.line, where.id)
+            self.coded.append(CodedFinding(code, where.id, where.file, line or where.line, tag, message, row))
 
     def count(self, severity: str) -> int:
         return sum(number for code, number in self.counts.items() if FINDINGS[code].severity == severity)

@@ -57,6 +57,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     media_url: str = ""
     collections: bool = True
     publish_drafts: bool = False
+    columns: dict[str, str] = {}  # the role of a table's column, by its heading
     repositories: dict[str, str] = {}  # another name or ISIL of an archive, and its name
 
     def __post_init__(self) -> None:

@@ -79,7 +79,7 @@ def finding_lines(report: Report, wording: Wording = ENGLISH) -> Iterator[str]:
         yield from map(wording.line, findings)
         if more := report.counts[code] - len(findings):
             yield "  " + wording.phrase("more", wording.number(more), code)
-        yield f"  {wording.phrase('advice')} {wording.advice(code)}"
+        yield f"  {wording.phrase('advice')} {wording.advice(findings)}"
 
 
 def describe(schemes: list[Scheme], passed_over: Counter[str], report: Report) -> str:

@@ -29,8 +29,9 @@ class Wording:
     def title(self, code: str) -> str:
         return FINDINGS[code].title[self.language]
 
-    def advice(self, code: str) -> str:
-        return FINDINGS[code].advice[self.language]
+    def advice(self, findings: list[CodedFinding]) -> str:
+        """For findings of one code. Rows of tables may need other advice than records."""
+        return " ".join(dict.fromkeys(finding.advice(self.language) for finding in findings))
 
     def message(self, message: Message | str) -> str:
         return message.worded(self.language) if isinstance(message, Message) else message
@@ -39,11 +40,13 @@ class Wording:
         return self.phrase("standard_input") if name == "standard input" else name
 
     def subject(self, finding: CodedFinding) -> str:
+        if finding.row is not None:
+            return self.message(finding.row)
         name = finding.id and f"{'PPN' if finding.id[0].isdigit() else self.phrase('id')} {finding.id}"
         return " ".join(filter(None, [name, finding.tag and self.phrase("field", finding.tag)]))
 
     def line(self, finding: CodedFinding) -> str:
-        if self.language == "en":
+        if self.language == "en" and not finding.row:
             return str(finding.worded())
         place = self.file(finding.file) + (f":{finding.line}" if finding.line else "")
         text = ": ".join(filter(None, [self.subject(finding), self.message(finding.message)]))

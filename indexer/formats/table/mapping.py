@@ -35,7 +35,8 @@ MATCHES = ("exactMatch", "broadMatch", "narrowMatch", "relatedMatch", "closeMatc
 _TAGS = {"person": "500", "body": "510", "subject": "550", "place": "551"}
 _GND = re.compile(r"(?<=\S) [(\[](?:GND:? ?|https?://d-nb\.info/gnd/)(\d[\dX-]{3,10})[)\]]$")
 _BODY = re.compile(
-    r"\w(?:amt|verwaltung|verein|verband|schule|gericht|ministerium|archiv|museum|kammer|gemeinde|gesellschaft|verlag)\b"
+    r"\w(?:amt|verwaltung|verein|verband|schule|gericht|ministerium|archiv|museum|kammer|gemeinde)\b"
+    r"|\w(?:gesellschaft|verlag)\b"
     r"|\b(?:Amt|Stadt|Gemeinde|Magistrat|Rat|Verein|Firma|Verlag|Universität|GmbH|AG|KG|e\. ?V|Co|Ltd|Inc|Company"
     r"|Council|Department|University|Society|Association|Committee|Office)\b"
 )
@@ -61,11 +62,11 @@ def _describe(unit: Description, row: Row, report: Report, media_url: str) -> No
     unit.numbers = [Number(text, "former") for text in row.all("former")] + row.numbers
     unit.numbers += [Number(text, "reference") for text in row.all("file_reference")]
     unit.containers = list(row.containers)
-    for text, normal in row.dates:
-        period, problem = read_date(text, normal)
+    for date, normal in row.dates:
+        period, problem = read_date(date, normal)
         unit.periods += [period] if period.text else []
         if problem:
-            _report(report, "unreadable-date", row, "periods" if text in row.all("periods") else "first", problem)
+            _report(report, "unreadable-date", row, "periods" if date in row.all("periods") else "first", problem)
     for role, texts in row.values.items():
         for text in texts:
             if ":" in role:

@@ -44,11 +44,14 @@ def notation_steps(notations: list[str]) -> dict[str, _Key]:
     by_letter = any(re.fullmatch("[A-Z]+", each) and not re.fullmatch("[IVX]+|[LC]", each) for each in notations)
     is_padded = by_digit and len({len(each.partition(".")[0]) for each in notations}) == 1
 
+    stated = {_key(notation) for notation in notations}
+    zero_counts = any(key != _without_zeros(key) in stated for key in stated)  # beside 1, 1.0 is its first child
+
     def key_of(notation: str) -> _Key:
         if by_digit:
             digits = notation.replace(".", "")[:_MOST_STEPS]
             return tuple((digits.rstrip("0") or "0") if is_padded else digits)
-        key = _without_zeros(_key(notation))
+        key = _key(notation) if zero_counts else _without_zeros(_key(notation))
         if by_letter and re.match(r"[A-Z]{2,3}(?![^\W\d_])", notation) and not re.match(r"[IVX]+\b", notation):
             return (*key[0], *key[1:])
         return key

@@ -66,7 +66,7 @@ def read_sheet(source: Source, sheet: Sheet, taken: dict[str, str], is_meant: bo
             if table.body
             else EmptyFile(msg("table-empty"), sheet.name)
         )
-    source.report.name_rows(sheet.name, [(row.id, row.line, row.name) for row in rows])
+    source.report.rows.add(sheet.name, [(row.id, row.line, row.name) for row in rows])
     for code, line, message in sorted(notes, key=lambda note: note[1]):
         source.report.add(code, Place(sheet.name, line), message)
     for group, name, count in table.passed_over:

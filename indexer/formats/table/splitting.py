@@ -52,7 +52,7 @@ def unsplit_rows(sheet: Sheet, header: HeadingRow, body: dict[int, Cells]) -> di
 
 
 def _has_swallowed_rows(sheet: Sheet, number: int, width: int) -> bool:
-    """Two stray quotation marks make one sound cell of all between them. Its first and last line then look like rows."""
+    """Two stray quotation marks make one sound cell of all between them. Its first and last line look like rows."""
     counts = sheet.line_widths.get(number, ())
     return number in sheet.oddly_quoted or (
         bool(counts) and all(max(width - 1, 2) <= each <= width + 1 for each in counts)

@@ -1,4 +1,4 @@
-"""What the sheets of AtoM and ArchivesSpace spread over several columns. mappings/tables.toml has their other fields."""
+"""What the sheets of AtoM and ArchivesSpace spread over several columns. tables.toml has their other fields."""
 
 import re
 from collections import Counter

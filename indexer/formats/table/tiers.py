@@ -12,11 +12,10 @@ _PATH = re.compile(r" (?:>+|->|→|»|\\) ")
 
 
 def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_marks: bool) -> list[Row]:
-    """With the levels that have no row. A staircase leaves the cells to the left empty: they are those of the row above."""
+    """With the levels that have no row. In a staircase, empty cells to the left are those of the row above."""
     found, path = list[Row](), list[str]()
     nodes: dict[tuple[str, ...], Row] = {}
     tiers, after_unsplit = header.all("tier"), None
-    own_columns = [*header.all("label")[:1], *header.all("notation")[:1]]
     for row in rows:
         if row.unsplit:
             found.append(row)
@@ -73,17 +72,20 @@ def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_mark
         else:
             nodes[key] = row
             found.append(row)
-    # A row that cannot be split may be that of a group, and have its mark. One with call number and title is not.
-    groups = UnsplitRows([
-        row for row in unsplit.rows
-        if not (header.is_finding_aid and row.is_single and all("".join(row.unsplit[each.index : each.index + 1]) for each in own_columns))
-    ] if has_marks else [])  # fmt: skip
+    groups = UnsplitRows([row for row in unsplit.rows if has_marks and _may_be_group(row, header)])
     for node in nodes.values():
         if node.is_implied and (suspect := groups.naming(node.name)):
             node.parents.append(suspect)
     if header.is_finding_aid:
         _nest_by_number(nodes)
     return found
+
+
+def _may_be_group(row: Row, header: HeadingRow) -> bool:
+    """A row that cannot be split may be that of a group, and have its mark. One with call number and title is not."""
+    own = [*header.all("label")[:1], *header.all("notation")[:1]]
+    is_filled = all("".join(row.unsplit[column.index : column.index + 1]) for column in own)
+    return not (header.is_finding_aid and row.is_single and is_filled)
 
 
 def _nest_by_number(nodes: dict[tuple[str, ...], Row]) -> None:

@@ -97,6 +97,7 @@ def test_each_way_to_give_the_hierarchy(table, tmp_path, text):
     ("notations", "parents"),
     [
         ("1 1.1 1.10 10 1.1.1", {"1.1": "1", "1.10": "1", "1.1.1": "1.1"}),
+        ("0 0.0 0.0.0 0.0.1 0.1", {"0.0": "0", "0.0.0": "0.0", "0.0.1": "0.0", "0.1": "0"}),
         ("1 2 3 4 5 6 7 8 9 10 11", {}),
         ("I II III II.1", {"II.1": "II"}),
         ("1 11 12 2 21", {"11": "1", "12": "1", "21": "2"}),
@@ -148,7 +149,7 @@ def test_what_is_hidden_or_marked_is_not_published(table):
 def test_a_status_an_error_and_a_scheme_in_two_spellings(table):
     entries, findings = table("Titel;Status;Schema;Notiz\nRat;fertig;Stadt;#BEZUG!\nAmt;;stadt.;\ngeheim;Intern;Stadt;")
     assert [(c.label, c.scheme, c.notes) for c, _ in entries] == [("Rat", "Stadt", []), ("Amt", "Stadt", [])]
-    assert codes(findings) == ["internal-content", "unknown-column", "unreadable-cell"]
+    assert codes(findings) == ["internal-content", "unreadable-cell"]
 
 
 def test_numbers_and_dates_as_notations(table):
