@@ -72,7 +72,7 @@ def _write_page(reading: Reading, wording: Wording) -> tuple[Report, int]:
             refusal = error
         if "-" in reading.files:
             sys.stdin.buffer.seek(0)
-        sys.stdout.buffer.write(report_page(input_of(reading), report, wording, count, refusal))
+        sys.stdout.buffer.write(report_page(input_of(reading), report, wording, count, refusal, settings_of(reading)))
     if refusal:
         raise refusal
     return report, count

@@ -46,11 +46,6 @@ def sniff(text: str, configured: Mapping[str, str] = {}) -> tuple[str, HeadingRo
     return max(found, key=lambda each: (each[1].score, len(each[1].columns)), default=None)
 
 
-def looks_delimited(text: str) -> bool:
-    lines = [line for line in text.split("\n", 20)[:20] if line.strip()]
-    return len(lines) > 1 and any(sum(mark in line for line in lines) > 0.8 * len(lines) for mark in ";\t,")
-
-
 def _lines(source: Source) -> Iterator[str]:
     rest, count = "", 0
     for piece in decoded(source):
@@ -68,7 +63,7 @@ def _note_quotes(sheet: Sheet, number: int, lines: list[str], delimiter: str) ->
         sheet.oddly_quoted.add(number)
     if len(lines) > 1:
         quoted = re.compile(rf'(?<![^{re.escape(delimiter)}])"(?:[^"]|"")*+"(?![^{re.escape(delimiter)}\n])')
-        sheet.line_widths[number] = [quoted.sub("", line).count(delimiter) + 1 for line in (lines[0], lines[-1])]
+        sheet.line_widths[number] = [quoted.sub("", line).count(delimiter) + 1 for line in lines]
         try:
             list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
         except csv.Error:

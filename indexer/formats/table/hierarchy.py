@@ -145,7 +145,7 @@ class Arrangement:
         for row in self.rows:
             if row.unsplit:  # it may be on any level, unless that stands before all that can have slid
                 is_sure = is_first and row.is_single and re.fullmatch(r"\d", row.unsplit[0])
-                levels[row] = int(row.unsplit[0]) if is_sure else top
+                levels[row] = int(row.unsplit[0]) if is_sure else -1 if self.rows[0].unsplit else top
             elif above and not above[-1][1].unsplit and above[-1][1].first("scheme") != row.first("scheme"):
                 above = []
             level = levels.get(row, above[-1][0] if above else top)
@@ -174,7 +174,9 @@ class Arrangement:
             return False
         above: list[tuple[int, Row]] = []
         for row in self.rows:
-            rank = ranks[top] if row.unsplit else ranks.get(row.level, above[-1][0] if above else 0)
+            rank = ranks.get(row.level, above[-1][0] if above else 0)
+            if row.unsplit:
+                rank = -1 if self.rows[0].unsplit else ranks[top]
             continued = by_notation.get(row.first("notation")) if row.level not in TITLE_LEVELS else None
             while above and (
                 above[-1][0] > rank or (above[-1][0] == rank and above[-1][1].first("notation") != continued)

@@ -75,7 +75,7 @@ class Marks:
             return "internal" if plain(cell) in YES or is_internal_mark(cell) else "unclear"
         if column.role not in ("", "internal", "ignore", "status") and not is_access:
             return ""
-        if is_internal_mark(cell) or (column.role == "internal" and plain(cell) in YES - {"1"}):
+        if is_mark_in_note(cell) if column.role == "internal" else is_internal_mark(cell):
             return "internal"
         if until := _CLOSED_UNTIL.search(cell):
             return self._closure(until[0], row)
@@ -96,6 +96,13 @@ class Marks:
         if end is None:
             return "internal" if plain(cell) in YES or is_internal_mark(cell) else "unclear"
         return "closed" if end >= self._this_year else ""
+
+
+def is_mark_in_note(cell: str) -> bool:
+    """An internal note that says "vertraulich" may speak of itself. One that says "gesperrt" speaks of its row."""
+    return plain(cell) in ("x", "ja", "yes") or (
+        is_internal_mark(cell) and bool(re.search("sperr|nicht|not", plain(cell)))
+    )
 
 
 def _is_open(cell: str) -> bool:

@@ -8,7 +8,7 @@ from indexer.files.excerpts import Excerpts
 from indexer.files.source import Source
 from indexer.formats.interface import Likelihood, Reader
 from indexer.formats.table.columns import RULES, check_roles
-from indexer.formats.table.delimited import looks_delimited, read_csv, sniff
+from indexer.formats.table.delimited import read_csv, sniff
 from indexer.formats.table.mapping import map_row, map_title
 from indexer.shared.findings import CodedFinding
 from indexer.shared.messages import msg
@@ -37,7 +37,7 @@ class TableReader(Reader):
             is_clear = found[1].score > 1 and not _BEGINS_RECORD.search(above)
             return Likelihood.VERY_LIKELY if is_clear else Likelihood.POSSIBLE, "csv"
         is_named_so = source.name.lower().endswith((".csv", ".tsv"))
-        return (Likelihood.POSSIBLE, "csv") if is_named_so and looks_delimited(text) else None
+        return (Likelihood.POSSIBLE, "csv") if is_named_so and re.search("[;,\t]", text) else None
 
     def read(self, source: Source, syntax: str) -> None:
         source.settings = self.staging.settings

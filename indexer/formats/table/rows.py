@@ -145,6 +145,8 @@ class Table:
         header, headed = self.header, {column.index for column in self.header.columns}
         for label in [] if header.all("tier") else header.all("label")[:1]:
             end = min([index for index in headed if index > label.index], default=max(self._filled, default=0) + 1)
+            if self.sheet.widths and header.all("internal", *MARKS):  # beyond the headings, a cell may have slid
+                end = min(end, self.sheet.widths[header.number])
             steps = self._filled.intersection(range(label.index, end))
             if len(steps) > 1 and all(len(steps.intersection(cells)) < 2 for cells in self.body.values()):
                 label.role, label.rank = "tier", 0

@@ -33,7 +33,7 @@ class Sheet:
     widths: dict[int, int] = field(default_factory=dict)  # in CSV: how many cells a row has, also empty ones
     misquoted: set[int] = field(default_factory=set)  # rows that a stray quotation mark has joined with others
     oddly_quoted: set[int] = field(default_factory=set)  # rows with an odd number of quotation marks
-    line_widths: dict[int, list[int]] = field(default_factory=dict)  # of a row of several lines: its first and last
+    line_widths: dict[int, list[int]] = field(default_factory=dict)  # of a row of several lines, each taken for a row
     cut_row: int = 0
     size: int = 0
     hyperlinks: int = 0

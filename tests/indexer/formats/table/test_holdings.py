@@ -21,7 +21,12 @@ Klassifikation;Bestand;Signatur;Titel;Darin;Laufzeit;Umfang;Karton;Digitalisat;A
 def test_a_finding_aid(tmp_path):
     found = read(tmp_path, FINDING_AID, media_url="https://example.org/scans/")
     assert list(found.records) == ["Stadt", "Stadt/1 Rat", "Stadt/1 Rat/1.1 Ausschüsse", "Fotos"]
-    assert list(found.titles) == ["Stadt/1 Rat: A 2", "Stadt/1 Rat: A 1", "Stadt/1 Rat/1.1 Ausschüsse: A 3", "Fotos: F 1"]
+    assert list(found.titles) == [
+        "Stadt/1 Rat: A 2",
+        "Stadt/1 Rat: A 1",
+        "Stadt/1 Rat/1.1 Ausschüsse: A 3",
+        "Fotos: F 1",
+    ]
     title = found.titles["Stadt/1 Rat: A 2"]
     assert (found.records["Stadt"].level, title.level, title.title) == ("fonds", "file", "Protokolle")
     assert title.spans == [Span(19321214, 19321214)] and [note.text for note in title.notes] == ["Darin: Plan"]
@@ -71,7 +76,9 @@ def test_the_label_is_not_guessed_from_repeated_values(tmp_path):
 
 
 def test_columns_in_the_configuration_file(tmp_path):
-    table = write(tmp_path, "Fach;Nummer;Worum;Bemerkung;Farbe\nRat;A 1;Wahl;geheimes;rot\nRat;A 2;Wahl;;", name="a.csv")
+    table = write(
+        tmp_path, "Fach;Nummer;Worum;Bemerkung;Farbe\nRat;A 1;Wahl;geheimes;rot\nRat;A 2;Wahl;;", name="a.csv"
+    )
     roles = {"Fach": "group", "Nummer": "Signatur", "worum": "title", "Bemerkung": "internal"}
     found = read(table, columns=roles | {"Farbe": "ignore"})
     assert found.paths == ["Rat", "Rat: A 1", "Rat: A 2"] and "geheimes" not in repr(found)
@@ -88,8 +95,14 @@ def test_columns_in_the_configuration_file(tmp_path):
 def test_findings_speak_of_rows(tmp_path, options):
     text = "Notation;Titel;Oberbegriff;Farbe;Notiz\n1;Rat;2;rot;\n2;Amt;1;;\n3;Kasse;9;;\n3;Kasse;9;;\n;;;;nur das"
     output = run("check", write(tmp_path, text, name="a.csv"), *options).output
-    assert all(code in output for code in ("cycle", "equal-notation", "missing-label", "absent-target", "unknown-column"))
-    assert not [word for word in ("row-", "153", "553", "$", "PPN", "tables.toml") if word in output.replace(str(tmp_path), "").rpartition("</style>")[2]]
+    assert all(
+        code in output for code in ("cycle", "equal-notation", "missing-label", "absent-target", "unknown-column")
+    )
+    assert not [
+        word
+        for word in ("row-", "153", "553", "$", "PPN", "tables.toml")
+        if word in output.replace(str(tmp_path), "").rpartition("</style>")[2]
+    ]
     assert "4 'Kasse'" in output.replace("&#39;", "'")
 
 
@@ -105,7 +118,11 @@ def test_the_filing_plan():
     for record in records.values():
         row = rows.get((record.notation, record.label)) or rows[record.notation, f"{record.label} "]
         assert record.labels["fr"].split() == row[2].split()
-        assert [note.text.split() for note in record.notes] == [row[4].split()] * bool(row[4]) if row[4] else not record.notes
+        assert (
+            [note.text.split() for note in record.notes] == [row[4].split()] * bool(row[4])
+            if row[4]
+            else not record.notes
+        )
         parents = [records[link.ppn].notation for link in record.links]
         assert parents == [record.notation.rpartition(".")[0]] * ("." in record.notation)
 

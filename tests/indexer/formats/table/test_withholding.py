@@ -26,7 +26,15 @@ YEAR = date.today().year
         ("publicationStatus", ["Draft", "", "pending"], ["Published"]),
         (
             "Sperrfrist",
-            [f"{YEAR}", f"01.01.{YEAR}", "110 Jahre", "10 Jahre nach Tod", "unbefristet seit 1990", "31.12.60", "1990?"],
+            [
+                f"{YEAR}",
+                f"01.01.{YEAR}",
+                "110 Jahre",
+                "10 Jahre nach Tod",
+                "unbefristet seit 1990",
+                "31.12.60",
+                "1990?",
+            ],
             ["", "keine", f"{YEAR - 1}", f"bis 31.12.{YEAR - 1}", "30 Jahre", "30"],
         ),
     ],
@@ -63,10 +71,11 @@ def test_a_broken_row_costs_only_itself_and_what_is_below(tmp_path):
 def test_an_update_takes_a_marked_row_off_the_site(tmp_path, rows):
     headings, data = "Bestand;Signatur;Titel;Intern\n", tmp_path / "data"
     table = write(tmp_path, headings + "Stadt;A 1;Wahl;\nStadt;A 2;Erika Erfunden;", name="a.csv")
-    [id] = Site(data, [table]).ids("Erika")
+    id = read(table).titles["Stadt: A 2"].id
+    assert "Erika" in Site(data, [table]).text(f"/title/{id}")
     write(tmp_path, headings + rows.format("x"), name="a.csv")
     site = Site(data, [table], update=True)
-    assert site.get(f"/title/{id}").status_code == 410 and not site.ids("Erika") and site.ids("Wahl")
+    assert site.get(f"/title/{id}").status_code == 410 and "Wahl" in site.text("/search?q=Wahl")
     assert "Erika" not in site.get(f"/title/{id}").text + site.get("/changes").text
     assert "Erika" not in run("check", table, "--format", "html").output
 
@@ -76,7 +85,16 @@ LAYOUTS = [
     ["Ebene;Titel", "1;Amt", "2;Rat", "1;GEHEIM", "2;GEHEIM", "3;GEHEIM", "1;Post", "2;GEHEIM"],
     ["ID;Eltern;Titel", "a;;Amt", "b;a;Rat", "c;;GEHEIM", "d;c;GEHEIM", "e;d;GEHEIM", "f;;Post", "g;f;GEHEIM"],
     ["Ebene 1;Ebene 2", "Amt;", ";Rat", "GEHEIM;", ";GEHEIM a", ";GEHEIM b", "Post;", ";GEHEIM"],
-    ["Bestand;Signatur;Titel", "Amt;;", "Amt;1;Rat", "GEHEIM;;", "GEHEIM;2;a", "GEHEIM;3;b", "Post;4;c", "Post;5;GEHEIM"],
+    [
+        "Bestand;Signatur;Titel",
+        "Amt;;",
+        "Amt;1;Rat",
+        "GEHEIM;;",
+        "GEHEIM;2;a",
+        "GEHEIM;3;b",
+        "Post;4;c",
+        "Post;5;GEHEIM",
+    ],
 ]
 
 
@@ -84,7 +102,10 @@ def damaged_table(chance):
     """Up to three faults, in different rows. Two in one row can undo each other, and then nothing shows them."""
     heading, mark = chance.choice([("Intern", "x"), ("Sperrfrist", "2999"), ("Status", "intern")])
     more = [["Bemerkung", "Interne Notiz", heading]]
-    more += [[chance.choice(["", "Text", '"a\nb"']), chance.choice(["GEHEIM", '"GEHEIM\nGEHEIM; a"']), mark * (at in (2, 6))] for at in range(7)]
+    more += [
+        [chance.choice(["", "Text", '"a\nb"']), chance.choice(["GEHEIM", '"GEHEIM\nGEHEIM; a"']), mark * (at in (2, 6))]
+        for at in range(7)
+    ]
     order, is_before = chance.sample(range(3), 3), chance.random() < 0.3
     lines = []
     for line, cells in zip(chance.choice(LAYOUTS), more, strict=True):
@@ -108,7 +129,15 @@ def outputs(path):
             Loader(staging).read(inputs)
         except TektonikError as error:
             return str(error)
-        return repr([list(staging), list(staging.titles.by_id()), report.findings, report.passed_over, excerpts(inputs, report.coded)])
+        return repr(
+            [
+                list(staging),
+                list(staging.titles.by_id()),
+                report.findings,
+                report.passed_over,
+                excerpts(inputs, report.coded),
+            ]
+        )
 
 
 def test_no_damage_lets_a_secret_out(tmp_path):
