@@ -78,7 +78,10 @@ def report_withheld(report: Report, sheet: Sheet, table: Sorted, texts: list[str
     for row, copy in copies.items():
         copy.parents = [copies[parent] for parent in row.parents if parent in copies]
     identify(list(copies.values()), copy_of(taken), lambda code, line, message: None)
+    public = {text for row in table.rows for text in (row.name, *row.all("tier"))}
     for row in table.withheld:
-        copy = copies.get(row, row)
-        cells = [row.name] if row.is_implied else list(sheet.rows[row.line].values())
-        report.withheld.add_record("table", cells, id=copy.id, scheme=copy.scheme)
+        if not row.is_implied:  # a group may have public rows in another table
+            copy, cells = copies.get(row, row), sheet.rows[row.line].values()
+            report.withheld.add_text(*(cell for cell in cells if cell not in public))
+            names = [cell for cell in row.unsplit if cell not in public] or [row.name, row.first("notation")]
+            report.withheld.add_record("table", names, id=copy.id, scheme=copy.scheme)

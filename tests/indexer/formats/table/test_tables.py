@@ -1,6 +1,7 @@
 import csv
 import io
 import random
+import re
 import zipfile
 from datetime import date
 
@@ -127,12 +128,12 @@ def test_each_word_is_published_named_or_internal(table):
     headings = ["Titel (englisch)", "Synonyme", "Laufzeit", "Umfang", "Farbe", "Interne Notiz", "Bemerkung (intern)"]
     entries, findings = table(as_csv([["Titel", *headings], ["Rat", *(f"wort{at}" for at in range(7))]]))
     assert [f"wort{at}" in repr(entries) for at in range(7)] == [True] * 4 + [False] * 3
-    assert entries[0][0].labels["en"] == "wort0" and "wort" not in repr(findings)
+    assert entries[0][0].labels["en"] == "wort0" and not re.search("wort[4-6]", repr(findings))
     assert ["Farbe" in each.message for each in findings if each.code == "unknown-column"] == [True]
 
 
 def test_an_internal_cell_does_not_slide_into_a_public_column(table):
-    entries, findings = table("Titel,intern,Bemerkung\nRat,a,b\nAmt, altes,geheim,\n")
+    entries, findings = table("Titel,Interne Notiz,Bemerkung\nRat,a,b\nAmt, altes,geheim,\n")
     assert "geheim" not in repr(entries) and (findings[-1].code, findings[-1].line) == ("broken-record", 3)
 
 
