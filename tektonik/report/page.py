@@ -9,9 +9,9 @@ from indexer.checks.excerpts import excerpts
 from indexer.files.blanking import SUBFIELD_MARK
 from indexer.loading import Input
 from indexer.shared.errors import TektonikError
-from indexer.shared.settings import Settings
 from indexer.shared.findings import CodedFinding, Report
 from indexer.shared.messages import Message
+from indexer.shared.settings import Settings
 from tektonik.report.wording import TEMPLATES, Wording
 
 SHOWN_OF_A_CAUSE = 100
@@ -20,7 +20,12 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u206
 
 
 def report_page(
-    inputs: Input, report: Report, wording: Wording, count: int = 0, refusal: TektonikError | None = None, settings: Settings | None = None
+    inputs: Input,
+    report: Report,
+    wording: Wording,
+    count: int = 0,
+    refusal: TektonikError | None = None,
+    settings: Settings | None = None,
 ) -> bytes:
     """`refusal` is what ended the check early."""
     causes: dict[str, list[CodedFinding]] = {}
@@ -30,7 +35,7 @@ def report_page(
     ):
         causes.setdefault(finding.code, []).append(finding)
     fault = _fault(refusal)
-    around = excerpts(inputs, report.coded + [fault] if fault else report.coded, settings)
+    around = excerpts(inputs, [*report.coded, fault] if fault else report.coded, settings)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )

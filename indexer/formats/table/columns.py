@@ -95,7 +95,11 @@ _FILLER = (
 _ONLY_INTERNAL = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_any_of(RULES.internal)}){_ENDING}(?: (?:{_FILLER}))*")
 _CLOSURE = re.compile("|".join(plain_set(RULES.closure)))
 _LIKE_LABEL = re.compile(r"\w*(?:titel|title|bezeichnung|benennung)")
-_NOTE_PROPERTIES = {role.partition(" ")[0] for role in RULES.notes} | {"dcterms:description"}
+_NOTE_PROPERTIES = {role.partition(" ")[0] for role in RULES.notes} | {
+    "dcterms:description",
+    "dcterms:relation",
+    "dcterms:extent",
+}
 _TAGGED = re.compile(r"(.+?) ?@([A-Za-z]{2,8}(?:-[A-Za-z0-9]{2,8})*)")
 _IN_LANGUAGES = ("label", "synonyms", "hidden", "scheme_title")
 _SINGLE = ("id", "uri", "first", "last", "scheme", "scheme_uri", "order", "type", "created", "modified", "counter")
