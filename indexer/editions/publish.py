@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from indexer.editions.comparing.exposure import bar_redacted, editions_with_internal
 from indexer.editions.comparing.forgetting import forget
 from indexer.editions.comparing.prepare import examined
+from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.comparing.sameness import build_fingerprint, says_the_same
 from indexer.editions.directory_check import DirectoryCheck, checked_directory
 from indexer.editions.folder.checksums import in_words, write_checksums
@@ -61,10 +62,12 @@ def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Wa
                 _prune(directory, indices)
                 outcome = _next(job, directory, checked, base_url or _inherited(job, live), indices, report, progress)
                 _bar_internal(directory, checked, report, outcome.manifest.name)
+            purged = checked.previous.redactions.purged.intersection(directory.present())
             if outcome.is_new:
-                purged = checked.previous.redactions.purged.intersection(directory.present())
                 earlier = [name for name in checked.earlier if name not in purged]
                 directory.publish(outcome.manifest.name, earlier, purged.union(checked.discarded))
+            elif purged:
+                directory.discard(purged)
             if outcome.changes and listing.recalled and job.input.files:
                 warn(
                     f"Edition {listing.recalled[-1]} had been rolled back. If this input has the same fault, "
@@ -148,15 +151,8 @@ def _next(
     with examined(job, previous, report, progress) as (corpus, history, refusal):
         if refusal:
             raise TektonikError(refusal)
-        for id, each in redactions.by_id.items():
-            if len(each.below) > sizes[id] or any(new.id == id for new in job.redactions):
-                bar_redacted(directory, each, previous.live)
-        if job.purge:
-            redactions.purged |= redactions.barred
-        write_redactions(directory.folder, redactions)  # from here on, any run finishes the work
-        must_go = redactions.purged.intersection(directory.present())
-        must_go |= redactions.barred & {*directory.names()[:1], *directory.listing().recalled}
-        is_due = forget(history, corpus, previous) or must_go
+        _note_redactions(job, directory, previous, sizes)
+        is_due = forget(history, corpus, previous) or _awaits_an_edition(directory, redactions)
         passed_over, live = corpus.staging.passed_over, previous.manifest
         is_fit = (
             live and not is_due and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
@@ -171,6 +167,26 @@ def _next(
     write_checksums(folder)
     write_ledger(directory, folder.name)
     return PublishOutcome(manifest, passed_over, history.counts())
+
+
+def _note_redactions(
+    job: IndexJob, directory: DataDirectory, previous: PreviousEditions, sizes: dict[str, int]
+) -> None:
+    """From here on, any run finishes the work. `sizes` tells how much each covered before this input."""
+    redactions = previous.redactions
+    for id, each in redactions.by_id.items():
+        if len(each.below) > sizes[id] or any(new.id == id for new in job.redactions):
+            bar_redacted(directory, each, previous.live)
+    if job.purge:
+        redactions.purged |= redactions.barred
+    write_redactions(directory.folder, redactions)
+
+
+def _awaits_an_edition(directory: DataDirectory, redactions: Redactions) -> bool:
+    """Only a new edition can replace the live one, or take over the URIs of one that is not before it."""
+    listing = directory.listing()
+    live, others = listing.names[:1], listing.recalled + directory.unlisted()
+    return not (redactions.barred.isdisjoint(live) and redactions.purged.isdisjoint(others))
 
 
 def _bar_internal(directory: DataDirectory, checked: DirectoryCheck, report: Report, newest: str) -> None:

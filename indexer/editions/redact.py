@@ -103,16 +103,19 @@ def redact(
 def _finish_purge(directory: DataDirectory, clusters: set[Cluster]) -> None:
     """`publish` leaves to its next run what it cannot delete. Here that is a failure."""
     with directory.locked() as listing:
-        if left := read_redactions(directory.folder).purged.intersection(directory.present()):
+        purged = read_redactions(directory.folder).purged
+        if left := purged.intersection(directory.present()):
             raise TektonikError(f"Edition {min(left)} could not be deleted. Stop the server, and repeat the command.")
-        live = read_manifest(directory.live())
         for cluster in clusters:
             from indexer.search.elastic.indices import Indices
 
             indices = Indices(cluster, directory.identity(), directory.folder)
             indices.prune(listing.newest_first + directory.unlisted())
-            for name in read_redactions(directory.folder).purged - {live.name}:
-                indices.delete(f"{cluster.prefix}-{name}")
+            if others := list(filter(indices.exists, (f"{cluster.prefix}-{name}" for name in sorted(purged)))):
+                raise TektonikError(
+                    f"The editions are deleted, but Elasticsearch still has {', '.join(others)}. A copy of this folder "
+                    "may use these indices, so redact there too, or delete them yourself."
+                )
 
 
 def _manifests(directory: DataDirectory) -> Iterator[Manifest]:

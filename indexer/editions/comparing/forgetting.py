@@ -65,7 +65,7 @@ class _Forgetting:
                 self._gone.add(tombstone.id)
                 self.blanks_a_title = True
         self._renamed = {id for id in present if self._loses_former_names(id)}
-        self._unnamed = self._gone - present.keys()  # a record that has become a title is not gone
+        self._unnamed = (self._gone | self._redacted) - present.keys()  # a record may have become a title
         self._renamed |= {id for id in self._names.keys() - present.keys() if self._loses_former_names(id)}
         self._texts = {name for id in self._unnamed for name in self._names.get(id, ())}
         self._texts |= {name for id in self._renamed for name in self._names[id] if name != self._names[id][-1]}

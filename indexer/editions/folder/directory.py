@@ -127,6 +127,12 @@ class DataDirectory:
             disk.flush(path)
         self.switch(Listing([name, *earlier], []))
 
+    def discard(self, earlier: Collection[str]) -> None:
+        listing = self.listing()
+        for each in earlier:
+            self._mark(each).touch()
+        self.switch(listing._replace(names=[name for name in listing.names if name not in earlier]))
+
     def switch(self, listing: Listing) -> None:
         """The copy comes first, so that it never lacks an edition that was live."""
         _write(self._copy, listing)

@@ -48,12 +48,12 @@ class Indices:
     def writer(self, name: str) -> "ElasticWriter":
         return ElasticWriter(self, name)
 
-    def require(self, name: str) -> None:
-        if not self.call(self.client.indices.exists, index=name):
-            raise TektonikError(f"The index {name} is no longer in Elasticsearch.")
+    def exists(self, name: str) -> bool:
+        return bool(self.call(self.client.indices.exists, index=name))
 
-    def delete(self, name: str) -> None:
-        self.call(self.client.indices.delete, index=name, ignore_unavailable=True)
+    def require(self, name: str) -> None:
+        if not self.exists(name):
+            raise TektonikError(f"The index {name} is no longer in Elasticsearch.")
 
     def point_alias(self, name: str) -> None:
         self.call(self._point_alias, name=name)
