@@ -28,8 +28,10 @@ def excerpts(name: str, reopen: Callable[[], Source], syntax: str, by_file: dict
 def _lines(reopen: Callable[[], Source]) -> Iterable[tuple[int, str]]:
     """Only the tags are shown where the text does not tell how far that which is withheld reaches."""
     text = whole_text(reopen())
+    if _INTERNAL_AS_A_WHOLE.search(text):
+        return ()
     has_drafts = any(says_draft(status.strip() or "unread") for status in _STATUS.findall(text))
-    if has_drafts or _INTERNAL_AS_A_WHOLE.search(text) or (_AUDIENCE.search(text) and not _is_well_formed(reopen())):
+    if has_drafts or (_AUDIENCE.search(text) and not _is_well_formed(reopen())):
         return numbered([_TAG_OR_TEXT.sub(_bare_tag, text)])
     return numbered(blanked_xml(text, _why_internal))
 
