@@ -76,9 +76,9 @@ class StagedComponents:
     def _finish(self, component: Component, archdesc: ComponentDescription) -> None:
         header, top, content = read_header(component.header), self._last_top, archdesc.content
         top = top if top and top.position == 0 and _is_same_fonds(archdesc, top, header, component) else None
-        repository = _repository(archdesc.repository, top and top.repository, header, component)
+        repository = _repository(archdesc.repository, top.repository if top else None, header, component)
         basis = archdesc.basis
-        owner = _repository(basis.repository, top and top.basis.repository, header, component)
+        owner = _repository(basis.repository, top.basis.repository if top else None, header, component)
         # Some systems put the archive's own id on each of its finding aids.
         bodies = [body.get("id", "") for body in component.element.iterfind("{*}did/{*}repository/{*}corpname")]
         not_its_own = {word(name) for name in (*bodies, owner.code, owner.name, "")}
