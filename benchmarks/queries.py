@@ -6,6 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from benchmarks import footnotes
+
 _LONG_WORD = re.compile(r"[^\W\d_]{6,}")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 _PLURALS = {
@@ -38,6 +40,7 @@ TITLE_RANKS = {
 }
 FURTHER_RANKS = {"uri": 1, "title and decade": 10}
 """These are derived only where a class has its `uri`, and an item its `year`."""
+FOOTNOTE_RANKS = {"footnote": 1, "footnote, former number": 1, "footnote, box and folder": 1}
 _VOLUME = re.compile(r"(?:Bd\.|Band|Heft|Teil) ?\d+\b")
 _HYPHEN = re.compile(r"(?<=[^\W\d])-([^\W\d])")
 _OLD = {"graf": "graph", "Foto": "Photo", "^Ko": "Co", "^Ze": "Ce", "teil": "theil", "ierung": "irung", "ei$": "ey"}
@@ -61,6 +64,8 @@ class Item(NamedTuple):
     former: list[str]
     holder_label: str
     year: int | None = None
+    box: tuple[str, ...] = ()  # and folder
+    fonds: tuple[str, ...] = ()  # its title and call number
 
 
 class Query(NamedTuple):
@@ -131,6 +136,31 @@ def derive_for_titles(items: list[Item], per_kind: int, seed: int = 1) -> list[Q
         for kind, text in texts:
             if text:
                 found[kind][text].add(item.id)
+    return _sample(found, per_kind, chance)
+
+
+def derive_footnotes(items: list[Item], per_kind: int, seed: int = 1) -> list[Query]:
+    """Of a former number, only one with letters and two numbers is cited, and one that is no present call number."""
+    chance = random.Random(seed)
+    present = {item.call_number.removeprefix("BArch ") for item in items}
+    cited: dict[str, dict[tuple[str, ...], set[str]]] = {kind: defaultdict(set) for kind in FOOTNOTE_RANKS}
+    for item in items:
+        if item.call_number:
+            is_bare = re.fullmatch(r"\d{1,4}\w?", item.call_number) and item.fonds
+            number = f"{item.fonds[-1]}, Nr. {item.call_number}" if is_bare else item.call_number
+            cited["footnote"][number,].add(item.id)
+        for number in item.former:
+            if re.search(r"[A-Z]\D*\d+\D+\d", number) and number not in present:
+                cited["footnote, former number"][number,].add(item.id)
+        for fonds in item.fonds if len(item.box) == 2 else ():
+            cited["footnote, box and folder"][fonds, *item.box].add(item.id)
+    found = {
+        kind: {
+            footnotes.of_box(*each, chance) if len(each) == 3 else footnotes.of_call_number(each[0], chance): ids
+            for each, ids in sorted(by_citation.items())
+        }
+        for kind, by_citation in cited.items()
+    }
     return _sample(found, per_kind, chance)
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import other_words
-from benchmarks.queries import FURTHER_RANKS, RANKS, TITLE_RANKS, Class, Item, derive, derive_for_titles
+from benchmarks.queries import FOOTNOTE_RANKS, FURTHER_RANKS, RANKS, TITLE_RANKS, Class, Item, derive, derive_footnotes, derive_for_titles
 from benchmarks.sites import on_both_engines
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared import model
@@ -16,7 +16,7 @@ from publisher.reading.search.addresses import addressed
 from publisher.reading.search.service import Result, Search
 from tools.elasticsearch import Node
 
-_RANKS = RANKS | TITLE_RANKS | FURTHER_RANKS
+_RANKS = RANKS | TITLE_RANKS | FURTHER_RANKS | FOOTNOTE_RANKS
 
 
 class Scores:
@@ -29,7 +29,7 @@ class Scores:
 
     def measure(self, editions: dict[str, Edition], per_kind: int) -> None:
         classes, items = _classes(editions["embedded"]), _items(editions["embedded"])
-        for query in derive(classes, per_kind) + derive_for_titles(items, per_kind):
+        for query in derive(classes, per_kind) + derive_for_titles(items, per_kind) + derive_footnotes(items, per_kind):
             self.asked[query.kind] += 1
             search = Search(query.text, limit=10, facets=True, kind="all")
             results = {
@@ -69,6 +69,7 @@ def _named(hit: model.Node | model.PlacedTitle) -> tuple[str, str]:
 
 
 def _items(edition: Edition) -> list[Item]:
+    fonds = {node.rank: _fonds(edition, node) for node in edition.store.nodes() if node.titles}
     return [
         Item(
             title.id,
@@ -77,10 +78,20 @@ def _items(edition: Edition) -> list[Item]:
             [n.value for n in title.numbers if n.kind == "former"],
             node.label,
             title.periods[0].first if title.periods else None,
+            tuple(each.value for each in title.containers)
+            if [each.kind.lower() for each in title.containers] == ["box", "folder"]
+            else (),
+            fonds[node.rank],
         )
         for node in edition.store.nodes()
         for title in edition.store.titles.of(node, 0, node.titles)
     ]
+
+
+def _fonds(edition: Edition, node: model.Node) -> tuple[str, ...]:
+    above = [each for each in (*edition.store.path(node), node) if edition.store.concept(each).finding_aid_id]
+    fonds = [each for each in above if edition.store.concept(each).level in ("fonds", "collection")] or above
+    return tuple(filter(None, (fonds[0].label, fonds[0].notation))) if fonds else ()
 
 
 def _classes(edition: Edition) -> list[Class]:

@@ -73,7 +73,7 @@ def stretches(text: str) -> Iterator[Stretch]:
                 is_range = has_slash and gap in ("-", "–") and following.isdigit()
                 is_whole = is_range or not (gap in _GLUE or (gap.strip(" .") == "/" and following.isdigit()))
                 bare = call_key(" ".join(kept))
-                keys = tuple(dict.fromkeys([call_key(written), bare, without_zeros(bare)]))
+                keys = tuple(dict.fromkeys([call_key(written), bare, without_zeros(bare) if len(kept) > 1 else bare]))
                 is_telling = _is_telling(written, kept) or bool(_NAMED.search(text, 0, first.start()))
                 yield Stretch(first.start(), runs[to].end(), keys, is_whole, is_telling)
 

@@ -62,13 +62,15 @@ class Citations:
             return cited
         text, box = without_pages(wanted), cited_box(wanted)
         matches = self._matches(text)
-        if box and not any(each.stretch.start < box.end <= each.stretch.end for each in matches):
+        if box and not any(each.stretch.start <= box.start and box.end <= each.stretch.end for each in matches):
             matches = [each for each in matches if not box.start <= each.stretch.start < box.end]
-            fonds = next((each.record for each in matches if each.record), None) or self._named_fonds(text)
+            records = [each.record for each in matches if each.record]
+            fonds = next(filter(self._is_fonds, records), None) or self._named_fonds(text)
             self._add_box(cited, wanted, box, fonds)
         has_box = bool(cited.winners or cited.missing)
         for at, match in enumerate(matches[:_MOST_CITED]):
-            self._add(cited, text, match, at, has_box)
+            others = [each.stretch for each in matches if each is not match]
+            self._add(cited, _without(text, others), match, at, has_box)
         if not (cited.winners or cited.missing):
             if file_number := next(file_numbers(text, 0, 0), None):
                 fonds = self._named_fonds(text)
@@ -127,9 +129,9 @@ class Citations:
         possible = list(stretches(text))
         by_worth: dict[int, list[str]] = {}
         for stretch in possible:
-            length = len(stretch.keys[-1])
-            by_worth.setdefault(100 + min(length // 2, 15), []).extend(_keys(stretch, _PRESENT))
-            by_worth.setdefault(1 + min(length // 2, 15), []).extend(_former_keys(stretch))
+            length = min(len(stretch.keys[-1]) // 2, 15)
+            by_worth.setdefault((200 if stretch.is_telling else 1) + length, []).extend(_keys(stretch, _PRESENT))
+            by_worth.setdefault(100 + length, []).extend(_former_keys(stretch))
         any_of_them = Best([Scored(worth, Tokens("terms_keys", keys)) for worth, keys in by_worth.items() if keys])
         owners: dict[str, Node | None] = {}
         for rank in self._engine.ask(Question(any_of_them, "score", 0, _LOOKED_AT)).ranks if possible else ():
@@ -143,7 +145,7 @@ class Citations:
             known = present or [key for key in _former_keys(stretch) if key in owners]
             if known and not any(_overlap(stretch, each.stretch) for each in matches):
                 record = owners[known[0]] if present else None
-                if record or stretch.is_telling:
+                if stretch.is_telling or (record and self._is_fonds(record)):
                     matches.append(_Match(stretch, bool(present), record, Tokens("terms_keys", known)))
         return sorted(matches, key=lambda each: each.stretch.start)
 
@@ -198,6 +200,12 @@ def _former_keys(stretch: Stretch) -> list[str]:
     """A file reference such as `II 3` or `12-14` stands in too many queries by chance."""
     is_rare = is_lettered(stretch.keys[0]) and stretch.keys[0].count(".") > 1
     return _keys(stretch, [Key.OTHER_NUMBER]) if is_rare else []
+
+
+def _without(text: str, stretches: list[Stretch]) -> str:
+    for each in stretches:
+        text = text[: each.start] + ";" * (each.end - each.start) + text[each.end :]
+    return text
 
 
 def _overlap(one: Stretch, other: Stretch) -> bool:
