@@ -25,12 +25,14 @@ def period_of(field: Field) -> Period | None:
 
 def checked_period(field: Field, report: Report, where: Located) -> Period | None:
     period, problem = _read(field)
-    if period and problem:
-        ends = _DASH.split(_ISO_DAY.sub("1", period.text))
-        if not period.spans and len(ends) > 1 and all(read_date(end, era="ce")[0].spans for end in ends if end):
-            report.add("bad-date", where, msg("not-a-time-span", period.text), "548", field.line)
-        else:
-            report.add("unreadable-date", where, problem, "548", field.line)
+    if not period:
+        return None
+    ends = _DASH.split(_ISO_DAY.sub("1", period.text))
+    is_reversed = len(ends) == 2 and not period.spans and all(read_date(end, era="ce")[0].spans for end in ends)
+    if is_reversed or (len(ends) > 2 and not all(ends)):
+        report.add("bad-date", where, msg("not-a-time-span", period.text), "548", field.line)
+    elif problem:
+        report.add("unreadable-date", where, problem, "548", field.line)
     return period
 
 

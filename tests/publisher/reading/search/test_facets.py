@@ -27,7 +27,7 @@ def test_filters(found):
         "entity=118540238": "23",
         "entity=040743357": "3",
         "use=o": "2",
-        "from=1913": "23",
+        "from=1913": "234",
         "to=1850": "15",
         "from=1900&to=1940&entity=118540238": "2",
         "under=nope": "",

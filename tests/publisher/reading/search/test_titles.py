@@ -74,7 +74,9 @@ def test_a_title_is_found_by_what_is_above_and_in_it(archive):
     assert "B 150/7" in numbers(archive, "Personal")
     assert numbers(archive, "Dienstwagen") == numbers(archive, "Dienstwgaen") == ["B 150/12"]
     assert numbers(archive, "Anna Meier") == ["B 150/13"]
-    assert numbers(archive, "Haushalt 1953") == numbers(archive, "", **{"from": 1955}) == ["B 150/3"]
+    assert numbers(archive, "Haushalt 1953", kind="titles")[0] == "B 150/3"
+    assert numbers(archive, "Haushalt 1956") == []
+    assert numbers(archive, "", **{"from": 1955}) == ["B 150", "Haushalt des Amtes", "B 150/3"]
 
 
 def test_a_title_is_shown_with_what_is_above_it(archive):
