@@ -104,7 +104,7 @@ def test_holdings_are_listed_paged_and_counted_once_up_the_tree(site, tmp_path):
 def test_real_titles(tmp_path):
     found = Site(tmp_path / "data", [write(tmp_path, tq(1032439262, "Akten")), data("titles/testdaten.dat.gz")])
     listed = texts(found.html("/record/1032439262"), f"{HOLDINGS}//a")
-    assert len(listed) == found.manifest.titles > 2 and not any(text[0].isdigit() for text in listed)
+    assert len(listed) == 4 and not any(text[0].isdigit() for text in listed)
 
 
 def test_the_picture_shows_sizes_in_proportion(site):

@@ -93,7 +93,8 @@ def test_the_vocabulary_defines_each_term_in_use(site):
 def test_the_example_is_clean_whole_and_says_that_it_is_invented(example):
     text = "".join(path.read_text(encoding="utf-8") for path in EXAMPLE.glob("*.pica"))
     assert example.report.findings == [] and example.manifest.records >= 150
-    assert [scheme.code for scheme in example.manifest.schemes] == ["xd", "xe", "xm", "xs", "xw", "kg", "xx-beispiel"]
+    schemes = ["xd", "xe", "xm", "xs", "xw", "kg", "collections", "xx-beispiel"]
+    assert [scheme.code for scheme in example.manifest.schemes] == schemes
     assert len(example.crawl("/")) == example.manifest.records
     assert all(f"$4{code}" in text for code in ("nueb", "nunt", "nsiv", "nsav", "rela"))
     assert "Erfundenes Beispiel" in example.get("/record/9957625659").text

@@ -85,7 +85,8 @@ def _years(field: Field) -> str:
 
 def _year_of_publication(field: Field, record: Record, report: Report) -> Period:
     """$n is the date as it is printed, in any calendar. Where it cannot be read, the years for sorting count."""
-    period, problem = read_date(field.first("n"), years := _years(field))
+    years = _years(field)
+    period, problem = read_date(field.first("n") or years, years)
     if problem:
         period.spans = checked_date(years or period.text, report, record, "011@", field.line).spans
     return period

@@ -153,3 +153,15 @@ def test_workers_read_collections_as_one_process_does(tmp_path, monkeypatch):
     result = run("convert", write(tmp_path, lines, name="titles.dat"), "--to", "ntriples", "-o", tmp_path / "all.nt")
     triples = (tmp_path / "all.nt").read_text()
     assert (result.exit_code, triples.count("/terms/subject>"), triples.count("#broader>")) == (0, 1000, 3)
+
+
+@pytest.mark.parametrize("id", [1, 10, 11])
+def test_a_redacted_collection_is_not_made_again_from_later_links(tmp_path, id):
+    links = named(10), named(11, "Heikel")
+    publish(tmp_path, ARRANGEMENT, tq(2, "Rest"), collection(10, "045P $91"), item(7, *links))
+    assert run("redact", id, "--data", tmp_path / "data").exit_code == 0
+    later = item(5, named(11, "Heikel"), named(12, "Heikel"), title="Heikel"), item(4, named(12, "Heikel"))
+    later += item(3, named(13, "Heikel"), title="Heikel"), collection(13, named(11, "Heikel"))
+    site = publish(tmp_path, *later, update=True, force=True)
+    assert [site.get(f"/record/{each}").status_code == 200 for each in (2, 11, 12, 13)] == [True, False, False, False]
+    assert "Heikel" not in site.get("/dump.nt").text
