@@ -4,10 +4,10 @@ from collections import defaultdict, deque
 from collections.abc import Mapping
 from itertools import pairwise
 
-from indexer.shared.findings import Place
 from indexer.shared.messages import msg
 from indexer.shared.model import Concept, Description, Link, Title
 from indexer.staging.store import StagingStore
+from indexer.staging.titles import StagedTitles
 
 SCHEME = "collections"
 """Of those that have no place in an arrangement."""
@@ -20,12 +20,22 @@ def add_collections(staging: StagingStore, redirects: Mapping[str, str], with_un
         staging.require_concepts("the input")
 
 
+def wholes_and_parts(titles: StagedTitles) -> set[tuple[str, str]]:
+    """The ids of each record or collection with a collection that will stand below it."""
+    named, before = set[tuple[str, str]](), set[tuple[str, str]]()
+    for _, title in titles.by_id() if titles.has_collections else ():
+        named.update((id, title.id) for id in title.classes if title.is_collection)
+        before.update(pairwise(link.id for link in title.collections))
+    placed = {part for _, part in named}
+    return named | {(whole, part) for whole, part in before if part not in placed}
+
+
 class _Collections:
     def __init__(self, staging: StagingStore, redirects: Mapping[str, str]) -> None:
         self._staging, self._titles, self._redirects = staging, staging.titles, redirects
         self._records: dict[str, Concept] = {}
         self._own: dict[str, Title] = {}  # those that are in the input themselves
-        self._chains: dict[tuple[str, ...], Place] = {}  # each sequence of links, with a title that has it
+        self._chains: set[tuple[str, ...]] = set()  # the links of each title
         self._arranging: set[str] = set()  # links to a record of an arrangement
 
     def add(self, with_unarranged: bool) -> None:
@@ -51,7 +61,7 @@ class _Collections:
         """For each collection the link that describes it best: that of the title which was changed last."""
         best: dict[str, tuple[tuple[bool, bool, str, str], Concept]] = {}
         for title, modified, file in self._titles.in_collections():
-            self._chains.setdefault(tuple([link.id for link in title.collections]), Place(file, id=title.id))
+            self._chains.add(tuple([link.id for link in title.collections]))
             for link in title.collections:
                 weight = (bool(link.label), bool(link.level), modified, title.id)
                 if link.id not in best or weight > best[link.id][0]:
@@ -83,8 +93,8 @@ class _Collections:
     def _link(self) -> None:
         """Below what its own record names, else below the link before it."""
         before: dict[str, set[str]] = defaultdict(set)
-        for chain, place in sorted(self._chains.items()):
-            for whole, part in pairwise(self._whole_first(self._usable(chain), place)):
+        for chain in self._chains:
+            for whole, part in pairwise(self._usable(chain)):
                 before[part].add(whole)
         for id, record in self._records.items():
             if own := self._own.get(id):
@@ -96,15 +106,6 @@ class _Collections:
 
     def _usable(self, ids: tuple[str, ...]) -> list[str]:
         return [id for id in ids if id in self._records or id in self._arranging]
-
-    def _whole_first(self, ids: list[str], place: Place) -> list[str]:
-        """Two links are the wrong way round if the first is named after the second, as in "Papers: letters"."""
-        for at in range(len(ids) - 1):
-            part, whole = (self._records.get(id) for id in ids[at : at + 2])
-            if part and whole and part.label.startswith(f"{whole.label}: "):
-                ids[at : at + 2] = whole.id, part.id
-                self._staging.report.add("contradictory-links", place, msg("part-before-whole", part.label), "036H")
-        return ids
 
     def _to_class(self, id: str) -> Link:
         """A class of a classification is no place for a collection, nor is a record that the input lacks."""

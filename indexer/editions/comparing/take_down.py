@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from indexer.editions.folder.redactions import Redaction, Redactions
 from indexer.editions.store import Store
+from indexer.linking.collections import wholes_and_parts
 from indexer.linking.hierarchy.links import Resolver, resolve_links
 from indexer.shared.findings import Place, Report
 from indexer.shared.ids import derived_id, local_id
@@ -108,6 +109,8 @@ class _TakeDown:
             halves = [half.id for half in concept.fonds.merged_from] if concept.fonds else []
             if owner := self._first([concept.id, *halves]) or next(filter(None, above), self._recognised(concept)):
                 self._gone |= dict.fromkeys([concept.id, *halves], owner)
+        for whole, part in sorted(wholes_and_parts(self._staging.titles)):
+            children[self._redirects.get(whole, whole)].append(part)
         waiting = list(self._gone)
         for parent in waiting:
             for child in children.pop(parent, ()):

@@ -32,6 +32,7 @@ class TitleNoteRule(msgspec.Struct):
     text: str
     property: str = "dcterms:description"
     unless: str = ""
+    only_linked: bool = False
 
 
 class NameRule(msgspec.Struct):

@@ -34,12 +34,13 @@ _OF_AN_AUTHORITY = {
 _OF_A_TITLE = {
     **dict.fromkeys((*TITLES.notes, *TITLES.extents, *TITLES.objects, TITLES.call_number), ""),
     **dict.fromkeys(("004A", "021B", "021C", "036C", "036D"), ""),
-    **dict.fromkeys(TITLES.names, "4789ABV"),
+    **dict.fromkeys(TITLES.names, "4789AV"),
     **dict.fromkeys((*TITLES.subjects.tags, "013D", "022A", "044P"), "4789AVb"),
     **dict.fromkeys((*TITLES.holders, TITLES.collections.tag, "039Y"), WHOLE),
-    **{"010@": "a", "011@": "abn", "011E": "abr4", "021Z": "aB", "033F": "p", "034I": "bht4", TITLES.access.tag: "a"},
+    **{"010@": "a", "011@": "", "011E": "abr4", "021Z": "aB", "033F": "p", "034I": "bht4", TITLES.access.tag: "a"},
     **_HEAD,
 }
+_UNDERSTOOD = {"XXXX", "0000", "<EXPERI>o.D.", *TITLES.genres, *TITLES.role_words}  # though not copied
 _OWN_IN_A_LINK = "5vXYZ"
 
 # The forms of a field of which the mapper takes all. Most records have no other, and are done with in one search.
@@ -89,7 +90,11 @@ def count_of_authority(record: Record, authority: Authority, report: Report) -> 
 
 
 def count_of_title(record: Record, title: Title, report: Report) -> None:
-    fields = [field for field in record.fields if not (field.tag[:4] == "013D" and field.first("a") in TITLES.genres)]
+    fields = [
+        Field(field.tag, [pair for pair in field.subfields if pair[1] not in _UNDERSTOOD])
+        for field in record.fields
+        if not (field.tag == "013C" and field.first("9"))
+    ]
     report.pass_over("titles", unmapped_fields(fields, _OF_A_TITLE, title))
 
 

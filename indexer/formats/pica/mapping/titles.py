@@ -11,7 +11,8 @@ from indexer.shared.findings import Report
 from indexer.shared.ids import normal_id
 from indexer.shared.iris import web_iri
 from indexer.shared.languages import material_language
-from indexer.shared.model import DigitalObject, Extent, Note, Number, Period, Title, condition
+from indexer.shared.messages import msg
+from indexer.shared.model import Concept, DigitalObject, Extent, Note, Number, Period, Title, condition
 from indexer.shared.objects import digital_object
 
 
@@ -25,6 +26,7 @@ def map_title(record: Record, report: Report, media_url: str = "") -> Title:
         return title
     links = [field for tag in TITLES.holders for field in fields.get(tag, ()) if field.first("9")]
     title.collections = collection_links(fields, record.id)
+    _put_wholes_first(title.collections, record, report)
     ids = [normal_id(field.first("9")) for field in links] + [each.id for each in title.collections[-1:]]
     title.classes = list(dict.fromkeys(ids))
     if not (title.classes or title.is_collection):
@@ -40,6 +42,15 @@ def map_title(record: Record, report: Report, media_url: str = "") -> Title:
     _add_notes(title, fields)
     Relations(title).add_all(fields)
     return title
+
+
+def _put_wholes_first(links: list[Concept], record: Record, report: Report) -> None:
+    """Two links are the wrong way round if the first is named after the second, as in "Papers: letters"."""
+    for at in range(len(links) - 1):
+        part, whole = links[at : at + 2]
+        if part.label.startswith(f"{whole.label}: "):
+            links[at : at + 2] = whole, part
+            report.add("contradictory-links", record, msg("part-before-whole", part.label), TITLES.collections.tag)
 
 
 def _title(fields: Fields) -> tuple[str, str]:
@@ -125,7 +136,7 @@ def _add_notes(title: Title, fields: Fields) -> None:
 
 
 def _note(field: Field, rule: TitleNoteRule) -> Note | None:
-    if rule.unless and any(code in rule.unless for code, _ in field.subfields):
+    if any(code in rule.unless for code, _ in field.subfields) or (rule.only_linked and not field.first("9")):
         return None
     if rule.kind not in ("access", "use"):
         return Note(rule.property, text, kind=rule.kind) if (text := _text(field, rule)) else None

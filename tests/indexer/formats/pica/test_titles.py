@@ -126,9 +126,7 @@ def test_what_a_letter_says_is_shown_and_searched(site, shown, query):
 def test_marks_codes_and_internal_fields_are_not_shown(site):
     text = " ".join(site.text(path) for path in ("/title/7", "/title/22", "/title/24", "/record/10"))
     text += site.get("/dump.nt").text
-    assert not [
-        each for each in ("GEHEIM", "XXXX", "EXPERI", "s.l.", "Inhalt ger", "(i-)") if each in text
-    ]
+    assert not [each for each in ("GEHEIM", "XXXX", "EXPERI", "s.l.", "Inhalt ger", "(i-)") if each in text]
 
 
 def test_letters_are_listed_by_their_days(site):
