@@ -20,8 +20,8 @@ is_shown_in_marc = re.compile(r"(?!66|6.7|.67|676|766)[0-7][0-8]\d|8[03]0|LDR|FM
 
 
 def is_shown(tag: str) -> bool:
-    """For a tag of PICA3 or PICA+."""
-    return is_public(FIELDS[tag].pica if tag in FIELDS else re.sub("/0+$", "", tag))
+    """For a tag of PICA3 or PICA+. 047A is public in a Tq record, but internal in a title."""
+    return is_public(FIELDS[tag].pica) if tag in FIELDS else tag[:4] != "047A" and is_public(re.sub("/0+$", "", tag))
 
 
 def before_internal(text: str) -> str:

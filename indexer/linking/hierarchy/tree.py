@@ -279,5 +279,9 @@ def _add_references(hierarchy: Hierarchy, nodes: list[Node], crossings: list[Cro
             (inverse, source.rank), Reference(inverse, named(source.rank))
         )
         worded = back if link.is_incoming else outgoing
-        worded.lead_in, worded.remark = worded.lead_in or link.lead_in, worded.remark or link.remark
+        worded.lead_in, worded.remark = _joined(worded.lead_in, link.lead_in), _joined(worded.remark, link.remark)
     hierarchy.references = {id: [each[key] for key in sorted(each)] for id, each in found.items()}
+
+
+def _joined(first: str, second: str) -> str:
+    return first if second in first else "; ".join(filter(None, [first, second]))
