@@ -167,6 +167,7 @@ class Classification:
                 self._add("045C", [*link, ("4", role if notation else ""), ("v", remark)], field.line)
         else:
             self._report.add("missing-subfield", self._place(field), msg("marc-class-missing"), "553")
+            self._passed_over.append("553")
         return "acijtwyz"
 
     def _set_aside(self, field: Field) -> str:
