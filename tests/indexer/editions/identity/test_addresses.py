@@ -74,6 +74,11 @@ def table(with_ids):
     return write
 
 
+def list_of_files(root, run):
+    rows = [f"{group.label};{each.number};{each.label};{each.year}" for group in root.parts for each in group.parts]
+    return "\n".join(["Klassifikation;Signatur;Titel;Laufzeit", *rows]) + "\n"
+
+
 def typed(root, run):
     return "\n".join(
         f"005 Tq\n011 xe\n153 $a{thing.number}$j{thing.label}\n"
@@ -108,6 +113,7 @@ FORMATS = {
     "no-ids.xml": finding_aid("none", with_numbers=False),
     "notations.csv": table(with_ids=False),
     "row-numbers.csv": table(with_ids=True),
+    "files.csv": list_of_files,
     "typed.txt": typed,
     "ppns.pica": with_ppns,
     "uris.ttl": skos,
@@ -152,10 +158,10 @@ class Archive(RuleBasedStateMachine):
             self.name_anew(thing)
         elif kind == "reorder":
             parent.parts.reverse()
-        elif kind == "move" and not thing.is_group:
+        elif kind == "move" and not thing.is_group and parent.parts[1:]:
             parent.parts.remove(thing)
             group.parts.insert(0, thing)
-        elif kind == "delete" and len(placed) > 5 and not (thing.is_group and len(groups) < 3):
+        elif kind == "delete" and parent.parts[1:] and not (thing.is_group and len(groups) < 3):
             parent.parts.remove(thing)
         elif kind == "renumber":
             for number, (each, _) in enumerate(placed, 1):
