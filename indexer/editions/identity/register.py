@@ -9,9 +9,9 @@ from typing import TypeVar
 import msgspec
 
 from indexer.editions.comparing.previous import PreviousEditions
+from indexer.editions.identity.doubts import doubts
 from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
 from indexer.editions.identity.matching import match
-from indexer.editions.identity.doubts import doubts
 from indexer.editions.identity.past import load_past
 from indexer.editions.identity.rewriting import rewrite
 from indexer.editions.identity.scopes import Overlap, Scopes

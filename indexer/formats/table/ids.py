@@ -35,7 +35,7 @@ def identify(rows: list[Row], taken: dict[str, str], note: Noting) -> list[Row]:
         _give_ids(downwards, default)
         note("separate-scheme", clash.line, msg("table-becomes-scheme", default))
     for row in rows:
-        taken[row.id] = row.name
+        taken[row.id], row.id_kind = row.name, _id_kind(row)
         scheme_name = row.first("scheme")
         row.scheme = _code(scheme_name) if scheme_name else default
         row.scheme_titles = {text.language: text.value for text in row.values.get("scheme_title", ())}
@@ -54,7 +54,7 @@ def scheme_apart(file: str) -> Scheme:
     return Scheme(f"{RULES.scheme.code}-{_code(name)}"[:64], {"de": name}, {})
 
 
-def id_kind(row: Row) -> str:
+def _id_kind(row: Row) -> str:
     """A PPN or UUID lasts, as does an id that Tektonik wrote. Any other may be a row number."""
     return "" if row.is_exact or _LASTING.search(row.first("id")) else "local"
 

@@ -9,6 +9,7 @@ from indexer.files.source import Source
 from indexer.formats.interface import Likelihood, Reader
 from indexer.formats.table.columns import RULES, check_roles
 from indexer.formats.table.delimited import read_csv, sniff
+from indexer.formats.table.ids import scheme_apart
 from indexer.formats.table.mapping import map_row, map_title
 from indexer.shared.findings import CodedFinding
 from indexer.shared.messages import msg
@@ -53,6 +54,8 @@ class TableReader(Reader):
         if first is None and source.withheld and not source.broken_at:
             return
         for row in source.counted(chain([first] if first else [], rows), syntax):
+            if not row.first("scheme") and row.scheme not in self.staging.unnamed_schemes:
+                self.staging.unnamed_schemes[row.scheme] = scheme_apart(row.file)
             if row.is_title:
                 self.staging.titles.add(map_title(row, self.report, source.settings.media_url), file=row.file)
                 continue

@@ -1,14 +1,19 @@
 """Changes that archives make, and what becomes of the addresses."""
 
 import re
+import tarfile
+from contextlib import closing
 from uuid import uuid4
 
 import feedparser
 import pytest
 
+from indexer.editions.folder.directory import DataDirectory
+from indexer.editions.manifest import RECORDS
+from indexer.editions.store import Store
 from indexer.shared.errors import TektonikError
 from tests.finding_aids import REPOSITORY, c, ead, live_store, publish, tektonik
-from tests.support import Site, codes, data, run, tq, write
+from tests.support import ROOT, Site, codes, data, run, tq, write
 
 
 def addresses(site):
@@ -108,6 +113,29 @@ def test_an_update_with_a_namesake_leaves_the_published_row_alone(tmp_path):
     before = addresses(Site(tmp_path / "data", [write(tmp_path, head, "1;Rat", "1.1;Akten", "2;Bau", name="t.csv")]))
     site = Site(tmp_path / "data", [write(tmp_path, head, "2;Bau", "2.1;Akten", name="t.csv")], update=True)
     assert live_store(site).find(before["Akten"]).notation == "1.1" and site.manifest.records == 4
+
+
+def test_a_redacted_title_stays_off_the_site_when_its_ref_shifts(tmp_path):
+    id = addresses(publish(tmp_path, ead(*files("Geheimrat", "B", did=numbered))))["Geheimrat"]
+    assert run("redact", id, "--data", tmp_path / "data").exit_code == 0
+    renamed = c("Hofrat", id="ref2", did=numbered("Geheimrat"))
+    site = publish(tmp_path, ead(c("N", id="ref1"), renamed, c("B", id="ref3", did=numbered("B"))))
+    assert addresses(site).keys() == {"Rat", "N", "B"} and site.get(f"/title/{id}").status_code == 410
+
+
+def test_an_edition_of_format_2_is_recognised(tmp_path):
+    with tarfile.open(ROOT / "tests/releases/format-2.tar.gz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    with closing(Store(DataDirectory(tmp_path / "data").live() / RECORDS)) as store:
+        before = {each.title: each for each in store.titles.by_id() if each.origin == "ead"}
+        fonds = next(each for each in store.concepts() if each.fonds)
+    repository = f"<repository><corpname>{fonds.fonds.repository.name}</corpname></repository>"
+    parts = [
+        c(title, id=f"new{at}", did=f"<unitid>{each.call_number}</unitid><unitdate>{each.dates}</unitdate>")
+        for at, (title, each) in enumerate(before.items())
+    ]
+    after = addresses(publish(tmp_path, ead(*parts, id="Neu", title=fonds.label, did=repository), force=True))
+    assert before and after == {fonds.label: fonds.id} | {title: each.id for title, each in before.items()}
 
 
 def test_titles_have_a_history(tmp_path):
