@@ -257,7 +257,8 @@ class HeadingRow:
 def _read_as_system(column: Column, system: str) -> None:
     """The fields of ArchivesSpace that are not listed mean nothing, whatever they are called."""
     roles: dict[str, str] = getattr(RULES, system)
-    role = next((role for pattern, role in roles.items() if re.fullmatch(pattern, column.heading, re.I)), None)
+    name = column.key if system == "atom" else column.heading
+    role = next((role for pattern, role in roles.items() if re.fullmatch(pattern, name, re.I)), None)
     if role is not None or system == "archivesspace":
         column.role, column.language, column.rank = role or "", "de", 0
 

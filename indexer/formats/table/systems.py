@@ -29,8 +29,12 @@ def _add_date(row: Row, text: str, start: str, end: str) -> None:
 
 
 def complete_atom(row: Row, fields: Fields) -> None:
+    fields = {plain(heading): cell for heading, cell in fields.items()}
+
     def together(*headings: str) -> "zip_longest[tuple[str, ...]]":
-        lists = ([each.strip().replace("NULL", "") for each in fields.get(name, "").split("|")] for name in headings)
+        lists = (
+            [each.strip().replace("NULL", "") for each in fields.get(plain(name), "").split("|")] for name in headings
+        )
         return zip_longest(*lists, fillvalue="")
 
     for headings in _EVENTS:

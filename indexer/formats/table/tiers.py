@@ -1,6 +1,7 @@
 """The hierarchy of a table that has one column for each level."""
 
 import re
+import unicodedata
 
 from indexer.formats.table.columns import HeadingRow
 from indexer.formats.table.row import Row
@@ -16,6 +17,11 @@ def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_mark
     found, path = list[Row](), list[str]()
     nodes: dict[tuple[str, ...], Row] = {}
     tiers, after_unsplit = header.all("tier"), None
+
+    def folded(name: str) -> str:
+        """A finding aid repeats its groups in each row, as Rat, RAT or Rat. with a full stop."""
+        return unicodedata.normalize("NFKC", name).casefold().rstrip(".") if header.is_finding_aid else name
+
     for row in rows:
         if row.unsplit:
             found.append(row)
@@ -42,7 +48,7 @@ def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_mark
         key: tuple[str, ...] = (row.first("scheme"),)
         parent = None
         for step, depth in steps[:-1]:
-            key = (*key, step)
+            key = (*key, folded(step))
             if key not in nodes:
                 node = nodes[key] = row.implied(step)
                 node.parents, node.level = [parent] if parent else [], tiers[depth].level
@@ -61,7 +67,7 @@ def by_tiers(rows: list[Row], header: HeadingRow, unsplit: UnsplitRows, has_mark
             elif parent.is_implied and parent.line == row.line:
                 parent.reason = row.reason
         row.parents = list(filter(None, [parent, after_unsplit]))
-        key = (*key, steps[-1][0])
+        key = (*key, folded(steps[-1][0]))
         if not row.is_title and steps[-1][1] < len(tiers):
             row.level = row.level or tiers[steps[-1][1]].level
         if row.is_title:

@@ -12,7 +12,7 @@ from tests.support import data, run, write
 FINDING_AID = """\
 Klassifikation;Bestand;Signatur;Titel;Darin;Laufzeit;Umfang;Karton;Digitalisat;Altsignatur;Absender;Empfänger;Orte;Gattung;Sprache
 1 Rat;Stadt;A 2;Protokolle;Plan;19321214;1 Bd.;3;a 1.jpg;I/1;Ost, Karl;Bauamt Au;"Au; Linz";Brief;deutsch, lat
-1 Rat;Stadt;A 1;Protokolle;;irgendwann;;;;;;;;;
+1 RAT.;Stadt;A 1;Protokolle;;irgendwann;;;;;;;;;
 1.1 Ausschüsse;Stadt;A 3;Bauausschuss;;;;;;;;;;;
 ;Fotos;F 1;Markt;;;;;;;;;;;
 """
@@ -52,7 +52,8 @@ def test_a_finding_aid(tmp_path):
         "Bestand;Serie;Signatur;Aktentitel\nWendt;;;\n;Briefe;;\n;;N 1;Oslo",
         "Gliederung;Bestellnummer;Titel\nWendt > Briefe;N 1;Oslo",
         "Bestandssignatur;Bestand;Serie;Signatur;Titel\nN;Wendt;Briefe;N 1;Oslo",
-        "legacyId,parentId,identifier,title,levelOfDescription\n1,,2,Wendt,Fonds\n2,1,2,Briefe,Series\n3,2,N 1,Oslo,File",
+        "Legacy Id,parentId,identifier,title,levelOfDescription\n"
+        "1,,2,Wendt,Fonds\n2,1,2,Briefe,Series\n3,2,N 1,Oslo,File",
         "Mapping,Title,Unit,Hierarchy,Level\nArchivesSpace field code,title,unit_id,hierarchy,level\n"
         "Field name,Title,Unit,Hierarchy,Description Level\n,Wendt,,1,Series\n,Briefe,,2,Sub-Series\n,Oslo,N 1,3,File",
     ],
