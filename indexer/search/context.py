@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from indexer.linking.corpus import Corpus
 from indexer.search.analysis import STEM, stem_key, words
+from indexer.search.fonds import is_fonds
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key
 from indexer.search.spans import is_bulk, span_tops
@@ -45,6 +46,7 @@ class Context(NamedTuple):
     keys: list[str]
     tokens: str
     year_keys: list[str]  # for those without dates
+    fonds: list[str]  # ids
 
 
 class Inherited(NamedTuple):
@@ -65,6 +67,7 @@ class Contexts:
         self._spans = span_tops(corpus.hierarchy.nodes)
         self._above_by_parents: Memo[_Above] = Memo(128)
         self._stems = lru_cache(maxsize=1000)(_stems)
+        self._fonds: set[int] = set()  # ranks
         self._traits: dict[int, _Traits] = {}  # by rank
         self._shared_traits = lru_cache(maxsize=1000)(_Traits)
         self._years: dict[int, tuple[int, int]] = {}  # by rank, its own or else those above it
@@ -77,6 +80,7 @@ class Contexts:
         if node.titles:
             self._traits[node.rank] = self._shared_traits(concept.type, tuple(concept.uses), concept.part)
         if node.children or node.titles:
+            self._fonds.update([node.rank] * is_fonds(concept))
             own = year_span(record_spans(entry))
             if years := self._shared_years(*own) if own else self._years_above(node.parents):
                 self._years[node.rank] = years
@@ -92,12 +96,14 @@ class Contexts:
         stems = dict.fromkeys([stem for text in texts for stem in self._stems(text)])
         title = words(" ".join(self._corpus.schemes[scheme].titles.values()))
         stems |= dict.fromkeys([STEM + word.stem + (WITH_OTHERS if parents else "") for word in title])
+        fonds = [next((node.id for node in line if node.rank in self._fonds), "") for line in lines]
         return Context(
             self._above(parents, ancestors),
             [node.label for node in named],
             [Key.PARENT + stem_key(words(node.label)) for node in direct],
             " ".join(stems),
             span_keys(*years) if (years := self._years_above(parents)) else [],
+            list(dict.fromkeys(filter(None, fonds))),
         )
 
     def _years_above(self, parents: tuple[int, ...]) -> tuple[int, int] | None:
@@ -135,6 +141,7 @@ class Contexts:
             "type": list(dict.fromkeys([each.type for each in traits])),
             "use": list(dict.fromkeys([use for each in traits for use in each.uses])),
             "branch": context.above.ids,
+            "fonds": context.fonds,
             "holder": ranks,
             "slots": context.above.slots,
             "top_slots": context.above.top_slots,

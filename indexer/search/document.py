@@ -11,10 +11,13 @@ from indexer.rdf.uris import Uris
 from indexer.search.analysis import Word, analyse, split, stem_key, tokens, words
 from indexer.search.containers import container_keys
 from indexer.search.context import Context, Inherited
+from indexer.search.fonds import is_fonds
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
+from indexer.search.roles import role_fields
 from indexer.search.spans import MARK
 from indexer.search.texts import note_texts
+from indexer.search.volumes import series_name
 from indexer.search.years import date_fields, each_year, record_spans
 from indexer.shared.ids import split_uri
 from indexer.shared.model import Entry, PlacedTitle, Relation, Span, Title
@@ -23,6 +26,7 @@ from indexer.shared.model.description import Description
 Document = dict[str, Any]
 
 _MAX_PRIOR = 511
+_UNDATED = 2**31 - 1
 
 
 class Documents:
@@ -47,6 +51,7 @@ class Documents:
             "uri": self._uris.record(node),
             "scheme": list(node.schemes) if node.more_schemes else node.scheme,
             "type": concept.type,
+            "fonds": context.fonds or [node.id] * is_fonds(concept),
             "use": concept.uses,
             "label": node.label,
             "synonyms": [label for label in labels if label != node.label] + synonyms,
@@ -71,7 +76,8 @@ class Documents:
             "rank": placed.rank,
             "place": place(placed.rank),
             "label_order": label_key((title.sort_label or title.title or inherited.label)[:200])[:80],
-            "prior": _prior(title.title, context) - _MAX_PRIOR - 1,  # of equal matches, any record comes first
+            # Of equal matches, any record comes first, and the volumes of a series are equal.
+            "prior": _prior(series_name(title.title, inherited.label) or title.title, context) - _MAX_PRIOR - 1,
         }
 
     def _describe(
@@ -112,13 +118,19 @@ class Documents:
             name_tokens = self._cached_name_tokens  # so that an author's many titles do not swamp the lexicon
         with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number
         dates, gap_keys = date_fields(spans)
+        linked, role_keys = role_fields(relations, labels[0] if labels else "")
+        keys += role_keys
         return {
             "id": description.id,
             "notation": call_numbers[0] if call_numbers else "",
             "names": names,
             "notes": notes,
             "ancestors": context.labels,
-            "entity": list(dict.fromkeys([entity.id for entity in entities if entity.id])),
+            **linked,
+            **({"level": " ".join(description.level.split())} if description.level else {}),
+            **({"online": "1"} if description.objects else {}),
+            "oldest_first": dates["first_day"] if dates else _UNDATED,
+            "newest_first": -dates["first_day"] if dates else _UNDATED,
             **dates,
             "terms_keys": keys + (gap_keys if dates else context.year_keys),
             "terms_label": tokens(label_words) + closed_tokens(labels),

@@ -4,9 +4,12 @@ import sqlite3
 
 from indexer.linking.corpus import Corpus
 from indexer.linking.hierarchy.order import label_key
+from indexer.search.roles import name_words
 from indexer.shared.model import Entry
 
 DIGITS, OTHER = "0-9", "other"
+NAME_WORDS = "name-words"
+"""The register in which a search finds entities. Its keys are the words of their names, and it has no letters."""
 
 
 def scheme_register(code: str, language: str = "de") -> str:
@@ -58,6 +61,9 @@ class ListWriter:
             self._line(entity_register(entity.kind), entity.sort_label or entity.label, entity.label, id, "label")
             if entity.within:
                 self._line(unit_register(entity.within.id), entity.label, entity.label, id, "label")
+            else:
+                names = " ".join([entity.label, *entity.variants])
+                self._lines += [(NAME_WORDS, "", word, "", id, "label") for word in name_words(names)]
         self._flush()
         db.executescript("""
             INSERT INTO register
