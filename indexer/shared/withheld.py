@@ -1,4 +1,4 @@
-"""What the readers have left out because it is internal. Only hashes are kept, and only for one run."""
+"""What the readers have left out because it is internal. It is never shown or stored."""
 
 import re
 import unicodedata
@@ -38,14 +38,14 @@ class Withheld:
         self._ids: set[str] = set()
         self.origins: set[str] = set()
         """The families of formats that have withheld a whole record."""
-        self._words: set[int] = set()
+        self.words: set[str] = set()
         self._by_cell: defaultdict[int, list[_WithheldRecord]] = defaultdict(list)
 
     def __bool__(self) -> bool:
-        return bool(self._words or self.origins)
+        return bool(self.words or self.origins)
 
     def add_text(self, *texts: str) -> None:
-        self._words.update(map(hash, words(" ".join(texts))))
+        self.words |= words(" ".join(texts))
 
     def add_record(self, origin: str, cells: Iterable[str], id: str = "", scheme: str = "") -> None:
         """`id` and `scheme` are those that it would have had, where the reader can tell."""
@@ -58,7 +58,7 @@ class Withheld:
             self._by_cell[cell].append(record)
 
     def words_in(self, text: str) -> set[str]:
-        return {word for word in words(text) if hash(word) in self._words} if self._words else set()
+        return words(text) & self.words if self.words else set()
 
     def matches(self, published: Description, label: str, scheme: str = "") -> bool:
         """Whether a withheld record has its lasting id, or else its label and its call number."""

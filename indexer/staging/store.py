@@ -46,7 +46,6 @@ class StagingStore:
         self.collections: list[Collection] = []
         self.finding_aids: set[str] = set()
         """Their ids, also of those that are internal as a whole. Each replaces all of its published version."""
-        self.partly_internal: set[str] = set()
         self.taken_down: set[str] = set()
         """The ids of what is redacted, or was published and is withheld now."""
         self.kept_fonds: list[Concept] = []

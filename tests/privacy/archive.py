@@ -3,6 +3,7 @@
 import gzip
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import requests
 
@@ -149,9 +150,13 @@ class Archive:
     def client(self):
         return make_app(ServerOptions(self.data, cluster=self.cluster)).test_client()
 
+    @cached_property
+    def running(self):
+        return self.client()
+
     def everything(self):
         """The answers of the site, and every byte of its edition, its ledger and its index."""
-        client, live = self.client(), self.directory.live()
+        client, live = self.running, self.directory.live()
         paths = [*ROUTES, *(path + ending for path in self.paths for ending in ("", ".ttl", "/dump.csv"))]
         answers = {path: client.get(path) for path in paths}
         assert [path for path in self.paths if answers[path].status_code not in (200, 301, 410)] == []

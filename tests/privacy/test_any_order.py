@@ -107,7 +107,7 @@ class Events(RuleBasedStateMachine):
             if option != ["--past"]:
                 self.secret |= {each.name for each in current if each.name in each.names}
                 self.redacted.append(thing)
-                assert self.archive.client().get(published[thing.name]).status_code == 410
+                assert self.archive.running.get(published[thing.name]).status_code == 410
 
     @invariant()
     def nothing_shows(self):

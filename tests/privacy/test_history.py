@@ -3,7 +3,9 @@
 import pytest
 
 from indexer.editions.comparing.forgetting import hides_a_name
+from tests.finding_aids import every_byte
 from tests.privacy.archive import FORMATS, Archive, shown
+from tests.support import Site, tq, write
 
 MARKING = [format for format in FORMATS if format not in ("pica", "skos")]
 
@@ -33,7 +35,7 @@ def test_a_mark_holds_whatever_came_before(tmp_path, format, before):
     series.deleted, series.internal = False, True
     archive.index(*["--update"] * (before == "nothing"))
     assert shown(series.names + file.names, archive.everything()) == []
-    assert archive.client().get(path).status_code == 410
+    assert archive.running.get(path).status_code == 410
 
 
 @pytest.mark.parametrize("format", ["ead", "classification table"])
@@ -68,7 +70,7 @@ def test_only_a_class_or_a_catalogued_title_says_what_it_was(tmp_path, format):
     paths, series.deleted = archive.published(), True
     archive.index()
     for thing in (series, file):
-        page = archive.client().get(paths[thing.name])
+        page = archive.running.get(paths[thing.name])
         assert page.status_code == 410
         assert (thing.name in page.text) == (format in ("pica", "skos", "classification table"))
 
@@ -78,6 +80,15 @@ def test_a_deletion_with_a_neutral_label_forgets_the_name(tmp_path):
     series.internal = True
     archive.index()
     assert shown([series.name], archive.everything()) == [] and "no new one" in archive.index().stderr
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_name_that_moves_into_an_internal_note(site, tmp_path, monkeypatch, jobs):
+    monkeypatch.setenv("TEKTONIK_JOBS", jobs)
+    site(tq(1, "Briefe Heimlich"))
+    record = "002@ \x1f0Tq\x1e003@ \x1f01\x1e008A \x1faxe\x1e045A \x1fjPrivate Post\x1e050C \x1faHeimlich\x1e\n"
+    live = Site(tmp_path / "data", [write(tmp_path, record, name="a.dat")])
+    assert "Private Post" in live.text("/changes") and b"Heimlich" not in every_byte(live)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +102,7 @@ def test_search_engines_are_kept_from_the_past(tmp_path):
     archive, series, file = published(tmp_path, "pica")
     paths, series.deleted = archive.published(), True
     archive.index()
-    client, gone = archive.client(), [paths[series.name], paths[file.name]]
+    client, gone = archive.running, [paths[series.name], paths[file.name]]
     archive.exported()
     for path in ("/changes", *gone):
         page = client.get(path)

@@ -1,6 +1,9 @@
 import json
 import shutil
+import subprocess
+import sys
 import tarfile
+import time
 from pathlib import Path
 from unittest import mock
 
@@ -8,6 +11,7 @@ import pytest
 import requests
 
 import tektonik
+from tests.indexer.editions.imports import title
 from tests.privacy.archive import FORMATS, Archive, content, shown
 from tests.support import BASE, ROOT, run, tq
 
@@ -74,6 +78,13 @@ def test_links_lose_the_name_and_other_mentions_are_named(site):
     assert live.get("/entity/118540238").status_code == 404 and live.labels() == ["Offen"]
     live = site(linking, tq(4, "Geheimer Nachtrag", "045C $a2$4nueb"), update=True)
     assert shown(["geheim", "heimlich"], on_disk(live.folder)) == []
+
+
+def test_a_title_that_links_to_another_loses_that_note(site):
+    letter = title(7, 1, text="Geheimbrief")
+    live = site(tq(1, "Briefe"), letter, title(8, 1, "039Y $iAntwort auf$97$8Geheimbrief"))
+    assert "Geheimbrief" in live.text("/title/8") and run("redact", 7, "--purge", "--data", live.folder).exit_code == 0
+    assert live.get("/title/8").status_code == 200 and shown(["Geheimbrief"], on_disk(live.folder)) == []
 
 
 @pytest.mark.parametrize("format", ["pica", "classification table"])
@@ -171,3 +182,23 @@ def test_a_kill_before_any_step_on_the_disk(tmp_path):
         finish = ["index", tmp_path / "a.pica", "--force"] if is_known and number % 2 else ["redact", path, "--purge"]
         assert run(*finish, "--data", data).exit_code == 0 and shown(words, on_disk(data)) == []
     assert states == {(200, False), (200, True), (410, True)}
+
+
+@pytest.mark.outside
+def test_a_killed_process(tmp_path, both_engines):
+    """Once when the redaction is noted, and once when its edition is live."""
+    archive, path, words = with_a_secret(tmp_path, cluster=both_engines)
+    command = [sys.executable, "-m", "tektonik", "redact", path, "--purge", *map(str, archive.options)]
+    old = archive.directory.live()
+    for moment in ((archive.data / "redactions.json").exists, lambda: archive.directory.live() != old):
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None and not moment():
+                time.sleep(0.002)
+            process.kill()
+        assert archive.running.get(path).status_code == (200 if archive.directory.live() == old else 410)
+    archive.run("redact", path, "--purge")
+    assert shown(words, archive.everything() + on_disk(archive.data)) == []
+    if both_engines:
+        assert len(requests.get(f"{both_engines.urls}/{both_engines.prefix}-*").json()) == len(
+            archive.directory.names()
+        )

@@ -24,7 +24,6 @@ class Component(Struct):
     header: Element | None  # eadheader or control
     is_in_tektonik: bool
     is_withheld: bool = False  # an archdesc only says which finding aid it is; a component takes back those in it
-    has_internal: bool = False  # an archdesc of whose finding aid anything was left out
     oai_identifier: str = ""  # of an archdesc that came by OAI-PMH
 
 

@@ -151,12 +151,11 @@ class _Walk:
         component.is_withheld = this.is_internal
         if not above:
             self._is_described, component.oai_identifier = True, identifier_around(this.element)
-            component.has_internal = this.is_internal or self._withheld > 0
             if this.is_internal:
                 self._remember(this.element)
             if self._drafts:
                 self._source.note("withheld-draft", self.line, msg("drafts-withheld", self._drafts))
-            elif component.has_internal:
+            elif this.is_internal or self._withheld:
                 message = msg("finding-aid-internal") if this.is_internal else msg("elements-internal", self._withheld)
                 self._source.note("internal-content", self.line, message)
         return component

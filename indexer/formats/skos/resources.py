@@ -51,6 +51,7 @@ class StagedResources:
             for triple in resource.statements:
                 if triple.property in properties:
                     counts[resource.file] += 1
+                    report.withheld.add_text(triple.value if triple.kind else "")
                     waiting += [] if triple.kind else [triple.value]
                 elif triple.property in (SYNTAX + "predicate", OWL + "annotatedProperty"):
                     waiting += [resource.uri] if triple.value in properties else []

@@ -53,6 +53,12 @@ def test_merged(url):
         assert (response.status_code, response.headers["Location"]) == (301, f"{url}record/2{ending}")
 
 
+def test_search_engines_are_kept_from_the_past(url):
+    for path in ("record/6", "record/6.ttl", "changes/", "changes.atom"):
+        assert "noindex" in get(url + path).headers["X-Robots-Tag"], path
+    assert "X-Robots-Tag" not in get(f"{url}record/2/").headers
+
+
 def test_withdrawn_and_unknown(url):
     for path, label in {
         "record/6": "Karten",

@@ -88,8 +88,6 @@ class StagedComponents:
         generated = archdesc.own_id if len(archdesc.own_id) > 12 else ""
         finding_aid_id = aid_id(owner, next(iter(names), generated or basis.call_number or basis.title))
         self._staging.finding_aids.add(finding_aid_id)
-        if component.has_internal:
-            self._staging.partly_internal.add(finding_aid_id)
         call_number = content.call_number or (top.content.call_number if top else "")
         keys = name_keys(*names, archdesc.own_id, top.own_id if top else "", word(call_number))
         if component.is_withheld:
@@ -108,7 +106,6 @@ class StagedComponents:
             for part in (concept.fonds.merged_from or [concept]) if concept.fonds else ():
                 if part.fonds and not part.links and any(_is_same_aid(part.fonds, each) for each in self._withheld):
                     self._staging.finding_aids.add(part.finding_aid_id)
-                    self._staging.partly_internal.add(part.finding_aid_id)
 
     def components(self, document: FindingAid) -> Iterator[tuple[ComponentDescription, bool]]:
         """In the order of the file, each with whether another has the same key."""

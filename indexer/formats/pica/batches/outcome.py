@@ -50,3 +50,4 @@ class BatchOutcome(Struct, array_like=True):
     events: list[PendingFinding | Broken | Unmapped | Mapped]
     passed_over: dict[str, dict[str, int]]  # as in `Report`
     spent: int  # of the source's allowance
+    internal_words: set[str] = set()  # as in `Withheld`

@@ -120,5 +120,6 @@ def _replayed(source: Source, outcome: BatchOutcome) -> Iterator[Record | Mapped
             line = event.record.line
             yield event.record
     source.spend(outcome.spent, line)
+    source.report.withheld.words |= outcome.internal_words
     for group, counts in outcome.passed_over.items():
         source.report.passed_over[group].update(counts)

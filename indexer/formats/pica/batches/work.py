@@ -73,7 +73,7 @@ class BatchWork:
         for group, fields in notes.left:
             counted.pass_over(group, fields)
         counts = {group: dict(each) for group, each in counted.passed_over.items()}
-        return BatchOutcome(notes.pending_findings, counts, MAX_IDLE_LINES - piece.allowance)
+        return BatchOutcome(notes.pending_findings, counts, MAX_IDLE_LINES - piece.allowance, counted.withheld.words)
 
     def _mapped(self, record: Record, of_batch: _Notes) -> Mapped | Unmapped:
         give_id(record)

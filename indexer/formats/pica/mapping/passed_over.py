@@ -63,6 +63,7 @@ def count_of_concept(record: Record, text: str, concept: Concept, report: Report
         hidden = [field.tag for field in record.fields if not is_public(field.tag)]
         hidden += ["047A/01"] * (len(record.fields) - len(hidden) - text.count("\n"))  # with no occurrence
         report.pass_over("internal", [PICA3_TAGS.get(tag, tag) for tag in hidden if is_internal(tag)])
+        report.withheld.add_text(*(value for field in record.all(FIELDS["667"].pica) for _, value in field.subfields))
     tags = set(_UNUSUAL.findall("\n" + text))
     if text.count("045A $") > 1 or text.count("009B $") > 1:
         tags |= {"045A", "009B"}

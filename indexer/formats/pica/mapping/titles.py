@@ -127,7 +127,8 @@ def _add_notes(title: Title, fields: Fields) -> None:
     for field in fields.get("039Y", ()):
         if name := linked_title(field):
             relation = (field.first("v") or field.first("i")).rstrip(": ")
-            title.notes.append(Note("dcterms:description", ": ".join(filter(None, [relation, name])), kind="related"))
+            text, targets = ": ".join(filter(None, [relation, name])), list(map(normal_id, field.all("9")[:1]))
+            title.notes.append(Note("dcterms:description", text, kind="related", targets=targets))
     for code in dict.fromkeys([code for field in fields.get("010@", ()) for code in field.all("a")]):
         if language := material_language(code):
             title.languages.append(language)
