@@ -8,8 +8,8 @@ import msgspec
 
 from indexer.shared.damage import Damage
 from indexer.shared.errors import TektonikError
-from indexer.shared.messages import Message, catalogue, msg
-from indexer.shared.row_names import RowNames
+from indexer.shared.messages import Message, msg
+from indexer.shared.row_names import TABLE_ADVICE, RowNames
 from indexer.shared.tables import FINDINGS
 from indexer.shared.withheld import Withheld
 
@@ -53,7 +53,7 @@ class CodedFinding(msgspec.Struct, frozen=True):
         return Finding(self.severity, self.code, id, self.file, self.line, self.tag, *words)
 
     def advice(self, language: str) -> str:
-        if self.row and (for_tables := catalogue().get(f"table-advice-{self.code}")):
+        if self.row and (for_tables := TABLE_ADVICE.get(self.code)):
             return for_tables[language]
         return FINDINGS[self.code].advice[language]
 

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 
-from indexer.shared.messages import Message, msg
+import msgspec
 
+from indexer.shared.messages import Message, msg
+from indexer.shared.tables import MAPPINGS, Labels
+
+TABLE_ADVICE = msgspec.toml.decode((MAPPINGS / "table_advice.toml").read_bytes(), type=dict[str, Labels])
 _IN_TABLES = {"cycle-broken": (0, 1, 2), "links-to-itself": (0, 1), "notation-ambiguous": (1,), "refers-onward": (0, 1)}
 _IN_TABLES |= dict.fromkeys(("notation-shared", "sibling-label-shared", "related-in-hierarchy"), (0,))
 _IN_TABLES |= dict.fromkeys(("ancestor-of-other-parent", "both-above-and-below", "too-many-ancestors"), (0,))
@@ -33,6 +37,6 @@ class RowNames:
         arguments = list(message.arguments)
         for at in _IN_TABLES.get(message.code, ()):
             ids = argument if isinstance(argument := arguments[at], tuple) else str(argument).split(" > ")
-            named = tuple(msg("table-row", *self._by_id[str(id)]) if id in self._by_id else id for id in ids)
+            named = tuple(msg("table-row", row[0], row[1]) if (row := self._by_id.get(str(id))) else id for id in ids)
             arguments[at] = named if isinstance(argument, tuple) else msg("table-rows-upwards", named)
         return Message(message.code, tuple(arguments))
