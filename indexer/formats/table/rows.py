@@ -254,12 +254,12 @@ class Table:
             self.note("internal-content", row.line, msg("row-internal"))
         elif found := self._marks.of(row, cells, failed):
             row.reason, column = found
-            place = column_name(column.index), column.heading
+            letter, heading = column_name(column.index), column.heading
             code, message = {
-                "internal": ("internal-content", msg("row-marked", *place)),
-                "unclear": ("unclear-mark", msg("row-mark-unclear", *place)),
-                "closed": ("closed-row", msg("row-closed", *place)),
-                "draft": ("draft-row", msg("row-draft", *place)),
+                "internal": ("internal-content", msg("row-marked", letter, heading)),
+                "unclear": ("unclear-mark", msg("row-mark-unclear", letter, heading)),
+                "closed": ("closed-row", msg("row-closed", letter, heading)),
+                "draft": ("draft-row", msg("row-draft", letter, heading)),
             }[row.reason]
             self.note(code, row.line, message)
         elif self._marks.is_draft(cells):
