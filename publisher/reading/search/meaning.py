@@ -17,7 +17,7 @@ MAX_WORDS = 40
 _NAME_OF_A_BRANCH = 2000  # below every name that the whole query is
 _MOST_WORDS_READ_TWICE = 16
 _MOST_YEARS_IN_LABELS = 100
-_OWN_YEARS = 24  # more than a label gains, over an ancestor, by beginning with the other word
+_OWN_YEARS = 26  # more than a label gains, over an ancestor, by beginning with the other word
 
 
 @dataclass(frozen=True)
