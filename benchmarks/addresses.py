@@ -150,7 +150,8 @@ def measure(original: Element, ids: str, folder: Path) -> dict[str, Counter[str]
     publish(IndexJob(_write(original, ids, file, random), directory.folder), Report(0))
     outcomes: dict[str, Counter[str]] = defaultdict(Counter)
     with checked_directory(directory, directory.listing()) as checked:
-        assert (live := checked.previous.live)
+        live = checked.previous.live
+        assert live
         before = _meanings(chain(live.concepts(), live.titles.by_id()))
         for change in CHANGES:
             change(root := deepcopy(original), random)

@@ -93,7 +93,8 @@ _RULES = [
     _under_one_parent(
         "label",
         "NOT has_namesake",
-        f"""{_differs("number", "dates", "container")} <= (o.may_move OR NOT n.is_title) AND NOT (n.is_title AND {_differs("number")})""",
+        f"""{_differs("number", "dates", "container")} <= (o.may_move OR NOT n.is_title)
+            AND NOT (n.is_title AND {_differs("number")})""",
     ),
     _BY_WHAT_IT_HOLDS,
     _in_one_scope("number, label", "number", f"n.is_title OR o.parent NOT IN ({_RENUMBERED.format('id')})"),

@@ -202,13 +202,10 @@ class IdRegister:
         """Whether it only has the name of a published one."""
         if not overlap:
             return False
-        if not is_partial:
-            return not overlap.shared and overlap.size > 1
-        return (
-            scope in self._staging.unnamed_schemes
-            and overlap.clashes > overlap.shared
-            and (overlap.size > 1 or not self._is_from_the_same_file(scope))
-        )
+        if not (is_partial or overlap.shared) and overlap.size > 1:
+            return True
+        mostly_clashes = scope in self._staging.unnamed_schemes and overlap.clashes > overlap.shared
+        return mostly_clashes and ((is_partial and overlap.size > 1) or not self._is_from_the_same_file(scope))
 
     def _is_from_the_same_file(self, scheme: str) -> bool:
         def names(concepts: Iterable[Concept]) -> set[str]:

@@ -108,6 +108,15 @@ def test_two_tables_without_a_scheme_column(tmp_path, key):
         assert (addresses(site), site.manifest.schemes) == (both, schemes)
 
 
+def test_another_table_in_a_full_run_takes_no_address(tmp_path):
+    def table(name, *labels):
+        return [write(tmp_path, "Notation;Bezeichnung", *labels, "9;Sonstiges", name=name)]
+
+    before = addresses(Site(tmp_path / "data", table("stadt.csv", "1;Rat", "2;Bau")))
+    after = addresses(Site(tmp_path / "data", table("schulen.csv", "1;Volksschule", "2;Gymnasium"), force=True))
+    assert set(before.values()).isdisjoint(after.values())
+
+
 def test_an_update_with_a_namesake_leaves_the_published_row_alone(tmp_path):
     head = "Notation;Bezeichnung"
     before = addresses(Site(tmp_path / "data", [write(tmp_path, head, "1;Rat", "1.1;Akten", "2;Bau", name="t.csv")]))
