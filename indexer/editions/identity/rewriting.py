@@ -8,11 +8,16 @@ from indexer.shared.model import Concept, Title
 from indexer.staging.store import StagingStore
 
 _encode = msgspec.msgpack.Encoder().encode
+_RENAMED = "SELECT id FROM renamed WHERE source = ?"
 _AT_ONCE = 2000
 
 
 def rewrite(staging: StagingStore, records: Mapping[str, str], schemes: Mapping[str, str]) -> None:
     """The table `renamed` has all ids that change. `records` has those that a link may name."""
+
+    def references(unit: Concept | Title) -> None:
+        for note in unit.notes:
+            note.targets = [(staging.db.execute(_RENAMED, (id,)).fetchone() or [id])[0] for id in note.targets]
 
     def record(concept: Concept, id: str) -> None:
         concept.pica = concept.pica.replace(f"003@ $0{concept.id}\n", f"003@ $0{id}\n")
@@ -20,14 +25,17 @@ def rewrite(staging: StagingStore, records: Mapping[str, str], schemes: Mapping[
             record(part, id if part.id == concept.id else part.id)
         concept.id, concept.scheme = id, schemes.get(concept.scheme, concept.scheme)
         concept.successors = [records.get(each, each) for each in concept.successors]
+        references(concept)
         for link in concept.links:
             link.ppn = records.get(link.ppn, link.ppn)
 
     def title(title: Title, id: str) -> None:
         title.id, title.classes = id, [records.get(each, each) for each in title.classes]
+        references(title)
 
-    _rewrite_table(staging, "concept", Concept, record, is_linked=bool(records or schemes))
-    _rewrite_table(staging, "title", Title, title, is_linked=bool(records))
+    is_renamed = bool(staging.db.execute("SELECT 1 FROM renamed LIMIT 1").fetchone())
+    _rewrite_table(staging, "concept", Concept, record, is_linked=is_renamed or bool(records or schemes))
+    _rewrite_table(staging, "title", Title, title, is_linked=is_renamed or bool(records))
     for stub in staging.ended.values():
         record(stub, records.get(stub.id, stub.id))
     staging.ended = {stub.id: stub for stub in staging.ended.values() if stub.id not in staging}

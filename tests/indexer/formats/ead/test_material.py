@@ -206,3 +206,14 @@ def test_names_in_capitals():
 def test_a_finding_aid_far_inside_mets():
     mets = '<mets xmlns="http://www.loc.gov/METS/" xmlns:e="urn:isbn:1-931666-22-9">{}<xmlData>{}</xmlData></mets>'
     assert "Akte" in taken(mets.format("<dmdSec/>" * 30_000, ead(c("Akte")))).ids
+
+
+def test_a_reference_keeps_its_target_when_the_ids_shift(tmp_path):
+    def exported(target, other):
+        reference = c("Verträge", f'<odd><p><ref target="{target}">Siehe</ref></p></odd>', id="ref1")
+        return ead(reference, c("Honorare", id=target), c("Lohn", id=other))
+
+    publish(tmp_path, exported("ref2", "ref3"))
+    site, ids = publish(tmp_path, exported("ref3", "ref2")), taken(exported("ref2", "ref3")).ids
+    [link] = site.html(f"/title/{ids['Verträge']}").xpath("//dd[contains(@class, 'note')]//a")
+    assert link.text == "→ Honorare" and link.get("href").endswith(ids["Honorare"])
