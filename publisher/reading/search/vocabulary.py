@@ -4,6 +4,7 @@ Notes and ancestors are indexed without the tails of their words, and nothing is
 each distinct word once for a query is far cheaper than either, and works on an edition of any format.
 """
 
+import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ from publisher.reading.search.parts import part_tokens
 
 MOST_WORDS = 2000
 _SHORTEST_HEAD = 3
+# Folding has taken the e by which the stemmer knows these plurals: Steuern, Bauern, Frauen.
+_FOLDED_PLURAL = re.compile("(?:[ae]ur|frau|schau)n$")
 _REMEMBERED = 4 * MEGABYTE
 
 
@@ -63,6 +66,8 @@ class Vocabulary:
         is_indexed = plain == word and not is_unspaced(word.folded)
         others = [(each, new) for each, (old, new) in zip(stems, found, strict=True) if old != new or not is_indexed]
         same = {plain.stem} | {each for each, new in others if stem(new) == plain.stem}
+        if _FOLDED_PLURAL.search(word.folded):
+            same.add(stem(word.folded[:-1]))
         return Relatives(sorted(same - {word.stem}), sorted(set(stems)), sorted({each for each, _ in others}))
 
     def _lines(self, word: Word) -> Iterator[int]:
