@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from indexer.editions.store import Store
@@ -161,10 +162,15 @@ class SearchService:
             return []
         if search.addressed or search.cited.written:
             return []
-        filters = self._filters(search) + meaning.dates()
+        filters = self._filters(search) + (meaning.dates() if meaning.periods and self._has_dates else [])
         if typed.excluded:
             filters.append(All([], excluded=exclusions(typed, self._lexicon, len(typed.in_order))))
         return self._similar.find(typed.in_order, filters, answer.ranks, room)
+
+    @cached_property
+    def _has_dates(self) -> bool:
+        """In a thesaurus nothing is dated, and the years of `Deutsches Reich (1871-1945)` must not bar all."""
+        return bool(self.engine.ask(Question(Between("first_year", high=9999), "rank", 0, 1)).total)
 
     def below(self, nodes: Sequence[Node]) -> Clause:
         """Under any of these records, and not one of them."""

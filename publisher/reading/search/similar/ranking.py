@@ -38,7 +38,7 @@ class Signs(NamedTuple):
     beside_hit: float  # whether it is the parent of a hit, or related to one
 
 
-WORTH = Signs(1.8, 1.2, 3.8, 2.8, 1.1, 1.1, 0.35, -0.8, 0, 0, 0, 0, 0)
+WORTH = Signs(1.14, 1.25, 2.71, 1.57, 0.47, 0.45, 0.37, -0.67, 0.61, 0.44, 0.89, 0.5, 1.55)
 """Fitted to the tuning half of the benchmark's pairs."""
 
 
