@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -12,8 +13,10 @@ from indexer.linking.hierarchy.links import Resolver, resolve_links
 from indexer.shared.findings import Place, Report
 from indexer.shared.ids import derived_id, local_id
 from indexer.shared.messages import msg
-from indexer.shared.model import Concept, Link, Relation, Title, Triple
+from indexer.shared.model import Concept, Link, Title, Triple
 from indexer.staging.store import StagingStore
+
+_Thing = TypeVar("_Thing", Concept, Title)
 
 
 def withheld_versions(staging: StagingStore, live: Store | None) -> set[str]:
@@ -126,8 +129,8 @@ class _TakeDown:
                 self._gone[title.id] = owner
                 self._learn(title)
                 removed.append(title.id)
-            elif (relations := self._relations(title.relations)) != title.relations:
-                rewritten.append(replace(title, relations=relations))
+            elif (cleaned := self._without_mentions(title)) != title:
+                rewritten.append(cleaned)
         titles.remove(removed)
         for title in rewritten:
             titles.rewrite(title)
@@ -174,9 +177,8 @@ class _TakeDown:
         signs += [f"$a{link.notation}$" for link in links if not link.ppn]
         fields = concept.pica.splitlines(keepends=True) if signs else [concept.pica]
         return replace(
-            concept,
+            self._without_mentions(concept),
             links=[link for link in concept.links if link not in links],
-            relations=self._relations(concept.relations),
             pica="".join(field for field in fields if not any(sign in field.rstrip() + "$" for sign in signs)),
             matches=[match for match in concept.matches if not self._is_gone(match.uri)],
             replaced_by=[name for name in concept.replaced_by if not self._is_gone(name)],
@@ -193,8 +195,12 @@ class _TakeDown:
     def _is_gone(self, name: str) -> bool:
         return name in self._gone or local_id(name) in self._gone
 
-    def _relations(self, relations: list[Relation]) -> list[Relation]:
-        return [each for each in relations if each.entity.ppn not in self._gone]
+    def _without_mentions(self, thing: _Thing) -> _Thing:
+        return replace(
+            thing,
+            relations=[each for each in thing.relations if each.entity.ppn not in self._gone],
+            notes=[note for note in thing.notes if not self._first(note.targets)],
+        )
 
     def _statements(self, triples: list[Triple]) -> list[Triple]:
         return [
