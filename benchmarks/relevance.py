@@ -7,7 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import other_words
-from benchmarks.queries import FOOTNOTE_RANKS, FURTHER_RANKS, RANKS, TITLE_RANKS, Class, Item, derive, derive_footnotes, derive_for_titles
+from benchmarks.queries import (
+    FOOTNOTE_RANKS,
+    FURTHER_RANKS,
+    RANKS,
+    TITLE_RANKS,
+    Class,
+    Item,
+    derive,
+    derive_footnotes,
+    derive_for_titles,
+)
 from benchmarks.sites import on_both_engines
 from indexer.search.elastic.cluster import Cluster
 from indexer.shared import model

@@ -9,6 +9,8 @@ from indexer.search.analysis import split
 _OR, _AND, _NOT = ("OR", "ODER"), ("AND", "UND"), ("NOT", "NICHT")
 OPERATORS = (*_OR, *_AND, *_NOT)
 _TOKEN = re.compile(r'-?["„“”»«][^"„“”»«]*["„“”»«]|[()]|[^\s()]+')
+# NOT excludes a call number as a whole, and not just its first letter.
+_NOT_CALL_NUMBER = re.compile(r"\b(NOT|NICHT) ((?:[A-Z]\w*[A-Z]\w* )?[A-Z]{1,2} \d[\w.-]*(?:/\w+)*)(?![^\s)])")
 _DEEPEST = 10
 
 _Branch = list[str]
@@ -20,7 +22,7 @@ class _TooLong(Exception):
 
 def alternatives(text: str, most_words: int) -> list[str]:
     """Empty without an operator. Brackets are ignored where multiplying them out would take too many words."""
-    tokens = _TOKEN.findall(text)
+    tokens = _TOKEN.findall(_NOT_CALL_NUMBER.sub(r'\1 "\2"', text))
     # With nothing to join, it is a word: IN NOT.
     if not any(token in (OPERATORS if at else _NOT) for at, token in enumerate(tokens[:-1])):
         return []

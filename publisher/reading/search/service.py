@@ -118,25 +118,13 @@ class SearchService:
             raise BadQuery("Only the first %(limit)s hits can be paged through. Narrow the search.", MAX_DEPTH)
         if analyse.cache_info().currsize > _REMEMBERED_WORDS:  # its own bound suits the indexer
             analyse.cache_clear()
-        with_periods = search.periods and not search.typing
-        meant = searched = understand(text, with_periods)
+        meant = understand(text, search.periods and not search.typing)
         if not (search.typing or search.addressed):
             search = replace(search, cited=self._citations.of(text))
-        answer, suggestion, cited = self._ask(meant, search), None, search.cited
-        is_words = meant.typed.in_order and not (search.addressed or cited.written)
-        if is_words and not answer.total and not cited.winners:
-            readings = other_readings(meant.typed, self._lexicon) if self._matches_nothing(meant, search) else ()
-            for reading, is_sure in readings:
-                corrected = understand(reading, with_periods)
-                if (other := self._ask(corrected, search)).total:
-                    if is_sure:
-                        searched, answer = corrected, other
-                    else:
-                        suggestion = Suggestion(reading, other.total)
-                    break
-        elif is_words and search.similar and (usual := usual_spelling(meant.typed, self._lexicon)):
-            total = self._ask(understand(usual, with_periods), replace(search, offset=0, limit=1, facets=False)).total
-            suggestion = Suggestion(usual, total) if total >= _TIMES_AS_MANY * max(answer.total, 1) else None
+        answer, cited = self._ask(meant, search), search.cited
+        searched, suggestion = self._reconsidered(meant, search, answer)
+        if searched is not meant:
+            answer = self._ask(searched, search)
         missing = None if self._hides_titles or searched is not meant else cited.missing
         return Result(
             answer.total,
@@ -151,6 +139,25 @@ class SearchService:
             missing if missing and (missing.is_sure or self._has_no_words(meant, search)) else None,
         )
 
+    def _reconsidered(self, meant: Meaning, search: Search, answer: Answer) -> tuple[Meaning, Suggestion | None]:
+        """What to search for, which is what was meant unless it surely has a slip, and what else to suggest."""
+        if not meant.typed.in_order or search.addressed or search.cited.is_decisive:
+            return meant, None
+        with_periods = search.periods and not search.typing
+        counted = replace(search, offset=0, limit=1, facets=False)
+        by_words = replace(counted, cited=Cited())  # a cited fonds is a hit whatever the words are
+        if self._ask(meant, by_words).total if search.cited.winners else answer.total:
+            usual = usual_spelling(meant.typed, self._lexicon) if search.similar else ""
+            total = self._ask(understand(usual, with_periods), counted).total if usual else 0
+            return meant, Suggestion(usual, total) if total >= _TIMES_AS_MANY * max(answer.total, 1) else None
+        for text, is_sure in other_readings(meant.typed, self._lexicon) if self._matches_nothing(meant, search) else ():
+            corrected = understand(text, with_periods)
+            if self._ask(corrected, by_words).total:
+                if is_sure:
+                    return corrected, None
+                return meant, Suggestion(text, self._ask(corrected, counted).total)
+        return meant, None
+
     def _at(self, ranks: list[int]) -> list[Node | PlacedTitle]:
         store = self._store
         return [store.node(rank) if store.is_record(rank) else store.titles.at(rank) for rank in ranks]
@@ -160,7 +167,7 @@ class SearchService:
         typed, room = meaning.typed, search.limit - answer.total
         if not search.similar or search.offset or room <= 0 or not typed.in_order:
             return []
-        if search.addressed or search.cited.written:
+        if search.addressed or search.cited.is_decisive:
             return []
         filters = self._filters(search) + (meaning.dates() if meaning.periods and self._has_dates else [])
         if typed.excluded:

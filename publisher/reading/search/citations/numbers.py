@@ -15,7 +15,7 @@ _GLUE = ("", *"/.-_–")
 _NUMBER_WORDS = "nr|no|n°|nº|nummer|num|bü|bue|büschel|fasz|faszikel|akte|art|inv|invnr|sign|signatur|lfd"
 _FILLERS = frozenset(spelled(word) for word in f"{_NUMBER_WORDS}|bd|band|vol|file".split("|"))
 _PAGES = re.compile(
-    r"(?<=\d)(?:[^\W\d_]?[\s,;:(]+)(?:hier:? )?\b(?P<pages>(?:bll?|blatt|fol|folio|pp|pag|seite|pages?|[sp](?=\.))"
+    r"(?<=\d)(?:[^\W\d_]?[\s,;:(/]+)(?:hier:? )?\b(?P<pages>(?:bll?|blatt|fol|folio|pp|pag|seite|pages?|[sp](?=\.))"
     r"\.? ?\d+[rv]?(?: ?[-–] ?\d+[rv]?)?)",
     re.I,
 )

@@ -43,6 +43,11 @@ class Cited:
     written: list[Clause] = field(default_factory=list)  # any other hit must have one: B 152/160 is not B 160/152
     missing: Missing | None = None
 
+    @property
+    def is_decisive(self) -> bool:
+        """More than a fonds is cited, so the other words do not matter."""
+        return bool(self.written) or not all(isinstance(each, Scored) and each.score <= _FONDS for each in self.winners)
+
 
 class _Match(NamedTuple):
     stretch: Stretch

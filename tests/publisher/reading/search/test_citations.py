@@ -52,6 +52,7 @@ def test_what_a_footnote_cites_comes_first(archive):
             "Bestand B 152 (Postamt), Akte Nr. 160",
             "Nr. 160 im Bestand B 152",
             "B 152/160-162, S. 3",
+            "BArch B152/160/Bl. 4",
             "BArch, Z 8/44 (alt), Bl. 1",
             "B 152/160; B 160/152",
         ],
@@ -75,6 +76,11 @@ def test_numbers_in_another_order_are_no_hit(archive):
     assert archive.labels("Box 29, Folder 1", kind="all") == ["Anton"]
     assert archive.labels("B 152/160, Bl. 1 -Porto", kind="all") == []
     assert archive.labels("B 152/160, Bl. 1", kind="records") == []
+
+
+def test_words_beside_a_fonds_are_corrected_and_a_call_number_can_be_excluded(archive):
+    assert archive.labels("B 152 Kutshcen", kind="all") == ["Postamt", "Kutschen"]
+    assert archive.labels("Zollamt NICHT B 160/152", kind="titles") == ["Schranken"]
 
 
 def test_what_does_not_exist_is_said_not_to(archive):
