@@ -42,12 +42,13 @@ class Scopes:
         scopes = [scope for scope in self.changed if scope in self._old]
         self._choose(scopes)
         old = "FROM identity WHERE is_present AND scope IN (SELECT scope FROM chosen)"
+        # Outside a condition, IN would scan all rows for each miss, to tell false from NULL.
         sql = f"""SELECT scope, sum(is_shared), sum(is_known AND NOT is_shared) FROM (
-            SELECT scope, (scope, source) IN (SELECT scope, source {old}) AS is_known,
-                (scope, label) IN (SELECT scope, label {old})
+            SELECT scope, CASE WHEN (scope, source) IN (SELECT scope, source {old}) THEN 1 ELSE 0 END AS is_known,
+                CASE WHEN (scope, label) IN (SELECT scope, label {old})
                 OR (is_unique AND NOT is_root AND (scope, source) IN (SELECT scope, source {old}))
                 OR (number AND (dates OR is_root) AND (scope, number, dates) IN (SELECT scope, number, dates {old}))
-                AS is_shared
+                THEN 1 ELSE 0 END AS is_shared
             FROM arrival WHERE scope IN (SELECT scope FROM chosen)) GROUP BY scope"""
         return {
             scope: Overlap(min(self._new[scope][0], self._old[scope][0]), shared, clashes)
