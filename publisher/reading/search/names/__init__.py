@@ -1,0 +1,1 @@
+"""Names in a search: which entities some words name, and who wrote to whom."""
