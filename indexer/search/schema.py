@@ -14,8 +14,9 @@ class Facet(msgspec.Struct, forbid_unknown_fields=True):
     size: int
     heading: str
     description: str = ""
-    values: Literal["keyword", "scheme", "record", "entity", "kind", "years"] = "keyword"
+    values: Literal["keyword", "scheme", "record", "fonds", "entity", "kind", "years"] = "keyword"
     codes: str = ""
+    repeats: bool = True
     labels: dict[str, str] = {}
 
 
@@ -23,7 +24,7 @@ _TABLE = msgspec.toml.decode((MAPPINGS / "search.toml").read_bytes())
 SEARCH_FIELDS: dict[str, dict[str, Any]] = _TABLE["fields"]
 FACETS = msgspec.convert(_TABLE["facets"], dict[str, Facet])
 VALUE_FACETS = {name: facet for name, facet in FACETS.items() if facet.values not in ("kind", "years")}
-"""Those whose parameter takes one value of their field."""
+"""Those whose parameter takes a value of their field."""
 
 
 def elasticsearch_mapping() -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from publisher.pages.facets import active_filters
 from publisher.reading.search.parts import is_stop_word
@@ -10,7 +10,6 @@ from publisher.reading.search.service import Result, Search
 from publisher.web.context import RequestContext
 
 _MOST_WORDS = 6
-_LIFTED: dict[str, dict[str, Any]] = {"kind": {"kind": "all"}, "years": {"first_year": None, "last_year": None}}
 
 
 class RelaxedQuery(NamedTuple):
@@ -35,13 +34,11 @@ def relaxed_queries(v: RequestContext, search: Search, result: Result) -> list[R
 def _changes(v: RequestContext, search: Search, result: Result) -> Iterator[tuple[str, str, str, Search]]:
     filters = active_filters(v, search)
     for each in filters if len(filters) > 1 else ():
-        link = v.relink(page=None, **dict.fromkeys(each.parameters))
-        others = {name: value for name, value in search.chosen.items() if name != each.name}
-        yield "without_filter", each.label, link, replace(search, chosen=others, **_LIFTED.get(each.name, {}))
+        yield "without_filter", each.label, each.link, each.lifted
     if filters:
-        unfiltered = Search(search.text, kind="all", addressed=search.addressed)
+        unfiltered = Search(search.text, kind="all", roles=True, addressed=search.addressed)
         yield "without_filters", "", v.link("search", q=search.text), unfiltered
-    if search.addressed:  # its pieces are no words
+    if search.addressed or result.direction:  # its pieces are no words
         return
     typed = result.typed
     for period in result.periods:

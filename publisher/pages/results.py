@@ -2,48 +2,58 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, request
-from werkzeug.exceptions import BadRequest
+from flask import Blueprint, Response
 
 from indexer.dates.iso import as_text
-from indexer.search.schema import FACETS, VALUE_FACETS
-from indexer.shared.ids import normal_id
-from publisher.pages.facets import active_filters, by_century, facets, years_label
-from publisher.pages.hits import as_json, listed
+from indexer.linking.hierarchy.order import label_key
+from indexer.search.schema import FACETS
+from publisher.pages.facets import (
+    active_filters,
+    by_century,
+    cut_facets,
+    facets,
+    value_label,
+    worth_offering,
+    years_label,
+)
+from publisher.pages.hits import as_json, by_series, listed
 from publisher.pages.relaxed_queries import relaxed_queries
-from publisher.reading.search.addresses import addressed
+from publisher.pages.search_request import requested_search
+from publisher.pages.searched_names import direction, names
 from publisher.reading.search.highlight import Highlighter
 from publisher.reading.search.meaning import understand
 from publisher.reading.search.periods import QueryPeriod
-from publisher.reading.search.service import KINDS, MAX_DEPTH, SORTS, Result, Search
-from publisher.web import parameters
+from publisher.reading.search.service import MAX_DEPTH, Result, Search
 from publisher.web.context import RequestContext
 from publisher.web.parameters import Pager
 from publisher.web.rendering import json_response, page
 
 blueprint = Blueprint("results", __name__)
 
-MAX_SIZE = 1000
-_IDS = ("record", "entity")
-
 
 @blueprint.get("/search")
 def search_page(v: RequestContext) -> Response:
-    search = _requested(v, kind="all")
+    search = requested_search(v, kind="all")
     result = v.edition.search.search(search)
     highlighter = Highlighter(result.typed)
+    found, hits = facets(v, search, result), [listed(v, hit, highlighter) for hit in result.hits]
     return page(
         v,
         "search.html",
         search=search,
         result=result,
-        hits=[listed(v, hit, highlighter) for hit in result.hits],
+        hits=by_series(hits) if search.sort == "relevance" else hits,
         similar=[listed(v, hit, highlighter) for hit in result.similar],
         reading=_reading(v, search, result),
         suggestion=_suggestion(v, result),
         missing=_missing(v, result),
         years=years_label,
-        facets=facets(v, result),
+        facets=found,
+        offered=worth_offering(found, search, result.total),
+        cut=cut_facets(v, search, result),
+        options={name: _options(v, search, name) for name in ("level", "genre")},
+        names=names(v, search, result),
+        direction=direction(v, search, result),
         headings={name: v.translate(facet.heading) for name, facet in FACETS.items()},
         by_century=by_century,
         alternatives=[] if result.total else relaxed_queries(v, search, result),
@@ -54,40 +64,22 @@ def search_page(v: RequestContext) -> Response:
 
 @blueprint.get("/search.json")
 def search_json(v: RequestContext) -> Response:
-    search = _requested(v)
+    search = requested_search(v)
     return _as_json(v, search, v.edition.search.search(search))
 
 
 @blueprint.get("/suggest")
 def suggest(v: RequestContext) -> Response:
-    search = _requested(v, typing=True)
+    search = requested_search(v, typing=True)
     result = v.edition.search.search(search)
     return _as_json(v, search, result if search.text else Result(0, [], result.typed))
 
 
-def _requested(v: RequestContext, typing: bool = False, kind: str = "records") -> Search:
-    kind = parameters.text("kind") or kind
-    if kind not in KINDS:
-        raise BadRequest(v.translate("The parameter kind must be records, titles or all."))
-    size = parameters.number("size", 1, MAX_SIZE) or (10 if typing else 20)
-    sort = parameters.text("sort") or "relevance"
-    if sort not in SORTS:
-        raise BadRequest(v.translate("The parameter sort must be relevance, notation or label."))
-    chosen = [(name, parameters.text(name)) for name in VALUE_FACETS]
-    return Search(
-        text=parameters.text("q"),
-        chosen={name: normal_id(value) if FACETS[name].values in _IDS else value for name, value in chosen if value},
-        first_year=parameters.number("from", -9999, 9999),
-        last_year=parameters.number("to", -9999, 9999),
-        sort=sort,
-        offset=(parameters.page_number() - 1) * size,
-        limit=size,
-        facets=not typing,
-        typing=typing,
-        kind=kind,
-        similar=not typing,
-        periods=parameters.text("numbers") != "words",
-        addressed=addressed(v.edition, parameters.text("q"), request.url_root),
+def _options(v: RequestContext, search: Search, name: str) -> dict[str, str]:
+    """What the form offers: the values of the whole edition, and the chosen one."""
+    values = [*search.values(name)[:1], *v.edition.search.all_values[name]]
+    return dict(
+        sorted(((value, value_label(v, FACETS[name], value)) for value in values), key=lambda each: label_key(each[1]))
     )
 
 
@@ -137,9 +129,12 @@ def _as_json(v: RequestContext, search: Search, result: Result) -> Response:
     highlighter = Highlighter(result.typed, search.typing)
     answer: dict[str, Any] = {
         "total": result.total,
-        "hits": [as_json(v, hit, highlighter) for hit in result.hits],
+        "hits": [as_json(v, hit, highlighter, search.typing) for hit in result.hits],
         "similar": [as_json(v, hit, highlighter) for hit in result.similar],
-        "facets": facets(v, result),
+        "facets": facets(v, search, result),
+        "cut": cut_facets(v, search, result),
+        "names": names(v, search, result),
+        "direction": direction(v, search, result),
         "corrected": result.typed.text if result.corrected else None,
         "suggestion": _suggestion(v, result),
         "missing": _missing(v, result),

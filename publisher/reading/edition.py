@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -16,6 +16,7 @@ from indexer.rdf.triples import describe_entity, describe_record, describe_title
 from indexer.rdf.uris import Uris, title_path
 from indexer.rdf.values import Subject
 from indexer.search.elastic.cluster import Cluster
+from indexer.search.fonds import is_fonds
 from indexer.shared.errors import TektonikError
 from indexer.shared.ids import local_id
 from indexer.shared.model import Collection, Entry, Node, PlacedTitle, Relation, Scheme, Title, Tombstone, Triple
@@ -45,6 +46,8 @@ class Edition:
             raise TektonikError(f"{folder}: the edition cannot be opened ({error}).") from error
         self.has_title_pages = self.manifest.features.title_pages
         self.lists = Lists(self.store)
+        store = self.store
+        self.is_fonds = lru_cache(20_000)(lambda rank: is_fonds(store.entry_at(rank).concept))
         self.search = SearchService(engine, self.store, self.schemes, self.has_title_pages)
 
     def _engine(self, cluster: Cluster | None) -> Engine:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from gettext import NullTranslations
 from typing import Any
-from urllib.parse import parse_qsl, quote, quote_plus, urlsplit
+from urllib.parse import parse_qs, quote, quote_plus, urlsplit
 from wsgiref.types import WSGIEnvironment
 
 from flask import request
@@ -45,15 +46,19 @@ class RequestContext:
         """A link to a page, from the root of whatever host the site was reached at."""
         if not parameters:
             return self.root + path + self.link_end
-        pairs = (self.carried | parameters).items()
+        given = (self.carried | parameters).items()
+        pairs = [(name, each) for name, value in given for each in (value if isinstance(value, list) else [value])]
         query = "&".join([f"{_quoted(name)}={_quoted(value)}" for name, value in pairs if value not in (None, "")])
         return self.root + path + (f"?{query}" if query else "")
 
     def relink(self, path: str | None = None, /, **changes: object) -> str:
-        """A link to this page, or to `path`, with some parameters changed. None removes one."""
-        kept = dict(parse_qsl(self._query.encode("latin-1").decode("utf-8", "replace")))
+        """A link to this page, or to `path`, with some parameters changed. None removes one, and a list repeats it."""
         here = quote(self.path.encode("latin-1", "replace"))
-        return self.link(here if path is None else path, **(kept | changes))
+        return self.link(here if path is None else path, **(self.parameters | changes))
+
+    @cached_property
+    def parameters(self) -> dict[str, list[str]]:
+        return parse_qs(self._query.encode("latin-1").decode("utf-8", "replace"))
 
     def in_language(self, language: str) -> str:
         """A link to this page in that language."""

@@ -18,7 +18,15 @@ def text(name: str) -> str:
     arguments = request.args
     if name not in arguments:  # `get` would make an exception, and catch it
         return ""
-    value = arguments[name]
+    return _checked(name, arguments[name])
+
+
+def texts(name: str) -> list[str]:
+    """Of a parameter that may be repeated."""
+    return [value for each in request.args.getlist(name) if (value := _checked(name, each))]
+
+
+def _checked(name: str, value: str) -> str:
     if len(value) > _MAX_VALUE:
         message = request_context().translate("The parameter %(name)s is over the limit of %(limit)s characters.")
         raise BadRequest(message % {"name": name, "limit": _MAX_VALUE})

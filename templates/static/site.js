@@ -45,12 +45,27 @@ function suggest(form, number) {
     clearTimeout(timer);
     request?.abort();
     select(null);
+    options.forEach((item, at) => (item.id = `${list.id}-${at}`));
     list.replaceChildren(...options);
     list.hidden = !options.length;
     input.setAttribute("aria-expanded", !list.hidden);
   }
 
-  function option(hit, at) {
+  function entry(link, ...lines) {
+    const item = element("li", {}, ...lines);
+    item.setAttribute("role", "option");
+    item.dataset.link = link;
+    return item;
+  }
+
+  const aside = (text) => element("span", { className: "aside" }, text);
+
+  function nameOption(name) {
+    const label = element("b", {}, name.dates ? `${name.label} (${name.dates})` : name.label);
+    return entry(name.link, label, aside([name.kind_label, name.variant].filter(Boolean).join(" · ")));
+  }
+
+  function option(hit) {
     const letters = [...hit.label]; // the ranges count characters, not UTF-16 units
     const label = element("b");
     let done = 0;
@@ -62,15 +77,12 @@ function suggest(form, number) {
     if (hit.kind === "title" && hit.notation && hit.notation !== hit.label) {
       label.prepend(element("span", { className: "notation" }, hit.notation), " ");
     }
-    const steps = hit.path.map((step) => step.label);
-    if (steps.length > 4) steps.splice(1, steps.length - 3, "…");
-    const path = element("span", { className: "aside" }, [hit.scheme_label, ...steps].join(" › "));
-    const item = element("li", { id: `${list.id}-${at}` }, label, path);
-    item.setAttribute("role", "option");
+    const top = hit.fonds && hit.fonds.id !== hit.id ? hit.fonds.label : hit.scheme_label;
+    const path = aside([...new Set([top, hit.path.at(-1)?.label ?? top])].join(" › "));
+    const reason = hit.match && hit.match.text !== hit.path.at(-1)?.label ? [aside(`${hit.match.label}: ${hit.match.text}`)] : [];
     const id = encodeURIComponent(hit.id);
     const address = hit.kind === "title" ? `title/${id.replaceAll(".", "%2E")}` : `record/${hit.id}`;
-    item.dataset.link = `${root}${address}${form.elements.lang ? `?lang=${language}` : ""}`;
-    return item;
+    return entry(`${root}${address}${form.elements.lang ? `?lang=${language}` : ""}`, label, ...reason, path);
   }
 
   async function ask() {
@@ -80,9 +92,9 @@ function suggest(form, number) {
     query.set("size", 8);
     if (!query.has("kind")) query.set("kind", "all");
     try {
-      const { hits } = await (await load(`${root}suggest?${query}`, { signal: request.signal })).json();
-      show(hits.map(option));
-      status.textContent = `${suggestions}: ${hits.length}`;
+      const { hits, names } = await (await load(`${root}suggest?${query}`, { signal: request.signal })).json();
+      show([...names.map(nameOption), ...hits.map(option)].slice(0, 8));
+      status.textContent = `${suggestions}: ${list.children.length}`;
     } catch (error) {
       if (error.name !== "AbortError") show([]); // the form itself still works
     }
@@ -243,6 +255,6 @@ function offerCopy(text) {
 }
 
 if (!exported) document.querySelectorAll("form.search").forEach(suggest);
-if (matchMedia("(min-width: 56rem)").matches) document.querySelector(".facets > details")?.setAttribute("open", "");
+if (matchMedia("(min-width: 56rem)").matches) document.querySelectorAll(".facets > details").forEach((each) => (each.open = true));
 document.querySelectorAll(".tree").forEach(grow);
 document.querySelectorAll("[data-copy]:not(body)").forEach(offerCopy);

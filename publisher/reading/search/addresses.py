@@ -7,6 +7,7 @@ from indexer.search.keys import Key
 from indexer.shared.ids import normal_id
 from publisher.reading.edition import Edition
 from publisher.reading.search.engine import Best, Clause, Scored, Tokens
+from publisher.reading.search.filters import linked_to
 from publisher.reading.search.gnd_numbers import GND
 from publisher.reading.search.plan import ID, SYNONYM
 
@@ -36,5 +37,5 @@ def addressed(edition: Edition, text: str, root: str = "") -> Clause | None:
     clauses: list[Clause] = [Scored(ID, Tokens("terms_keys", [Key.ID + id.lower() for id in ids]))] if ids else []
     if number:
         entity = edition.store.entity(normal_id(number))
-        clauses.append(Scored(SYNONYM, Tokens("entity", [entity.id if entity else number])))
+        clauses.append(Scored(SYNONYM, linked_to("entity", [entity.id if entity else number])))
     return Best(clauses) if clauses else None

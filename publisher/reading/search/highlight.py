@@ -34,6 +34,8 @@ class Highlighter:
         self._inner = [word.folded for word in typed.words if is_unspaced(word.folded)]
         self._prefixes = tuple(prefixes)
         self.is_idle = not (self._exact or prefixes)
+        self.size = len({word for word in typed.in_order if not is_stop_word(word)}) or 1
+        """How many words a text needs to have all of the query."""
         self._unread = _READ_IN_ALL
         self._number = call_key(typed.text)
 

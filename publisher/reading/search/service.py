@@ -1,7 +1,7 @@
 """Answers a search in one edition. Pages and all APIs come through here."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,14 +14,17 @@ from indexer.search.schema import FACETS, VALUE_FACETS
 from indexer.search.spans import LISTED_LEVELS, MARK, is_bulk
 from indexer.shared.errors import BadQuery
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
-from indexer.shared.model import Node, PlacedTitle, Scheme, Span
+from indexer.shared.model import Entity, Node, PlacedTitle, Scheme, Span
 from publisher.reading.search.citations.resolver import Citations, Cited, Missing
 from publisher.reading.search.deprecated import LiveFirst
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Engine, Question, Scored, Tokens
+from publisher.reading.search.filters import NAME_FILTERS, linked_to, named_in_words
 from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.meaning import Meaning, understand
+from publisher.reading.search.names.direction import Direction, Directions, Party
+from publisher.reading.search.names.index import NameIndex
 from publisher.reading.search.periods import QueryPeriod, overlapping
-from publisher.reading.search.plan import exclusions, whole_names
+from publisher.reading.search.plan import LABEL, exclusions, whole_names
 from publisher.reading.search.query_correction import other_readings, usual_spelling
 from publisher.reading.search.similar.finder import Similar
 from publisher.reading.search.syntax import ParsedQuery
@@ -30,9 +33,16 @@ MAX_QUERY_LENGTH = 500
 MAX_DEPTH = 10_000
 """How far into the hits one can page. It is Elasticsearch's limit, kept on both engines."""
 
-SORTS = {"relevance": "score", "notation": "rank", "label": "label_order"}
+SORTS = {
+    "relevance": "score",
+    "notation": "rank",
+    "label": "label_order",
+    "date": "oldest_first",
+    "-date": "newest_first",
+}
 KINDS = ("records", "titles", "all")
 _BRANCHES_COUNTED = 10_000
+_OPENED_FACET, _NAMESAKES = 500, 20
 _COSTLY_TOTAL, _REMEMBERED_ANSWERS = 5000, 8 * MEGABYTE
 _REMEMBERED_WORDS = 10_000
 _TIMES_AS_MANY = 3
@@ -42,24 +52,37 @@ _TIMES_AS_MANY = 3
 @dataclass(frozen=True)
 class Search:
     text: str = ""
-    chosen: Mapping[str, str] = field(default_factory=dict)  # a value for some of VALUE_FACETS, by their names
+    chosen: tuple[tuple[str, str], ...] = ()  # each one of VALUE_FACETS or NAME_FILTERS, and a value
     first_year: int | None = None
     last_year: int | None = None
     sort: str = "relevance"
     offset: int = 0
     limit: int = 20
     facets: bool = False
+    opened: str = ""  # the facet that lists many values
     typing: bool = False  # the last word may be unfinished
     filters: tuple[Clause, ...] = ()  # further conditions, from the functions below or `SearchService.below`
     kind: str = "records"
     similar: bool = False  # fill the first page with what is near the query
     periods: bool = True  # a number may be read as a date
+    roles: bool = False  # the text may say who wrote to whom
+    direction: Direction | None = None  # the service reads it from the text
     addressed: Clause | None = None  # what the text names as an address
     cited: Cited = field(default_factory=Cited)  # the service reads it from the text
 
+    def values(self, name: str) -> list[str]:
+        return [value for each, value in self.chosen if each == name]
+
+    def size_of(self, facet: str) -> int:
+        return _OPENED_FACET if facet == self.opened else FACETS[facet].size
+
     @property
     def under(self) -> str:
-        return self.chosen.get("under", "")
+        return "".join(self.values("under"))
+
+    @property
+    def undated(self) -> "Search":
+        return replace(self, first_year=None, last_year=None)
 
 
 class Suggestion(NamedTuple):
@@ -79,6 +102,8 @@ class Result:
     periods: list[QueryPeriod] = field(default_factory=list)  # read from the query
     suggestion: Suggestion | None = None  # a correction that was not made
     missing: Missing | None = None
+    direction: Direction | None = None
+    cut: list[str] = field(default_factory=list)  # the names of the facets that have more values
 
     @property
     def nodes(self) -> list[Node]:
@@ -107,10 +132,48 @@ class SearchService:
         self._lexicon = Lexicon(store)
         self._similar = Similar(engine, store)
         self._citations = Citations(engine, store, self.below)
+        self.names = NameIndex(store)
+        self._directions = Directions(self.names, self._exists)
         self._hides_titles = not title_pages and any(scheme.all_titles for scheme in schemes.values())
         self._has_titles = title_pages and any(scheme.all_titles for scheme in schemes.values())
 
     def search(self, search: Search) -> Result:
+        if search.sort.endswith("date") and not self.sorts_by_date:
+            raise BadQuery("Hits can be sorted by date once the data has been indexed again.", 0)
+        result = self._result(search)
+        if not search.facets:
+            return result
+        sizes = {name: len(counts) for name, counts in result.facets.items()} | {"branch": len(result.branches)}
+        cut = [name for name, facet in VALUE_FACETS.items() if sizes[facet.field] > search.size_of(name)]
+        shown = {FACETS[name].field: result.facets[FACETS[name].field][:-1] for name in cut if name != "under"}
+        fewest = min(reversed(result.branches), key=lambda branch: branch[1]) if "under" in cut else None
+        branches = [branch for branch in result.branches if branch is not fewest]
+        return replace(result, facets=result.facets | shown, branches=branches, cut=cut)
+
+    def direction(self, search: Search) -> Direction | None:
+        """How the text can be read as who wrote to whom."""
+        return None if search.addressed else self._directions.of(unicodedata.normalize("NFC", search.text))
+
+    def named(self, party: Party) -> list[Entity]:
+        """Of those called so, the ones that have the role anywhere."""
+        ids = [id for id in party.ids[:_NAMESAKES] if len(party.ids) == 1 or self._exists(linked_to(party.role, [id]))]
+        return [entity for id in ids if (entity := self._store.entity(id))]
+
+    @cached_property
+    def sorts_by_date(self) -> bool:
+        return self._exists(Between("oldest_first", low=-(2**31)))
+
+    @cached_property
+    def all_values(self) -> dict[str, list[str]]:
+        """The most frequent levels and genres of the edition."""
+        counted = self.engine.ask(Question(All([]), "rank", 0, 1, {"level": 50, "genre": 100})).facets
+        return {name: [value for value, _ in counts] for name, counts in counted.items()}
+
+    def _exists(self, clause: Clause) -> bool:
+        return bool(self.engine.ask(Question(All([], filters=[clause]), "rank", 0, 1)).total)
+
+    def _result(self, search: Search) -> Result:
+        """Each facet has one value more than is shown, if there is one."""
         text = " ".join(unicodedata.normalize("NFC", search.text).split())
         if len(text) > MAX_QUERY_LENGTH:
             raise BadQuery("The query is over the limit of %(limit)s characters.", MAX_QUERY_LENGTH)
@@ -121,6 +184,8 @@ class SearchService:
         meant = understand(text, search.periods and not search.typing)
         if not (search.typing or search.addressed):
             search = replace(search, cited=self._citations.of(text))
+        if search.roles and not search.cited.is_decisive and (direction := self.direction(search)):
+            return self._directed(meant, search, direction)
         answer, cited = self._ask(meant, search), search.cited
         searched, suggestion = self._reconsidered(meant, search, answer)
         if searched is not meant:
@@ -132,12 +197,18 @@ class SearchService:
             searched.typed,
             searched is not meant,
             answer.facets,
-            [(self._store.at_slot(slot), answer.slots[slot]) for slot in sorted(answer.slots)],
+            self._branch_counts(answer),
             self._at(self._near(meant, search, answer)),
             searched.periods,
             suggestion,
             missing if missing and (missing.is_sure or self._has_no_words(meant, search)) else None,
         )
+
+    def _directed(self, meant: Meaning, search: Search, direction: Direction) -> Result:
+        rest = understand(direction.rest, search.periods)
+        answer = self._ask(rest, replace(search, direction=direction))
+        found = Result(answer.total, self._at(answer.ranks), meant.typed, periods=rest.periods, direction=direction)
+        return replace(found, facets=answer.facets, branches=self._branch_counts(answer))
 
     def _reconsidered(self, meant: Meaning, search: Search, answer: Answer) -> tuple[Meaning, Suggestion | None]:
         """What to search for, which is what was meant unless it surely has a slip, and what else to suggest."""
@@ -157,6 +228,9 @@ class SearchService:
                     return corrected, None
                 return meant, Suggestion(text, self._ask(corrected, counted).total)
         return meant, None
+
+    def _branch_counts(self, answer: Answer) -> list[tuple[Node, int]]:
+        return [(self._store.at_slot(slot), answer.slots[slot]) for slot in sorted(answer.slots)]
 
     def _at(self, ranks: list[int]) -> list[Node | PlacedTitle]:
         store = self._store
@@ -218,7 +292,10 @@ class SearchService:
 
     def _ask_engine(self, meaning: Meaning, search: Search) -> Answer:
         clause = meaning.clause(self._lexicon, search.typing)
-        if clause and search.addressed:
+        if search.direction:
+            directed = All([clause or Scored(1, All([]))], filters=[search.direction.clause])
+            clause = Best([directed, Scored(LABEL, named(search.text))])
+        elif clause and search.addressed:
             clause = Best([search.addressed, Scored(1, named(meaning.typed.text))])
         elif clause and (search.cited.winners or search.cited.written):
             clause = self._with_cited(clause, meaning, search.cited)
@@ -226,7 +303,9 @@ class SearchService:
         is_mixed = self._has_titles and search.kind == "all"
         # Branches are counted by their slots, and hits of one kind need no counting.
         uncounted = ("record",) if is_mixed else ("record", "kind")
-        counted = {facet.field: facet.size for facet in FACETS.values() if facet.values not in uncounted}
+        counted = {
+            facet.field: search.size_of(name) + 1 for name, facet in FACETS.items() if facet.values not in uncounted
+        }
         wanted = All([clause] if clause else [], filters=self._filters(search))
         answer = self._live_first.ask(
             Question(
@@ -240,7 +319,11 @@ class SearchService:
             )
         )
         if search.facets:
-            answer.facets["era"] = era_counts(answer.facets["era"])
+            eras = answer.facets["era"]
+            if search != search.undated:  # a click puts another period in the place of the chosen one
+                anytime = replace(wanted, filters=self._filters(search.undated))
+                eras = self.engine.ask(Question(anytime, "rank", 0, 1, {"era": counted["era"]})).facets["era"]
+            answer.facets["era"] = era_counts(eras)
         if search.facets and not is_mixed:
             only = "title" if search.kind == "titles" else "record"
             answer.facets["kind"] = [(only, answer.total)] if answer.total else []
@@ -250,7 +333,7 @@ class SearchService:
                     inside = Question(replace(wanted, filters=[*wanted.filters, self._span(child)]), "rank", 0, 1)
                     if total := self.engine.ask(inside).total:
                         answer.slots[child.slots[0]] = total
-        largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[: FACETS["under"].size]
+        largest = sorted(answer.slots.items(), key=lambda item: (-item[1], item[0]))[: search.size_of("under") + 1]
         return replace(answer, slots=dict(largest))
 
     def _with_cited(self, clause: Clause, meaning: Meaning, cited: Cited) -> Clause:
@@ -273,7 +356,7 @@ class SearchService:
         return not self._ask(meaning, replace(unfiltered, periods=False)).total
 
     def _filters(self, search: Search) -> list[Clause]:
-        filters = [*(self._facet_filter(name, value) for name, value in search.chosen.items()), *search.filters]
+        filters = [*(self._facet_filter(name, value) for name, value in search.chosen), *search.filters]
         if self._has_titles and search.kind != "all":
             filters.append(Tokens("kind", [search.kind.removesuffix("s")]))
         elif search.kind == "titles":
@@ -281,14 +364,19 @@ class SearchService:
         return filters + overlapping(Span.of_years(search.first_year, search.last_year))
 
     def _facet_filter(self, name: str, value: str) -> Clause:
+        if role := NAME_FILTERS.get(name):
+            return Best([linked_to(role, [each.id for each in self.names.called(value)]), named_in_words(role, value)])
         facet = VALUE_FACETS[name]
         if facet.values == "record" and (top := self._span_top(value)):
             return self._span(top)
-        entity = self._store.entity(value) if facet.values == "entity" else None  # it may have several numbers
-        return Tokens(facet.field, [entity.id if entity else value])
+        return linked_to(name, [value]) if facet.values == "entity" else Tokens(facet.field, [value])
 
     def _branches(self, search: Search) -> range:
         """The slots of the next level down: below the chosen branch, or at the top of the schemes."""
-        parent = self._store.find(search.under) if search.under else self._schemes.get(search.chosen.get("scheme", ""))
+        parent = (
+            self._store.find(search.under)
+            if search.under
+            else self._schemes.get(next(iter(search.values("scheme")), ""))
+        )
         count = parent.children if parent else sum(scheme.children for scheme in self._schemes.values())
         return self._store.slots(parent, min(count, _BRANCHES_COUNTED))

@@ -103,7 +103,9 @@ class Directions:
             each = [creator.linked, addressee.linked]
             return self._exists(Best([reading.clause, back])) or all(map(self._exists, each))
         both = creator.ids + addressee.ids
-        return creator.ids != addressee.ids and self._exists(All([linked_to(role, both) for role in _Split._fields[:2]]))
+        return creator.ids != addressee.ids and self._exists(
+            All([linked_to(role, both) for role in _Split._fields[:2]])
+        )
 
 
 def _is_letter(word: str) -> bool:

@@ -26,6 +26,7 @@ def test_filters(found):
         "under=4": "34",
         "entity=118540238": "23",
         "entity=040743357": "3",
+        "entity=118540238&entity=040743357": "3",
         "use=o": "2",
         "from=1913": "234",
         "to=1850": "15",
@@ -39,7 +40,8 @@ def test_filters(found):
 @pytest.mark.parametrize("narrowed", [{}, {"under": "1"}, {"scheme": "xe"}])
 def test_each_count_is_the_total_that_its_filter_gives(found, narrowed):
     facets = found.search(**narrowed)["facets"]
-    assert set(facets) == {"kind", "scheme", "type", "under", "entity", "years", "use"} and all(facets.values())
+    assert set(facets) == set(FACETS)
+    assert all(facets[name] for name in ("kind", "scheme", "type", "under", "entity", "years", "use"))
     for name, values in facets.items():
         for value in values:
             chosen = {"from": value["from"], "to": value["to"]} if name == "years" else {name: value["value"]}
@@ -72,7 +74,23 @@ def test_sort_orders(found):
     assert found.ids(sort="notation") == ["1", "2", "3", "4", "5"]
 
 
-@pytest.mark.parametrize("query", ["sort=size", "page=0", "page=x", "size=1001", "from=früh", "to=1e3"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "sort=size",
+        "page=0",
+        "page=x",
+        "size=1001",
+        "from=früh",
+        "to=1e3",
+        "from=1970&to=1950",
+        "online=no",
+        "more=x",
+        "level=file&level=item",
+        "q=a&q=b",
+        "under=1&under=4",
+    ],
+)
 def test_a_bad_parameter_is_named(found, query):
     response = found.get(f"/search.json?{query}")
     assert response.status_code == 400 and query.partition("=")[0] in response.json["message"]

@@ -118,7 +118,8 @@ def test_filters_facets_and_orders_apply_to_titles(library):
         assert library.labels(kind="titles", **wanted) == ["Briefe aus Rom"], wanted
     for narrowed in ({}, {"under": 1}):
         facets = library.search(kind="all", **narrowed)["facets"]
-        assert all(facets.values()) and [value["value"] for value in facets["kind"]] == ["records", "titles"]
+        assert all(facets[name] for name in ("scheme", "under", "entity", "years", "type", "use"))
+        assert [value["value"] for value in facets["kind"]] == ["records", "titles"]
         for name, values in facets.items():
             for value in values:
                 chosen = {"from": value["from"], "to": value["to"]} if name == "years" else {name: value["value"]}
@@ -155,7 +156,8 @@ def test_format_1_has_no_titles_to_find(tmp_path):
         kind: client.get(f"/search.json?q=Brief&sort=notation&kind={kind}").json
         for kind in ("records", "titles", "all")
     }
-    assert answers["all"] == answers["records"] and answers["all"]["hits"][0]["kind"] == "record"
+    assert json.dumps(answers["all"]).replace("kind=all", "kind=records") == json.dumps(answers["records"])
+    assert answers["all"]["hits"][0]["kind"] == "record"
     assert answers["titles"]["total"] == 0
     assert client.get("/search?q=Brief").status_code == 200
 
