@@ -9,7 +9,7 @@ from publisher.reading.search.lexicon import Lexicon
 from publisher.reading.search.operators import OPERATORS, alternatives
 from publisher.reading.search.parts import is_stop_word
 from publisher.reading.search.periods import QueryPeriod, find_period
-from publisher.reading.search.plan import by_words, phrase_clause, plan, whole_names
+from publisher.reading.search.plan import by_words, in_order, phrase_clause, plan, whole_names
 from publisher.reading.search.questions import without_asking
 from publisher.reading.search.syntax import ParsedQuery, parse
 
@@ -62,7 +62,8 @@ class Meaning:
                 clauses.append(All([as_words], filters=filters))
             if period:
                 rest, own = by_words(branch.rest, lexicon, False, size), _in_period(period)
-                clauses.append(All([rest], [Scored(_OWN_YEARS, own)], filters=[Best([own, period.dates_above()])]))
+                gains = [Scored(_OWN_YEARS, own), Scored(2, in_order("terms_label", words(period.wording)))]
+                clauses.append(All([rest], gains, filters=[Best([own, period.dates_above()])]))
         return Best(clauses)
 
 

@@ -72,7 +72,9 @@ def find_period(text: str, with_names: bool = True) -> tuple[QueryPeriod, str] |
         for first in range(max(0, at - _MOST_WORDS + 1), at + 1)
         for last in range(at, min(len(words), first + _MOST_WORDS))
     }
-    for first, last in sorted(runs, key=lambda run: (run[0] - run[1], run)):
+    # Of `Haushalt 1955 1950er`, the year can be found as a word, and the decade cannot.
+    broad = {(first, last) for first, last in runs if not set("".join(shapes[first : last + 1])).isdisjoint("DC")}
+    for first, last in sorted(runs, key=lambda run: (run not in broad, run[0] - run[1], run)):
         start, end = words[first].start(), words[last].end()
         period = _period(unquoted[start:end])
         if period and (with_names or not period.may_be_a_name):
