@@ -155,13 +155,13 @@ def by_words(typed: ParsedQuery, lexicon: Lexicon, typing: bool, size: int = 0) 
     return Best([each_word, Scored(CONTEXT * len(needed) + 1, in_notes)])
 
 
-def _in_order(field: str, phrase: list[Word]) -> Clause:
+def in_order(field: str, phrase: list[Word]) -> Clause:
     folded = [word.folded for word in phrase]
     return Phrase(field, folded) if len(folded) > 1 else Tokens(field, folded)
 
 
 def phrase_clause(phrase: list[Word]) -> Clause:
-    return Best([Scored(worth * len(phrase), _in_order(field, phrase)) for field, worth in TEXT_FIELDS.items()])
+    return Best([Scored(worth * len(phrase), in_order(field, phrase)) for field, worth in TEXT_FIELDS.items()])
 
 
 def _beginning(text: str) -> Clause:

@@ -13,7 +13,7 @@ from publisher.reading.search.similar.profiles import Profile, Profiles
 from publisher.reading.search.similar.ranking import compare, is_convincing, nearest, ranked, signs
 
 _MOST_WORDS, _SHORTEST_PART = 12, 4
-_CANDIDATES, _MOST_NEIGHBOURS, _MOST_HITS = 80, 80, 10
+_CANDIDATES, _MOST_NEIGHBOURS = 80, 50
 _WORDS_COUNTED = 40_000
 """The most frequent of an edition. They tell how rare each run of letters is."""
 
@@ -41,16 +41,12 @@ class Similar:
         known = {rank: self._profiles[rank] for rank in ranks}
         known |= self._further([rank for each in known.values() for rank in each.successors], known, filters)
         compared = [compare(query, profile) for profile in known.values()]
-        is_near = any(is_convincing(query, each) for each in nearest(compared))
-        compared = compared if is_near else []
+        if not any(is_convincing(query, each) for each in nearest(compared)):
+            return []
         seeds = nearest([each for each in compared if not each.profile.deprecated])
-        # A hit may have the words only in a note, and then be no candidate. What is related to it is near all the same.
-        hit_records = [self._profiles[rank] for rank in list(hits)[:_MOST_HITS] if self._store.is_record(rank)]
-        around_hits = [rank for hit in hit_records if hit.related for rank in (*hit.parents, *hit.related)]
-        around = around_hits + [rank for seed in seeds for rank in (*seed.profile.parents, *seed.profile.related)]
-        known = known if is_near else {}
+        around = [rank for seed in seeds for rank in (*seed.profile.parents, *seed.profile.related)]
         compared += [compare(query, profile) for profile in self._further(around, known, filters).values()]
-        best = [rank for rank in ranked(signs(query, compared, seeds, set(around_hits))) if rank not in hits]
+        best = [rank for rank in ranked(signs(query, compared, seeds)) if rank not in hits]
         deprecated = {each.profile.rank for each in compared if each.profile.deprecated}
         return sorted(best, key=deprecated.__contains__)[:count]
 

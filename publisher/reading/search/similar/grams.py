@@ -75,7 +75,6 @@ class GramQuery:
         """`parts` are the known words with which those of the query begin or end."""
         self.own = of_stems(found)
         self._words = [runs(word.stem) for word in found]
-        self._ends = frozenset(run for run in self.own if END in run)
         long = [word for word in found + parts if len(word.folded) >= _NO_CHANCE]
         self._long_words = [runs(word.stem) for word in long] + [_unmarked(word.folded) for word in long]
         self.mass = weights.mass(self.own)
@@ -98,10 +97,6 @@ class GramQuery:
     def has_word_of(self, name: Grams) -> bool:
         """Whether they share a whole word, or as many letters, of a length that chance does not give."""
         return len(self._typed & name) >= _NO_CHANCE - 1 or any(word <= name for word in self._long_words)
-
-    def ends_as(self, name: Grams) -> bool:
-        """A compound is a kind of what its last part names."""
-        return not self._ends.isdisjoint(name)
 
     def share_in(self, grams: Grams) -> float:
         return sum(map(self._squares.__getitem__, self.own & grams)) / self._all_squares

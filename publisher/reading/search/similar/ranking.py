@@ -31,14 +31,9 @@ class Signs(NamedTuple):
     related: float  # how near its related records are
     links: float  # how many related records it has
     length: float  # of its label
-    label: float  # how much of its label the query has
-    same_end: float  # the same for a name that ends as a word of the query does
-    nearest_sibling: float
-    nearest_related: float
-    beside_hit: float  # whether it is the parent of a hit, or related to one
 
 
-WORTH = Signs(1.14, 1.25, 2.71, 1.57, 0.47, 0.45, 0.37, -0.67, 0.61, 0.44, 0.89, 0.5, 1.55)
+WORTH = Signs(1.8, 1.2, 3.8, 2.8, 1.1, 1.1, 0.35, -0.8)
 """Fitted to the tuning half of the benchmark's pairs."""
 
 
@@ -63,13 +58,12 @@ def is_convincing(query: GramQuery, likeness: Likeness) -> bool:
     return any(query.has_word_of(name) or (is_near and query.meets(name)) for name, _ in likeness.profile.names)
 
 
-def signs(query: GramQuery, compared: list[Likeness], seeds: list[Likeness], around_hits: set[int]) -> dict[int, Signs]:
+def signs(query: GramQuery, compared: list[Likeness], seeds: list[Likeness]) -> dict[int, Signs]:
     """By rank, of the candidates that resemble the query or stand beside one that does."""
     child: dict[int, float] = {}
     below: dict[int, float] = defaultdict(float)
     beside: dict[int, float] = defaultdict(float)
-    near = {each.profile.rank: each.both_ways for each in compared}
-    offered = {each.profile.rank for each in compared if each.both_ways >= _LEAST_OWN} | around_hits
+    offered = {each.profile.rank for each in compared if each.both_ways >= _LEAST_OWN}
     for seed in reversed(seeds):
         if seed.both_ways >= 2 * _LEAST_OWN:
             offered.update(seed.profile.parents, seed.profile.related)
@@ -89,11 +83,6 @@ def signs(query: GramQuery, compared: list[Likeness], seeds: list[Likeness], aro
             sqrt(beside[profile.rank]),
             log1p(len(profile.related)),
             log1p(profile.length),
-            max((query.shared_with(name) / mass for name, mass in profile.names[:1]), default=0),
-            max((query.shared_with(name) / mass for name, mass in profile.names if query.ends_as(name)), default=0),
-            max((child.get(rank, 0) for rank in profile.parents), default=0),
-            max((near.get(rank, 0) for rank in profile.related), default=0),
-            profile.rank in around_hits,
         )
         for profile, _, _, telling_name, all_names in compared
         if profile.rank in offered
