@@ -40,6 +40,7 @@ class Node:
             raise Unavailable("The test server is not started on Windows.")
         java = java_home(17 if version.startswith("8.") else 21)
         archive = artifact(f"org.elasticsearch.distribution.integ-test-zip:elasticsearch:{version}:zip")
+        self._java, self._version = java, version
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._folder = Path(tempfile.mkdtemp(prefix="tektonik-elasticsearch-"))
@@ -72,6 +73,20 @@ class Node:
             self._user = {"user": _NOBODY, "group": _NOBODY, "extra_groups": []}
             for path in (self._folder, *self._folder.rglob("*")):
                 os.chown(path, _NOBODY, _NOBODY)
+
+    def add_german_analyzer(self) -> None:
+        """Before it starts. Elastic does not publish the module analysis-common on Maven Central."""
+        if not (self._java / "bin/javac").exists():
+            raise Unavailable("There is no Java compiler.")
+        classes, plugin = self._folder / "classes", self._home / "plugins/german"
+        source = Path(__file__).with_name("GermanAnalysis.java")
+        compiler = [self._java / "bin/javac", "-proc:none", "-cp", self._home / "lib/*", "-d", classes, source]
+        subprocess.run(compiler, check=True)
+        plugin.mkdir(parents=True)
+        Path(shutil.make_archive(str(classes), "zip", classes)).rename(plugin / "german.jar")
+        properties = {"name": "german", "description": "German analyzer", "version": "1", "classname": source.stem}
+        properties |= {"java.version": "17", "elasticsearch.version": self._version}
+        (plugin / "plugin-descriptor.properties").write_text("".join(f"{k}={v}\n" for k, v in properties.items()))
 
     def tool(self, name: str, *arguments: str) -> None:
         command = [str(self._home / "bin" / name), *arguments]
@@ -126,6 +141,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with Node(options.version, options.port) as node, suppress(KeyboardInterrupt):
+            with suppress(Unavailable):
+                node.add_german_analyzer()
             node.start()
             print(f"Elasticsearch {options.version} is at {node.url} (Ctrl+C stops it and drops its data)", flush=True)
             signal.pause()

@@ -77,12 +77,15 @@ class Indices:
         found = self.client.indices.get_mapping(index=pattern, filter_path="*.mappings._meta")
         return {name: index["mappings"]["_meta"] for name, index in found.items()}
 
-    def _create(self, name: str) -> None:
-        mapping = elasticsearch_mapping() | {"_meta": self._mark(name)}
+    def _create(self, name: str, german: str = "german") -> None:
+        mapping = elasticsearch_mapping(german) | {"_meta": self._mark(name)}
         settings = {"number_of_shards": self.cluster.shards, "number_of_replicas": 0, "refresh_interval": "-1"}
         try:
             self.client.indices.create(index=name, mappings=mapping, settings=settings)
-        except BadRequestError as error:  # perhaps an earlier try made it, and its answer was lost
+        except BadRequestError as error:
+            if german == "german" and "analyzer [german]" in str(error.body):  # it lacks the module analysis-common
+                return self._create(name, "standard")
+            # Perhaps an earlier try made it, and its answer was lost.
             if error.error != "resource_already_exists_exception" or self._marks(name) != {name: self._mark(name)}:
                 raise
 
