@@ -14,6 +14,7 @@ from indexer.search.context import Context, Inherited
 from indexer.search.fonds import is_fonds
 from indexer.search.hyphens import closed_tokens
 from indexer.search.keys import Key, label_keys, number_keys, volume_keys
+from indexer.search.readable_fields import readable_fields
 from indexer.search.roles import role_fields
 from indexer.search.spans import MARK
 from indexer.search.texts import note_texts
@@ -126,6 +127,7 @@ class Documents:
             "names": names,
             "notes": notes,
             "ancestors": context.labels,
+            **readable_fields(spans, relations),
             **linked,
             **({"level": " ".join(description.level.split())} if description.level else {}),
             **({"online": "1"} if description.objects else {}),

@@ -7,7 +7,8 @@ from indexer.dates.days import merged, parts
 from indexer.shared.model import Relation, Span
 from indexer.shared.tables import DESCRIPTION
 
-_NAME_FIELDS = {code: f"{role}_names" for role, codes in DESCRIPTION.roles.items() for code in codes}
+_ROLES = ("creator", "addressee", "subject", "place", "genre")
+_NAME_FIELDS = {code: f"{role}_names" for role in _ROLES for code in DESCRIPTION.roles[role]}
 
 
 def readable_fields(spans: list[Span], relations: list[Relation]) -> dict[str, Any]:

@@ -27,11 +27,16 @@ VALUE_FACETS = {name: facet for name, facet in FACETS.items() if facet.values no
 """Those whose parameter takes a value of their field."""
 
 
-def elasticsearch_mapping() -> dict[str, Any]:
-    properties = {
-        name: {key: value for key, value in field.items() if key not in ("source", "embedded")}
-        | ({"ignore_above": LONGEST_KEYWORD} if field["type"] == "keyword" else {})
-        for name, field in SEARCH_FIELDS.items()
-    }
+def _property(field: dict[str, Any], german: str) -> dict[str, Any]:
+    mapped = {key: value for key, value in field.items() if key not in ("source", "embedded", "german")}
+    subfields = field.get("fields", {}) | ({"de": {"type": "text", "analyzer": german}} if field.get("german") else {})
+    if subfields:
+        mapped["fields"] = {name: _property(each, german) for name, each in subfields.items()}
+    return mapped | ({"ignore_above": LONGEST_KEYWORD} if field["type"] == "keyword" else {})
+
+
+def elasticsearch_mapping(german: str = "german") -> dict[str, Any]:
+    """`german` is the name of the analyzer for German."""
+    properties = {name: _property(field, german) for name, field in SEARCH_FIELDS.items()}
     hidden = [name for name, field in SEARCH_FIELDS.items() if not field.get("source", True)]
     return {"dynamic": "strict", "_source": {"excludes": hidden}, "properties": properties}
