@@ -12,11 +12,13 @@ from indexer.shared.errors import WrongCall
 from indexer.shared.iris import web_iri
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Node, Title
+from indexer.shared.placeholders import unknown_placeholders
 from indexer.shared.tables import CODES, Labels
 
 DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
 CONFIG_NAME = "tektonik.toml"
 ISIL = re.compile("(?:(?!X|Q[M-Z]|AA|ZZ)[A-Z]{2}|[A-Za-z]|[A-Za-z]{3,4})-[A-Za-z0-9:/-]{1,11}")  # of a real country
+_ORDER_URL = re.compile(r"(https://[^/?#\s{}]+([/?#].*)?|mailto:[^?@\s{}]+@[^?\s{}]+(\?.*)?)", re.DOTALL)
 
 Translatable = str | Labels
 """German text, or a table of texts by language."""
@@ -28,11 +30,14 @@ class SchemeSettings(msgspec.Struct, forbid_unknown_fields=True):
     order: Literal["natural", "decimal"] = "natural"
     catalogue_url: str = ""
     title_url: str = ""
+    contact: Translatable = ""
+    order_url: str | None = None  # if empty, the site's does not hold here
 
     def __post_init__(self) -> None:
         _address("catalogue_url", self.catalogue_url)
         _address("title_url", self.title_url)
-        _check_languages(self.title, self.description)
+        _check_order_url(self.order_url)
+        _check_languages(self.title, self.description, self.contact)
 
     def catalogue_link(self, node: Node) -> str:
         return self.catalogue_url.replace("{id}", node.id).replace("{notation}", quote(node.notation, safe=""))
@@ -49,6 +54,8 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     licence: str = ""
     imprint: str = ""
     privacy: str = ""
+    contact: Translatable = ""
+    order_url: str = ""
     schemes: dict[str, SchemeSettings] = {}
     max_loss: float | None = None  # in percent
     isil: str = ""
@@ -69,10 +76,18 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
             raise ValueError(msg("max-loss-out-of-range"))
         for name in ("licence", "imprint", "privacy", "media_url"):
             setattr(self, name, _address(name, getattr(self, name)))
-        _check_languages(self.title, self.description, self.notice)
+        _check_order_url(self.order_url)
+        _check_languages(self.title, self.description, self.contact, self.notice)
 
     def scheme(self, code: str) -> SchemeSettings:
         return self.schemes.get(code, _UNSET)
+
+    def contact_of(self, code: str) -> Translatable:
+        return self.scheme(code).contact or self.contact
+
+    def order_url_of(self, code: str) -> str:
+        own = self.scheme(code).order_url
+        return self.order_url if own is None else own
 
 
 def _one_of(name: str, value: str, choices: dict[str, Labels]) -> str:
@@ -87,6 +102,11 @@ def _address(name: str, value: str) -> str:
     if (iri := value and web_iri(value)) is None:
         raise ValueError(msg("setting-not-an-address", name))
     return iri
+
+
+def _check_order_url(value: str | None) -> None:
+    if value and not _ORDER_URL.fullmatch(value):
+        raise ValueError(msg("order-url-malformed"))
 
 
 def _check_languages(*texts: Translatable) -> None:
@@ -106,13 +126,17 @@ def load_settings(path: Path | None) -> Settings:
     if path is None:
         return Settings()
     try:
-        return msgspec.toml.decode(path.read_text(encoding="utf-8-sig"), type=Settings)
+        text = path.read_text(encoding="utf-8-sig")
+        settings = msgspec.toml.decode(text, type=Settings)
     except OSError as error:
         raise WrongCall(msg("library-says", str(error.strerror)), str(path)) from error
     except UnicodeDecodeError as error:
         raise WrongCall(msg("configuration-not-utf8"), str(path)) from error
     except msgspec.MsgspecError as error:
         raise WrongCall(_refusal(error), str(path)) from error
+    if refusal := next(unknown_placeholders(msgspec.toml.decode(text)), None):
+        raise WrongCall(refusal, str(path))
+    return settings
 
 
 def _refusal(error: msgspec.MsgspecError) -> Message:
