@@ -10,6 +10,7 @@ from indexer.shared.model import Node, Note
 from publisher.reading.edition import Edition
 
 _REMEMBERED = 4096
+_NOTE_ON_USE = ("skos:scopeNote", "")
 
 
 class Ancestor(NamedTuple):
@@ -53,5 +54,5 @@ def _read(store: Store, rank: int) -> Ancestor:
         bool(fonds),
         fonds.repository.name if fonds else stated_repository(concept.notes),
         concept.conditions,
-        [note for note in concept.notes if concept.origin == "pica" and note.property == "skos:scopeNote"],
+        [note for note in concept.notes if concept.origin == "pica" and (note.property, note.kind) == _NOTE_ON_USE],
     )

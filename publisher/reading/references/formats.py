@@ -45,6 +45,22 @@ def ris_chunks(references: Iterable[Reference]) -> Iterator[bytes]:
     return (ris(each).encode(errors="replace") for each in references)
 
 
+def zotero_tags(ref: Reference) -> list[tuple[str, str]]:
+    """Names and contents of `meta` elements. Zotero takes those that begin with `z:` as its own fields."""
+    tags = [
+        ("z:itemType", ref.form),
+        ("citation_title", ref.title),
+        *(("citation_author", name) for name in creators(ref)),
+        *(("z:recipients", name) for name in labels(ref.addressees) if ref.form == "letter"),
+        ("citation_date", exact_date(ref.spans, "-") or ref.dates),
+        ("citation_public_url", ref.uri),
+        ("z:archive", ref.archive),
+        ("z:archiveLocation", ref.location),
+        ("z:callNumber", ref.call_number),
+    ]
+    return [tag for tag in tags if tag[1]]
+
+
 def labels(relations: list[Relation]) -> list[str]:
     return list(dict.fromkeys(each.entity.full_label for each in relations))
 

@@ -22,6 +22,7 @@ class Reference(NamedTuple):
     uri: str
     scheme: str
     form: str  # letter, manuscript or book; `document` for a class or concept, which is not held
+    can_order: bool  # also a PICA class with a notation, which may be a call number
     archive: str
     fonds: str  # its name
     fonds_number: str
@@ -44,6 +45,10 @@ class Reference(NamedTuple):
         return title_path(self.id) if self.kind == "title" else f"record/{self.id}"
 
     @property
+    def name(self) -> str:
+        return self.title if self.title.startswith(self.call_number) else f"{self.call_number} {self.title}"
+
+    @property
     def is_held(self) -> bool:
         return self.form != "document"
 
@@ -64,11 +69,13 @@ class Reference(NamedTuple):
         fonds, number = self.fonds, self.call_number if self.call_number != self.title else ""
         if not self.is_held:
             return f"{self.archive}: {f'{number} {self.title}'.lstrip()}"
-        if fonds and self.fonds_number and f"{number}, ".startswith(f"{self.fonds_number}, "):
+        if fonds == self.title:
+            fonds = ""
+        elif fonds and self.fonds_number and f"{number}, ".startswith(f"{self.fonds_number}, "):
             fonds, number = f"{self.fonds_number} {fonds}", number[len(self.fonds_number) + 2 :]
-        name, dates = self.title.rstrip("."), self.dates.rstrip(".")
-        place = _joined([self.archive, "" if fonds == self.title else fonds, number, self.container])
-        return ": ".join(filter(None, [place, self.creator, name if name.endswith(dates) else f"{name}, {dates}"]))
+        name = self.title if self.title.rstrip(".").endswith(self.dates.rstrip(".")) else f"{self.title}, {self.dates}"
+        place = _joined([self.archive, fonds, number, self.container])
+        return ": ".join(filter(None, [place, self.creator, name.rstrip(".")]))
 
 
 def reference(edition: Edition, found: Node | PlacedTitle, language: str = "de") -> Reference:
@@ -97,6 +104,7 @@ def reference(edition: Edition, found: Node | PlacedTitle, language: str = "de")
         uri=uri,
         scheme=line[0].node.scheme,
         form="document" if not is_held else "book" if not is_archival else "letter" if is_letter else "manuscript",
+        can_order=is_held or (unit.origin == "pica" and bool(unit.call_number)),
         archive=_archive(edition, unit, line, language),
         fonds=_label(fonds, language) if fonds else "",
         fonds_number=fonds.shown_notation if fonds else "",
@@ -120,7 +128,7 @@ def _is_held(node: Node, unit: Description) -> bool:
     """Whether a record is something that an archive has, and not only a heading or a concept."""
     if node.uri or (unit.level in _GROUPS and (node.children or node.titles)):
         return False
-    return bool(unit.level or unit.containers) or unit.origin != "pica"
+    return bool(unit.level or unit.containers or unit.finding_aid_id or (unit.call_number and unit.origin != "pica"))
 
 
 def _label(node: Node, language: str) -> str:
