@@ -8,7 +8,7 @@ from typing import Any
 
 from flask import Blueprint, Response
 
-from indexer.search.schema import VALUE_FACETS
+from indexer.search.schema import VALUE_FACETS, Facet
 from publisher.reading.edition import Edition
 from publisher.web.context import RequestContext
 from publisher.web.rendering import json_response, page, xml
@@ -43,11 +43,16 @@ def _document() -> Any:
     import yaml  # loading it takes time
 
     document = yaml.safe_load(Path(__file__).with_name("openapi.yaml").read_bytes())
-    document["paths"]["/search.json"]["get"]["parameters"] += [  # /suggest has the same list
-        {"name": name, "in": "query", "description": facet.description, "schema": {"$ref": _SHORT_TEXT}}
+    document["paths"]["/search.json"]["get"]["parameters"] += [  # the other searches have the same list
+        {"name": name, "in": "query", "description": facet.description, "schema": _schema(facet)}
         for name, facet in VALUE_FACETS.items()
     ]
     return document
+
+
+def _schema(facet: Facet) -> dict[str, Any]:
+    value = {"$ref": _SHORT_TEXT}
+    return {"type": "array", "items": value} if facet.repeats else value
 
 
 def _examples(edition: Edition) -> dict[str, str]:

@@ -99,13 +99,29 @@ paths:
     get: &search
       summary: Search. For suggestions, the last word may be unfinished, and there are no facets
       # /openapi.json adds a parameter for each facet of mappings/search.toml.
-      parameters: [{$ref: '#/components/parameters/q'}, {$ref: '#/components/parameters/hit_kind'},
+      parameters: &search_parameters [{$ref: '#/components/parameters/q'}, {$ref: '#/components/parameters/hit_kind'},
+        {$ref: '#/components/parameters/creator_name'}, {$ref: '#/components/parameters/addressee_name'},
+        {$ref: '#/components/parameters/entity_name'}, {$ref: '#/components/parameters/place_name'},
+        {$ref: '#/components/parameters/numbers'}, {$ref: '#/components/parameters/names'},
+        {$ref: '#/components/parameters/more'},
         {$ref: '#/components/parameters/from'}, {$ref: '#/components/parameters/to'},
         {$ref: '#/components/parameters/sort'}, {$ref: '#/components/parameters/page'},
         {$ref: '#/components/parameters/size'}, {$ref: '#/components/parameters/lang'}]
       responses: {'200': {$ref: '#/components/responses/Hits'}, '400': {$ref: '#/components/responses/Json400'},
         '503': {$ref: '#/components/responses/Json503'}}
   /suggest: {get: *search}
+  /search.csv:
+    get:
+      summary: The hits for a spreadsheet. By default a page has 5,000, records and titles
+      parameters: *search_parameters
+      responses: {'200': {description: X-Total-Count has the number of all hits., content: {text/csv: {}}},
+        '400': {$ref: '#/components/responses/400'}, '503': {$ref: '#/components/responses/503'}}
+  /search.ris:
+    get:
+      summary: The hits for a reference manager, as many as in /search.csv
+      parameters: *search_parameters
+      responses: {'200': {description: OK, content: {application/x-research-info-systems: {}}},
+        '400': {$ref: '#/components/responses/400'}, '503': {$ref: '#/components/responses/503'}}
   /sparql:
     get:
       summary: A SPARQL query or, with none, the service description
@@ -343,8 +359,20 @@ components:
     from: {name: from, in: query, description: The earliest year.,
       schema: {type: integer, minimum: -9999, maximum: 9999}}
     to: {name: to, in: query, description: The latest year., schema: {type: integer, minimum: -9999, maximum: 9999}}
+    creator_name: {name: creator_name, in: query, description: Words of the name of a creator.,
+      schema: {$ref: '#/components/schemas/Short'}}
+    addressee_name: {name: addressee_name, in: query, description: Words of the name of an addressee.,
+      schema: {$ref: '#/components/schemas/Short'}}
+    entity_name: {name: entity_name, in: query, description: Words of the name of anything linked.,
+      schema: {$ref: '#/components/schemas/Short'}}
+    place_name: {name: place_name, in: query, description: Words of the name of a place of origin.,
+      schema: {$ref: '#/components/schemas/Short'}}
+    numbers: {name: numbers, in: query, description: words reads no number as a date., schema: {type: string}}
+    names: {name: names, in: query, description: words does not read who wrote to whom., schema: {type: string}}
+    more: {name: more, in: query, description: The facet that is to list up to 500 values., schema: {type: string}}
     # Order, paging and language
-    sort: {name: sort, in: query, schema: {type: string, enum: [relevance, notation, label], default: relevance}}
+    sort: {name: sort, in: query,
+      schema: {type: string, enum: [relevance, notation, label, date, -date], default: relevance}}
     page: {name: page, in: query, description: 'Search reaches its first 10,000 hits.',
       schema: {type: integer, minimum: 1, maximum: 1000000}}
     size: {name: size, in: query, schema: {type: integer, minimum: 1, maximum: 1000}}
@@ -475,6 +503,13 @@ components:
         total: {type: integer}
         hits: {type: array, items: {$ref: '#/components/schemas/Hit'}}
         facets: {type: object, additionalProperties: {type: array, items: {$ref: '#/components/schemas/FacetValue'}}}
+        cut: {type: object, description: 'The facets that have more values, each with the link that opens it.',
+          additionalProperties: {type: [string, 'null']}}
+        names: {type: array, description: 'The names that the query is, or begins.',
+          items: {$ref: '#/components/schemas/Name'}}
+        direction: {type: [object, 'null'], description: How the query was read as who wrote to whom.,
+          properties: {names: {type: string, enum: [roles, words]}, creator: {type: [object, 'null']},
+            addressee: {type: [object, 'null']}, other: {type: string}, other_total: {type: integer}}}
         corrected: {type: [string, 'null'], description: 'The query that was used, if it had a typing error.'}
         suggestion: {type: [object, 'null'], description: A correction that was not made.,
           properties: {text: {type: string}, total: {type: integer}, link: {type: string}}}
@@ -491,20 +526,28 @@ components:
         label: {type: string}
         notation: {type: string}
         scheme: {type: string}
+        dates: {type: string, description: As written.}
+        dates_implied: {type: boolean, description: They are those of what the record holds.}
+        fonds: {type: [object, 'null'], required: [id, label, notation]}
+        match: {type: [object, 'null'], description: 'In a suggestion: why it matches, if not by its label.',
+          properties: {by: {type: string, enum: [call_number, synonym, name, note, path]}, label: {type: string},
+            text: {type: string}}}
         scheme_label: {type: string}
         path: {type: array, description: From the top down. That of a title ends with its holder.,
           items: {$ref: '#/components/schemas/Step'}}
         path_cut: {type: boolean, description: The upper levels of the path are left out.}
         highlight: {type: array, items: {type: array, items: {type: integer}}}
+    Name: {type: object, required: [id, kind, label, dates, link]}
     Step: {type: object, required: [id, label],
       properties: {id: {$ref: '#/components/schemas/Id'}, label: {type: string}}}
     FacetValue:
       type: object
-      required: [value, label, count]
+      required: [value, label, count, link]
       properties:
         value: {type: string}
         label: {type: string}
         count: {type: integer}
+        link: {type: string, description: The search with this value chosen. Its total is the count.}
         from: {type: integer}
         to: {type: integer}
     Suggested: {type: object, required: [result],

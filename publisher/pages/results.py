@@ -16,6 +16,7 @@ from publisher.pages.facets import (
     worth_offering,
     years_label,
 )
+from publisher.pages.hit_lists import MOST_LISTED
 from publisher.pages.hits import as_json, by_series, listed
 from publisher.pages.relaxed_queries import relaxed_queries
 from publisher.pages.search_request import requested_search
@@ -59,6 +60,7 @@ def search_page(v: RequestContext) -> Response:
         alternatives=[] if result.total else relaxed_queries(v, search, result),
         filters=active_filters(v, search),
         paging=_pager(search, result),
+        most_listed=MOST_LISTED,
     )
 
 

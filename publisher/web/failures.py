@@ -25,7 +25,7 @@ _log = logging.getLogger("tektonik")
 # Unless told otherwise, a browser keeps 301 and 410 for ever. A rollback or the next edition may undo them.
 _ASK_AGAIN = "no-cache"
 _JSON_ROUTES = ("search.json", "suggest", "reconcile", "jskos")
-_DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica", "csv", "xml")
+_DATA_SUFFIXES = ("ttl", "nt", "rdf", "jsonld", "pica", "csv", "ris", "xml")
 
 
 class Moved(Exception):
