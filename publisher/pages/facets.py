@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from indexer.search.eras import FIRST_DECADE, era_end
+from indexer.search.roles import ROLE_FIELDS
 from indexer.search.schema import FACETS, Facet
 from indexer.shared.tables import CODES
 from publisher.reading.search.filters import NAME_FILTERS
@@ -41,7 +42,7 @@ def worth_offering(found: dict[str, Values], search: Search, total: int) -> dict
     if not found:
         return offered
     fonds = {(each["value"], each["count"]) for each in offered["fonds"]}
-    in_roles = {(each["value"], each["count"]) for name in ("genre", "place") for each in found[name]}
+    in_roles = {(each["value"], each["count"]) for name in ROLE_FIELDS for each in found[name]}
     is_dated = search.first_year is not None or search.last_year is not None
     years = [each for each in found["years"] if (each["from"], each["to"]) != (search.first_year, search.last_year)]
     return offered | {

@@ -7,7 +7,7 @@ from indexer.editions.writing.list_writer import NAME_WORDS
 from indexer.search.roles import name_words
 from indexer.shared.model import Entity
 
-_MOST_WORDS, _MOST_READ = 12, 300
+_MOST_WORDS, _MOST_WHILE_TYPING, _MOST_NAMESAKES = 12, 200, 5000
 _WITH_WORD = "SELECT target FROM register WHERE register = ? AND letter = '' AND key BETWEEN ? AND ?"
 
 
@@ -15,8 +15,14 @@ class NameIndex:
     def __init__(self, store: Store) -> None:
         self._store = store
 
+    def with_words(self, text: str) -> list[Entity]:
+        """Those with every word in one form of their name."""
+        wanted = name_words(text)
+        found = self._candidates(wanted)
+        return [each for each in found if any(set(wanted) <= set(name_words(name)) for name in _forms(each))]
+
     def called(self, text: str) -> list[Entity]:
-        """Those with every word in one form of their name. Of a person, the words must include the surname."""
+        """As `with_words`, but of a person the words must include the surname."""
         wanted = name_words(text)
         return [each for each in self._candidates(wanted) if any(_calls(wanted, each, name) for name in _forms(each))]
 
@@ -42,7 +48,8 @@ class NameIndex:
             return []
         ranges = [(word, word) for word in wanted[:-1]] + [(wanted[-1], wanted[-1] + "\U0010ffff" * typing)]
         sql = " INTERSECT ".join([_WITH_WORD] * len(ranges)) + " LIMIT ?"
-        rows = self._store.rows(sql, *[value for each in ranges for value in (NAME_WORDS, *each)], _MOST_READ)
+        limit = _MOST_WHILE_TYPING if typing else _MOST_NAMESAKES
+        rows = self._store.rows(sql, *[value for each in ranges for value in (NAME_WORDS, *each)], limit)
         return [entity for id in sorted({id for (id,) in rows}) if (entity := self._store.entity(id))]
 
 

@@ -40,7 +40,7 @@ def archive(tmp_path, cluster):
     text = f"""<ead><eadheader><eadid mainagencycode="DE-1">N</eadid></eadheader><archdesc level="fonds"><did>
         <unitid>N</unitid><unittitle>Hafenamt</unittitle><origination><corpname>Senat</corpname></origination></did>
         <dsc>{components}</dsc></archdesc></ead>"""
-    person = "028R $9118540238$8Goethe, Johann Wolfgang von$E1749$G1832$4them"
+    person = "028R $9118540238$7Tpz$Agnd$0118540238$E1749$G1832$dJohann Wolfgang$cvon$aGoethe$4them"
     files = [write(tmp_path, text, name="aid.xml"), write(tmp_path, tq(1, "Karten", "045B $aAtlanten", person))]
     return Site(tmp_path / "data", files, cluster=cluster)
 
@@ -97,7 +97,7 @@ def test_the_hits_as_files(archive, monkeypatch):
 
 def test_names_are_suggested_and_a_suggestion_says_why(archive):
     (name,) = archive.search("Johann Goe", "/suggest")["names"]
-    assert (name["dates"], name["link"]) == ("1749–1832", "/entity/118540238")
+    assert (name["dates"], name["link"]) == ("1749-1832", "/entity/118540238")
     reasons = {
         q: archive.search(q, "/suggest", kind="all")["hits"][0]["match"] for q in ("Atlan", "N 3/1", "Goe", "Kart")
     }
