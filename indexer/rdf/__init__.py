@@ -1,1 +1,1 @@
-"""RDF: `uris` names things, `triples` describes them, and `formats` writes the result."""
+"""RDF: `uris` names things, `graph` describes them, and `formats` writes the result."""

@@ -10,6 +10,7 @@ from typing import TypeVar
 from pyoxigraph import RdfFormat, parse, serialize
 
 from indexer.rdf.jsonld import Compactor
+from indexer.rdf.rico_rules import RICO
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Long, Subject, Value
 from indexer.rdf.xml_text import legal_xml
@@ -28,6 +29,7 @@ _BATCH = 1000
 _STREAMED = 100  # a stream holds one batch for as long as its reader pauses
 _ENDINGS = {"jsonld": b"\n]}\n", "rdf": b"\n</rdf:RDF>"}
 _XML_SYNTAX = {"RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "Description", "li"}
+_SHORT_CLASSES = ("skos:Concept", "skos:ConceptScheme", *RICO.classes.values(), *RICO.entities.values())
 _Item = TypeVar("_Item")
 
 
@@ -54,7 +56,7 @@ class RdfWriter:
         self._header = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in uris.prefixes.items())
         self._in_full = cache(lambda name: f"<{uris.expand(name)}>")
         self._in_short = cache(lambda name: name if name.partition(":")[0] in uris.prefixes else self._in_full(name))
-        self._classes = {uris.expand(name): name for name in ("skos:Concept", "skos:ConceptScheme")}
+        self._classes = {uris.expand(name): name for name in _SHORT_CLASSES}
 
     def document(self, descriptions: list[Subject], suffix: str) -> bytes:
         return self.piece(descriptions, suffix, first=True) + self.ending(suffix)
@@ -67,16 +69,20 @@ class RdfWriter:
 
     def stream_long(self, long: Long, others: Iterable[Subject], suffix: str) -> Iterator[bytes]:
         """A document that begins with a long description. In JSON-LD that is still one node."""
-        (subject, statements), property = long.description, long.property
+        subject, statements = long.description
         if suffix == "jsonld":
-            listed = [value for name, value in statements if name == property and isinstance(value, str)]
-            rest = Subject(subject, [statement for statement in statements if statement[0] != property])
+            lists = {
+                property: batches(chain([o for p, o in statements if p == property and isinstance(o, str)], iris))
+                for property, iris in long.lists.items()
+            }
+            rest = Subject(subject, [statement for statement in statements if statement[0] not in lists])
             yield self.compactor.start
-            yield from self.compactor.long_node(rest, property, batches(chain(listed, long.iris)))
+            yield from self.compactor.long_node(rest, lists)
         else:
             yield self.piece([long.description], suffix, first=True)
-            for iris in batches(long.iris):
-                yield self.piece([Subject(subject, [(property, iri) for iri in iris])], suffix, first=False)
+            for property, iris in long.lists.items():
+                for some in batches(iris):
+                    yield self.piece([Subject(subject, [(property, iri) for iri in some])], suffix, first=False)
         for batch in batches(others):
             yield self.piece(batch, suffix, first=False)
         yield self.ending(suffix)

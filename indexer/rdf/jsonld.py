@@ -1,7 +1,7 @@
 """Compact JSON-LD with its context inside, so that it is read with no network."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import msgspec
@@ -60,11 +60,15 @@ class Compactor:
                 node[name] = [node[name], compact]
         return msgspec.json.encode(node)
 
-    def long_node(self, description: Subject, property: str, batches: Iterable[list[str]]) -> Iterator[bytes]:
-        """The node in pieces, with the IRIs as the list of a property that it does not have yet."""
-        name, implied = _SHORT.get(property) or (self._uris.known_or_expanded(property), "")
-        yield b"%b,%b:[" % (self.node(description)[:-1], msgspec.json.encode(name))
-        for number, iris in enumerate(batches):
-            values = iris if implied == "@id" else [{"id": iri} for iri in iris]
-            yield b"," * bool(number) + msgspec.json.encode(values)[1:-1]
-        yield b"]}"
+    def long_node(self, description: Subject, lists: Mapping[str, Iterable[list[str]]]) -> Iterator[bytes]:
+        """The node in pieces, with batches of IRIs as the lists of properties that it does not have yet."""
+        yield self.node(description)[:-1]
+        for property, batches in lists.items():
+            name, implied = _SHORT.get(property) or (self._uris.known_or_expanded(property), "")
+            before = b",%b:[" % msgspec.json.encode(name)
+            for iris in batches:
+                yield before + msgspec.json.encode(iris if implied == "@id" else [{"id": iri} for iri in iris])[1:-1]
+                before = b","
+            if before == b",":
+                yield b"]"
+        yield b"}"

@@ -1,11 +1,12 @@
-"""The triples of records, titles, schemes and entities. Pages, dumps and SPARQL all take them from here."""
+"""The triples of records, titles, schemes and entities in SKOS and Dublin Core."""
 
 from collections.abc import Iterable, Iterator
 
 from indexer.linking.corpus import Corpus
 from indexer.rdf.foreign import describe_others, with_input_statements
+from indexer.rdf.rico_rules import RICO
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Statement, Subject, TypedLiteral, Value, about
+from indexer.rdf.values import Statement, Subject, TypedLiteral, about, note_values, plain
 from indexer.shared.errors import TektonikError
 from indexer.shared.iris import web_iri
 from indexer.shared.model import (
@@ -29,10 +30,6 @@ from indexer.shared.terms import DCT, SKOS
 
 _NAMES = RDF.properties
 _CONCEPT, _SCHEME, _TITLE = SKOS + "Concept", SKOS + "ConceptScheme", DCT + "BibliographicResource"
-
-
-def plain(value: str) -> Text:
-    return Text(value, "")
 
 
 def texts(property: str, labels: Labels) -> list[Statement]:
@@ -94,7 +91,7 @@ def _of_description(uris: Uris, unit: Description, names: list[Relation], first:
         "numbers": [(_NAMES["number"], plain(number.value)) for number in unit.numbers],
         "periods": [(_NAMES["period"], plain(period.text)) for period in unit.shown_periods],
         "notes": [each for note in notes for each in _of_note(note, isinstance(unit, Title))],
-        "names": [each for relation in names for each in _of_relation(uris, relation)],
+        "names": [each for relation in names for each in link_statements(uris, relation)],
         "objects": [(_NAMES["object"], each.url) for each in unit.objects],
         "level": [(_NAMES["level"], plain(unit.level))] if unit.level else [],
         "languages": [(_NAMES["language"], plain(tag)) for tag in unit.languages],
@@ -110,27 +107,32 @@ def _language(unit: Description) -> str:
     return unit.language if isinstance(unit, Title) else ""
 
 
-def _of_relation(uris: Uris, relation: Relation) -> list[Statement]:
-    target = uris.entity(relation.entity) if relation.entity.id else Text(relation.entity.label)
+def link_statements(uris: Uris, relation: Relation) -> list[Statement]:
     properties = [_NAMES["entity"], *(role(relation.tag, code).property for code in relation.roles)]
-    return [(property, target) for property in properties]
+    return [(property, uris.name(relation.entity)) for property in properties]
 
 
 def _of_note(note: Note, is_title: bool) -> list[Statement]:
     """SKOS notes are only for concepts."""
     property = "dcterms:description" if is_title and note.property.startswith("skos:") else note.property
-    values: list[Value] = [Text(note.text, note.language)] if note.text else []
-    return [(property, value) for value in (*values, *note.links, *map(plain, note.unlinked))]
+    return [(property, value) for value in note_values(note)]
 
 
-def describe_entity(uris: Uris, entity: Entity) -> Subject:
-    statements: list[Statement] = [("rdfs:label", Text(entity.label))]
+def describe_entity(uris: Uris, entity: Entity, variants: bool = True) -> Subject:
+    """It has a class of RiC-O too on a site with holdings."""
+    classes = [RDF.classes[entity.kind], *[RICO.entities[entity.kind]] * uris.has_holdings]
+    statements: list[Statement] = [("rdf:type", uris.expand(name)) for name in classes]
+    statements.append(("rdfs:label", Text(entity.label)))
+    statements += [(_NAMES["synonym"], plain(name)) for name in entity.variants] if variants else []
+    statements += [(_NAMES["dates"], plain(entity.dates))] if entity.dates else []
     if entity.within and entity.within.id:
         statements.append((_NAMES["within"], uris.entity(entity.within)))
+        if uris.has_holdings and entity.kind == entity.within.kind == "body":
+            statements.append((RICO.properties["within"], uris.entity(entity.within)))
     # Two numbers of one file may be those of namesakes, who must not be declared the same.
     is_one = len(set(map(authority_label, entity.identifiers))) == len(entity.identifiers)
     statements += [(_NAMES["same" if is_one else "also"], uri) for uri in entity.identifiers]
-    return Subject(uris.entity(entity), statements)
+    return about(uris.entity(entity), statements)
 
 
 def describe_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node]) -> Subject:
@@ -158,41 +160,6 @@ def describe_whole_scheme(uris: Uris, scheme: Scheme, tops: Iterable[Node], seen
         yield from describe_collection(collection, seen)
 
 
-def describe_whole_record(
-    uris: Uris, entry: Entry, parents: list[Node], children: Iterable[Node], seen: set[Triple]
-) -> Iterator[Subject]:
-    """With the blank nodes and other subjects that its input statements lead to."""
-    yield describe_record(uris, entry, parents, children)
-    if entry.concept.statements:
-        yield from describe_others(entry.concept.uri, entry.concept.statements, seen)
-
-
 def statements_of_schemes(schemes: Iterable[Scheme]) -> set[Triple]:
     """The triples that count as written before the first record of a dump."""
     return {triple for scheme in schemes for triple in scheme.statements if triple.subject == scheme.uri}
-
-
-def refuse_own_records(uris: Uris, corpus: Corpus) -> None:
-    """A record and the SKOS that was made of it would have one URI."""
-    own = f"{uris.base}record/"
-    for node in corpus.hierarchy.nodes:
-        if node.uri.startswith(own) and node.uri[len(own) :] in corpus.staging:
-            file = corpus.staging[node.id].file
-            raise TektonikError(f"{file}: {node.uri} is also in the input as a record; leave one out.")
-
-
-def describe_corpus(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Iterator[Subject]:
-    """The whole graph, in the order of an edition's dumps. `entries` are the corpus's."""
-    refuse_own_records(uris, corpus)
-    hierarchy, seen = corpus.hierarchy, statements_of_schemes(corpus.schemes.values())
-    for code, scheme in corpus.schemes.items():
-        yield from describe_whole_scheme(uris, scheme, hierarchy.tops[code], seen)
-    for entry in entries:
-        yield from describe_whole_record(
-            uris, entry, hierarchy.parents(entry.node), hierarchy.children(entry.node), seen
-        )
-    for placed in corpus.placed_titles():
-        holders = [hierarchy.by_rank[rank] for rank in placed.holders]
-        yield describe_title(uris, placed.title, holders, corpus.entities.resolved(placed.title.relations))
-    for _, entity in sorted(corpus.entities.by_id.items()):
-        yield describe_entity(uris, entity)

@@ -1,9 +1,9 @@
 """The URIs of one site."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from urllib.parse import quote
 
-from indexer.shared.model import Entity, Node, Scheme
+from indexer.shared.model import Entity, Node, Scheme, Text
 from indexer.shared.tables import RDF
 from indexer.shared.terms import FOAF, OWL, VOID
 
@@ -20,8 +20,9 @@ def title_path(id: str) -> str:
 
 
 class Uris:
-    def __init__(self, base_url: str, schemes: Iterable[Scheme] = ()) -> None:
+    def __init__(self, base_url: str, schemes: Collection[Scheme] = ()) -> None:
         self._own_uris = {scheme.code: scheme.uri for scheme in schemes}
+        self.has_holdings = any(scheme.has_holdings for scheme in schemes)
         self.base = base_url
         self.prefixes = RDF.prefixes | {"tk": f"{base_url}vocab#"}
 
@@ -36,6 +37,10 @@ class Uris:
 
     def entity(self, entity: Entity) -> str:
         return GND + entity.gnd if entity.gnd else f"{self.base}entity/{entity.ppn}"
+
+    def name(self, entity: Entity) -> str | Text:
+        """A name with no link is a literal."""
+        return self.entity(entity) if entity.id else Text(entity.label)
 
     def expand(self, name: str) -> str:
         """The IRI for a prefixed name such as `skos:note`. An IRI stays as it is."""

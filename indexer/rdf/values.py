@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from indexer.shared.model import Text
+from indexer.shared.model import Note, Text
 
 
 class TypedLiteral(NamedTuple):
@@ -26,11 +26,18 @@ class Subject(NamedTuple):
 
 
 class Long(NamedTuple):
-    """A description with one more property, whose IRIs are too many to hold at once."""
+    """A description with more properties, whose IRIs are too many to hold at once."""
 
     description: Subject
-    property: str
-    iris: Iterable[str]
+    lists: dict[str, Iterable[str]]
+
+
+def plain(value: str) -> Text:
+    return Text(value, "")
+
+
+def note_values(note: Note) -> list[Value]:
+    return [*([Text(note.text, note.language)] if note.text else []), *note.links, *map(plain, note.unlinked)]
 
 
 def about(subject: str, statements: Iterable[Statement]) -> Subject:

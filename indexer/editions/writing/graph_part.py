@@ -1,19 +1,17 @@
 """Makes the triples of an edition from batches of MessagePack, perhaps in a worker process."""
 
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from msgspec.msgpack import Decoder, decode
 
+from indexer.editions.manifest import GraphSize
 from indexer.editions.writing.graph_writer import GraphWriter
 from indexer.rdf.formats import RdfWriter
-from indexer.rdf.triples import (
-    describe_entity,
-    describe_title,
-    describe_whole_record,
-    describe_whole_scheme,
-    statements_of_schemes,
-)
+from indexer.rdf.graph import Describer
 from indexer.rdf.uris import Uris
+from indexer.rdf.values import Subject
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Triple
 
 _entry, _placed = Decoder(Entry).decode, Decoder(PlacedTitle).decode
@@ -23,37 +21,32 @@ class GraphPart:
     """Give it the schemes, records, titles and entities in that order, which is that of `describe_corpus`."""
 
     def __init__(self, folder: Path, uris: Uris) -> None:
-        self._uris, self._graph = uris, GraphWriter(folder, RdfWriter(uris))
-        self._seen: set[Triple] = set()
+        self._describer, self._graph = Describer(uris), GraphWriter(folder, RdfWriter(uris))
 
     def schemes(self, with_tops: bytes) -> None:
-        schemes = decode(with_tops, type=list[tuple[Scheme, list[Node]]])
-        self._seen = statements_of_schemes(scheme for scheme, _ in schemes)
-        for scheme, tops in schemes:
-            self._graph.add(describe_whole_scheme(self._uris, scheme, tops, self._seen))
+        self._graph.add(self._describer.schemes(decode(with_tops, type=list[tuple[Scheme, list[Node]]])))
 
-    def records(self, entries: list[bytes], parents_and_children: bytes) -> None:
-        around = decode(parents_and_children, type=list[tuple[list[Node], list[Node]]])
-        self._graph.add(
-            description
-            for entry, (parents, children) in zip(entries, around, strict=True)
-            for description in describe_whole_record(self._uris, _entry(entry), parents, children, self._seen)
-        )
+    def records(self, entries: list[bytes], parents_children_and_titles: bytes) -> None:
+        around = decode(parents_children_and_titles, type=list[tuple[list[Node], list[Node], list[str]]])
+        pairs = zip(entries, around, strict=True)
+        self._add(self._describer.record(_entry(entry), *near) for entry, near in pairs)
 
     def titles(self, titles: list[bytes], holders: bytes, relations: bytes) -> None:
         each = zip(
             titles, decode(holders, type=list[list[Node]]), decode(relations, type=list[list[Relation]]), strict=True
         )
-        self._graph.add(describe_title(self._uris, _placed(placed).title, above, to) for placed, above, to in each)
+        self._add(self._describer.title(_placed(placed), above, to) for placed, above, to in each)
 
     def entities(self, entities: bytes) -> None:
-        self._graph.add(describe_entity(self._uris, entity) for entity in decode(entities, type=list[Entity]))
+        self._add(map(self._describer.entity, decode(entities, type=list[Entity])))
 
-    def finish(self) -> int:
-        """Returns the number of triples."""
+    def _add(self, groups: Iterable[list[Subject]]) -> None:
+        self._graph.add(chain.from_iterable(groups))
+
+    def finish(self) -> GraphSize:
         self._graph.finish()
         self.close()
-        return self._graph.triples
+        return self._graph.size
 
     def close(self) -> None:
         self._graph.close()

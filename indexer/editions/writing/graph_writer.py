@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pyoxigraph import RdfFormat, Store, parse
 
-from indexer.editions.manifest import DUMP_SUFFIXES, GRAPH, dump_path
+from indexer.editions.manifest import DUMP_SUFFIXES, GRAPH, GraphSize, dump_path
 from indexer.rdf.formats import RdfWriter, batches
 from indexer.rdf.values import Subject
 from indexer.shared.errors import TektonikError
@@ -23,7 +23,7 @@ class GraphWriter:
     """Compression and loading leave the interpreter free, so each has a thread."""
 
     def __init__(self, folder: Path, writer: RdfWriter) -> None:
-        self.triples = 0
+        self.size = GraphSize()
         self._writer = writer
         self._store = Store(folder / GRAPH)
         self._unloaded: list[bytes] = []
@@ -40,8 +40,8 @@ class GraphWriter:
         parts: dict[str, list[bytes]] = {suffix: [] for suffix in DUMP_SUFFIXES}
         for batch in batches(descriptions, _WRITTEN_AT_ONCE):
             for suffix, written in parts.items():
-                written.append(self._writer.piece(batch, suffix, first=not self.triples))
-            self.triples += sum(len(description.statements) for description in batch)
+                written.append(self._writer.piece(batch, suffix, first=not self.size.triples))
+            self._count(batch)
         pieces = {suffix: b"".join(written) for suffix, written in parts.items()}
         self._packing.result()
         self._packing = self._threads.submit(self._pack, pieces)
@@ -61,6 +61,13 @@ class GraphWriter:
             self._open.close()
         finally:
             self.__dict__.pop("_store", None)  # the only way to close it
+
+    def _count(self, batch: list[Subject]) -> None:
+        size = self.size
+        size.triples += sum([len(statements) for _, statements in batch])
+        for name in [value for _, statements in batch for property, value in statements if property == "rdf:type"]:
+            if isinstance(name, str):
+                size.classes[name] = size.classes.get(name, 0) + 1
 
     def _pack(self, pieces: dict[str, bytes]) -> None:
         for suffix, piece in pieces.items():
