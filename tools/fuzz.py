@@ -26,7 +26,7 @@ with atheris.instrument_imports(include=["indexer"]):
     from indexer.checks.run import check_input
     from indexer.loading import Input, load_corpus
     from indexer.rdf.formats import RdfWriter
-    from indexer.rdf.triples import describe_corpus
+    from indexer.rdf.graph import describe_corpus
     from indexer.rdf.uris import Uris
     from indexer.search.context import Contexts
     from indexer.search.document import Documents

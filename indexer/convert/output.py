@@ -7,8 +7,8 @@ import msgspec
 from indexer.convert.table import export_table
 from indexer.linking.corpus import Corpus
 from indexer.rdf.formats import RdfWriter
+from indexer.rdf.graph import describe_corpus
 from indexer.rdf.jskos import concept_item
-from indexer.rdf.triples import describe_corpus
 from indexer.rdf.uris import Uris
 
 _SUFFIXES = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld"}

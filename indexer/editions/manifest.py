@@ -20,6 +20,11 @@ GRAPH = "graph"
 DUMP_SUFFIXES = ("ttl", "nt", "jsonld")
 
 
+class GraphSize(msgspec.Struct):
+    triples: int = 0
+    classes: dict[str, int] = {}  # the number of instances, by IRI
+
+
 class Manifest(msgspec.Struct, kw_only=True):
     format: int = FORMAT
     name: str
@@ -31,6 +36,7 @@ class Manifest(msgspec.Struct, kw_only=True):
     entities: int
     titles: int
     triples: int
+    classes: dict[str, int] = {}  # as in GraphSize; earlier formats have none
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
     former_base_urls: list[str] = []

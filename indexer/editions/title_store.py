@@ -45,6 +45,12 @@ class TitleStore:
         for offset in range(0, node.titles, _AT_ONCE):
             yield from self._listed(node, offset, _AT_ONCE)
 
+    def ids_of(self, node: Node) -> Iterator[str]:
+        sql = """SELECT id FROM holding JOIN placed_title ON placed_title.rank = holding.title
+            WHERE holding.rank = ? AND position >= ? AND position < ? ORDER BY position"""
+        for offset in range(0, node.titles, _AT_ONCE):
+            yield from (id for (id,) in self._rows(sql, node.rank, offset, offset + _AT_ONCE))
+
     def count_naming(self, entity: Entity) -> int:
         return sum(count for (count,) in self._rows("SELECT count(*) FROM naming WHERE entity = ?", entity.id))
 

@@ -6,8 +6,10 @@ from indexer.linking.collections import add_collections
 from indexer.linking.entities import Entities
 from indexer.linking.hierarchy.ranks import EarlierRanks
 from indexer.linking.hierarchy.tree import arrange
+from indexer.linking.holdings import HoldingsOrder
 from indexer.linking.placement import Placement
 from indexer.linking.scheme_statements import add_statements
+from indexer.shared.captions import context
 from indexer.shared.messages import msg
 from indexer.shared.model import Entry, PlacedTitle, Scheme
 from indexer.shared.progress import Progress, silent
@@ -36,9 +38,11 @@ class Corpus:
         self.placement.periods.add_records(staging)
         self.entities = Entities(staging.with_relations(), self.placement.linked, staging.authorities)
         self.placement.linked.clear()
+        self._order = HoldingsOrder(staging, self.hierarchy, self.placement)
         self.schemes = {code: self._scheme(code) for code in self.hierarchy.tops}
         for node in self.hierarchy.nodes:
             self.schemes[node.scheme].size += 1
+            self.schemes[node.scheme].has_holdings |= node.is_holding
             for code in node.more_schemes:
                 self.schemes[code].secondary_members += 1
         add_statements(self.schemes, staging, self.hierarchy)
@@ -48,6 +52,10 @@ class Corpus:
         for number, placed in enumerate(self.placement.in_tree_order()):
             if not number % 1000:
                 self.progress("Processing titles", number, self.placement.count)
+            placed.ordinal, by_rank = self._order.ordinal(placed), self.hierarchy.by_rank
+            if placed.ordinal:
+                steps = context(by_rank.__getitem__, placed.title, by_rank[placed.holders[0]])
+                placed.context = " › ".join([step.label for step in steps])
             yield placed
 
     def entries(self) -> Iterator[Entry]:

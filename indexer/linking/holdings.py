@@ -13,7 +13,7 @@ _AT_ONCE = 1000
 
 
 def position_of(part: Concept | Title) -> float:
-    """In its finding aid, where a component's sort form is its position. Other records lead, and other titles follow."""
+    """In its finding aid, where a component's sort form is its position. Other records lead; other titles follow."""
     if isinstance(part, Title):
         return math.inf if part.position is None else part.position
     return int(part.sort_form) if part.finding_aid_id and part.sort_form.isdecimal() else -1

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
 import msgspec
 
@@ -52,6 +53,7 @@ class Placement:
         self._db.executemany("INSERT INTO earlier SELECT rowid, ?2 FROM title WHERE id = ?1", earlier_ranks)
         self._db.executemany("INSERT INTO placed VALUES (?, ?, ?)", self._ranked())
         self._db.execute("CREATE INDEX placed_title ON placed (title)")
+        self._db.execute("CREATE INDEX listed_holder ON listed (holder)")
 
     def holders(self, title: Title) -> list[Node]:
         if title.is_collection and title.id in self._nodes:
@@ -73,9 +75,21 @@ class Placement:
 
     def held_by(self, node: Node) -> Iterator[Title]:
         """In the order of its list."""
-        self._db.execute("CREATE INDEX IF NOT EXISTS listed_holder ON listed (holder)")
-        sql = "SELECT data FROM listed JOIN title ON title.rowid = listed.title WHERE holder = ? ORDER BY listed.rowid"
-        return (_decode(data) for (data,) in self._db.execute(sql, (node.rank,)))
+        return map(_decode, self._listed("data", node))
+
+    def ids_held_by(self, node: Node) -> list[str]:
+        return list(self._listed("id", node)) if node.titles else []
+
+    def position(self, id: str, holder: int) -> int:
+        """Of a title in the list of any record that holds it."""
+        self._db.execute("CREATE INDEX IF NOT EXISTS listed_title ON listed (title, holder)")
+        sql = "SELECT position FROM listed WHERE holder = ? AND title = (SELECT rowid FROM title WHERE id = ?)"
+        return int(self._db.execute(sql, (holder, id)).fetchone()[0])
+
+    def _listed(self, column: str, node: Node) -> Iterator[Any]:
+        sql = f"""SELECT {column} FROM listed CROSS JOIN title ON title.rowid = listed.title
+            WHERE holder = ? ORDER BY listed.rowid"""
+        return (value for (value,) in self._db.execute(sql, (node.rank,)))
 
     def lists(self) -> Iterator[tuple[int, int, int]]:
         """The rank of a record, a position in its list, and the rank of the title there."""

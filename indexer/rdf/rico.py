@@ -75,9 +75,13 @@ def of_holding(
 
 
 def _level(unit: Description) -> str:
-    """A Tektonik lists fonds, and calls them files."""
-    is_entry = isinstance(unit, Concept) and unit.fonds and unit.level == "file"
-    return "fonds" if is_entry else unit.level
+    """A Tektonik lists fonds as files, and calls the whole archive a fonds or a collection."""
+    if isinstance(unit, Concept) and unit.fonds:
+        if unit.fonds.is_tektonik:
+            return "tektonik"
+        if unit.level == "file" and unit.sort_form:
+            return "fonds"
+    return unit.level
 
 
 def _named(uris: Uris, uri: str, kind: str, name: Text) -> Subject:

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from indexer.linking.corpus import Corpus
 from indexer.rdf.foreign import describe_others, with_input_statements
 from indexer.rdf.rico_rules import RICO
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, TypedLiteral, about, note_values, plain
-from indexer.shared.errors import TektonikError
 from indexer.shared.iris import web_iri
 from indexer.shared.model import (
     Collection,

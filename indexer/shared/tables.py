@@ -25,6 +25,7 @@ class RdfRules(msgspec.Struct):
     properties: dict[str, str]
     links: dict[str, str]
     entities: dict[str, str]
+    classes: dict[str, str]
     notes: dict[str, NoteRule]
 
 

@@ -13,6 +13,7 @@ from indexer.shared.model import Node, Scheme
 from indexer.shared.spreadsheet import csv_chunks
 from publisher.reading.budget import LONGEST_PATH, SHORT_PATH
 from publisher.reading.edition import Edition
+from publisher.reading.graphs import Graphs
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
 from publisher.web.negotiation import conditional, content_type
@@ -45,7 +46,8 @@ def _part(v: RequestContext, root: Node | Scheme, name: str) -> Response:
     suffix = name.rpartition(".")[2]
     if suffix == "csv":
         return download(v, name, "text/csv; charset=utf-8", lambda: csv_chunks(_rows(v.edition, root)))
-    return download(v, name, content_type(suffix), lambda: v.edition.writer.stream(v.edition.branch(root), suffix))
+    described = Graphs(v.edition).branch(root)
+    return download(v, name, content_type(suffix), lambda: v.edition.writer.stream(described, suffix))
 
 
 def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:

@@ -1,6 +1,5 @@
 """The things that have a URI: the site, its schemes, records and entities, and its vocabulary."""
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
@@ -12,16 +11,16 @@ from indexer.editions.store import deprecated_tops
 from indexer.editions.writing.list_writer import unit_register
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.triples import describe_entity, describe_scheme, describe_whole_scheme
-from indexer.rdf.values import Long, Subject, about
+from indexer.rdf.values import Long, Subject
 from indexer.rdf.vocabulary import describe_vocabulary, terms
 from indexer.shared.ids import normal_id
 from indexer.shared.model import Node
-from indexer.shared.tables import RDF, role
 from indexer.shared.terms import DCT
 from publisher.pages.foreign_facts import Facts
 from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
 from publisher.reading.description import describe_dataset
+from publisher.reading.graphs import Graphs
 from publisher.web import parameters
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
@@ -85,7 +84,7 @@ def scheme(v: RequestContext, name: str) -> Response:
             return list(describe_whole_scheme(uris, found, store.children(found), set()))
         own, *others = describe_whole_scheme(uris, found, [], set())
         tops = (uris.record(top) for top in v.edition.lists.children(found) if not top.deprecated)
-        return partial(v.edition.writer.stream_long, Long(own, "skos:hasTopConcept", tops), others)
+        return partial(v.edition.writer.stream_long, Long(own, {"skos:hasTopConcept": tops}), others)
 
     return negotiate(v, f"scheme/{code}", suffix, html, graph)
 
@@ -121,16 +120,14 @@ def record(v: RequestContext, name: str) -> Response:
             listed=listed,
             paging=paging,
             children=children,
-            graph=v.edition.record_graph(entry, children),
+            graph=Graphs(v.edition).record(entry, children),
         )
 
     def graph() -> Graph:
-        edition, entry = v.edition, store.entry(node)
-        if node.children <= STREAMED:
-            return whole_or_streamed(v, edition.record_graph(entry, store.children(node)))
-        own, *entities = edition.record_graph(entry, [])
-        children = map(edition.uris.record, edition.lists.children(node))
-        return partial(edition.writer.stream_long, Long(own, RDF.properties["child"], children), entities)
+        graphs, entry = Graphs(v.edition), store.entry(node)
+        if node.children + node.titles <= STREAMED:
+            return whole_or_streamed(v, graphs.whole_record(entry))
+        return partial(v.edition.writer.stream_long, *graphs.long_record(entry))
 
     return negotiate(v, f"record/{id}", suffix, html, graph)
 
@@ -170,21 +167,10 @@ def entity(v: RequestContext, name: str) -> Response:
             graph=[describe_entity(uris, found)],
         )
 
-    def link(subject: str, roles: list[tuple[str, str]]) -> Subject:
-        names = [RDF.properties["entity"], *(role(tag, code).property for tag, code in roles if code)]
-        return about(subject, [(name, uris.entity(found)) for name in names])
-
-    def described() -> Iterator[Subject]:
-        yield describe_entity(uris, found)
-        for node, roles in v.edition.lists.linking(found):
-            yield link(uris.record(node), roles)
-        for title in v.edition.lists.naming(found):
-            own = [each for each in v.edition.names(title) if each.entity.id == found.id]
-            yield link(uris.title(title.id), [(each.tag, code) for each in own for code in each.roles])
-
     def graph() -> Graph:
         is_small = store.relation_count(found) + store.titles.count_naming(found) <= STREAMED
-        return list(described()) if is_small else partial(v.edition.writer.stream, described())
+        described = Graphs(v.edition).entity(found)
+        return list(described) if is_small else partial(v.edition.writer.stream, described)
 
     return negotiate(v, f"entity/{found.id}", suffix, html, graph)
 

@@ -11,6 +11,7 @@ from indexer.shared.model import Node, PlacedTitle
 from publisher.pages.holdings import Holdings
 from publisher.pages.records import LINKS_SHOWN, whole_or_streamed
 from publisher.pages.side_tree import title_tree
+from publisher.reading.graphs import Graphs
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_title
 from publisher.web.negotiation import Graph, negotiate
@@ -35,7 +36,7 @@ def title(v: RequestContext, name: str) -> Response:
     placed, suffix = find_title(v, name)
 
     def graph() -> Graph:
-        return whole_or_streamed(v, v.edition.title_graph(placed))
+        return whole_or_streamed(v, Graphs(v.edition).title(placed))
 
     return negotiate(v, title_path(placed.title.id), suffix, partial(_page, v, placed), graph)
 
@@ -65,5 +66,5 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         previous=before[-1] if before else None,
         following=after[0] if after else None,
         tree=title_tree(v, path, holder, holdings, near, first, index),
-        graph=v.edition.title_graph(shown),
+        graph=Graphs(v.edition).title(shown),
     )

@@ -5,6 +5,7 @@ import math
 from bisect import bisect_left, bisect_right
 
 from indexer.editions.store import Store
+from indexer.linking.holdings import position_of
 from indexer.shared.model import Node, Title
 
 Part = Node | Title
@@ -18,7 +19,7 @@ class Contents:
 
     def __init__(self, store: Store, node: Node) -> None:
         self._store, self._node = store, node
-        self._child_places: dict[int, int] = {}
+        self._child_places: dict[int, float] = {}
         self.size = node.children + node.titles
         first_title = self._title_place(0) if node.titles else math.inf
         self.is_finding_aid = first_title < math.inf
@@ -45,21 +46,14 @@ class Contents:
         of_children: list[tuple[float, Part]] = [
             (self._child_place(number), child) for number, child in enumerate(children, first - start)
         ]
-        of_titles: list[tuple[float, Part]] = [(_place(title), title) for title in titles]
+        of_titles: list[tuple[float, Part]] = [(position_of(title), title) for title in titles]
         return [part for _, part in heapq.merge(of_children, of_titles, key=lambda pair: pair[0])]
 
     def _title_place(self, number: int) -> float:
-        return _place(self._store.titles.of(self._node, number, 1)[0])
+        return position_of(self._store.titles.of(self._node, number, 1)[0])
 
     def _child_place(self, number: int) -> float:
-        """A component's sort form is its position in its parent."""
         if number not in self._child_places:
             concept = self._store.entry(self._store.children(self._node, number, 1)[0]).concept
-            self._child_places[number] = (
-                int(concept.sort_form) if concept.finding_aid_id and concept.sort_form.isdecimal() else -1
-            )
+            self._child_places[number] = position_of(concept)
         return self._child_places[number]
-
-
-def _place(title: Title) -> float:
-    return math.inf if title.position is None else title.position

@@ -2,9 +2,8 @@
 
 from indexer.editions.manifest import DUMP_SUFFIXES, Manifest
 from indexer.rdf.formats import MEDIA_TYPES
-from indexer.rdf.triples import plain
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Subject, TypedLiteral, Value, about
+from indexer.rdf.values import Subject, TypedLiteral, Value, about, plain
 from indexer.shared.model import Text, Tombstone
 from indexer.shared.settings import Translatable, by_language
 

@@ -1,7 +1,7 @@
 """One published edition, opened for reading."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -10,16 +10,13 @@ from msgspec.structs import replace
 from indexer.editions.folder.ledger import Remembered
 from indexer.editions.manifest import RECORDS, SEARCH, needed_cluster, read_manifest
 from indexer.editions.store import Store
-from indexer.rdf.foreign import describe_others
 from indexer.rdf.formats import RdfWriter
-from indexer.rdf.triples import describe_entity, describe_record, describe_title, describe_whole_scheme
 from indexer.rdf.uris import Uris, title_path
-from indexer.rdf.values import Subject
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.fonds import is_fonds
 from indexer.shared.errors import TektonikError
 from indexer.shared.ids import local_id
-from indexer.shared.model import Collection, Entry, Node, PlacedTitle, Relation, Scheme, Title, Tombstone, Triple
+from indexer.shared.model import Collection, Node, Relation, Scheme, Title, Tombstone
 from indexer.shared.withheld import NAMELESS, nameless
 from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine
@@ -135,41 +132,3 @@ class Edition:
             for member in collection.members:
                 found.setdefault(member, []).append(collection)
         return found
-
-    def record_graph(self, entry: Entry, children: list[Node]) -> list[Subject]:
-        """The record, and the names of the entities that it links to."""
-        return self._record(entry, children, set(), set())
-
-    def title_graph(self, placed: PlacedTitle) -> list[Subject]:
-        return self._title(placed, set())
-
-    def branch(self, root: Node | Scheme) -> Iterator[Subject]:
-        """The graph of a scheme or a branch with its titles, one subject at a time."""
-        store = self.store
-        seen: set[Triple] = set()
-        if isinstance(root, Scheme):
-            yield from describe_whole_scheme(self.uris, root, store.each_child(root), seen)
-        named: set[str] = set()
-        shared: set[int] = set()
-        for node in store.walk(root):
-            yield from self._record(store.entry(node), store.each_child(node), named, seen)
-            for placed in store.titles.each_of(node):
-                if placed.rank not in shared:
-                    shared.update([placed.rank] if len(placed.holders) > 1 else [])
-                    yield from self._title(placed, named)
-
-    def _record(self, entry: Entry, children: Iterable[Node], named: set[str], seen: set[Triple]) -> list[Subject]:
-        described = describe_record(self.uris, entry, self.store.parents(entry.node), children)
-        others = describe_others(entry.concept.uri, entry.concept.statements, seen) if entry.concept.statements else ()
-        return [described, *others, *self._new_entities(entry.relations, named)]
-
-    def _title(self, placed: PlacedTitle, named: set[str]) -> list[Subject]:
-        relations = self.names(placed.title)
-        described = describe_title(self.uris, placed.title, map(self.store.node, placed.holders), relations)
-        return [described, *self._new_entities(relations, named)]
-
-    def _new_entities(self, relations: list[Relation], named: set[str]) -> Iterator[Subject]:
-        for relation in relations:
-            if relation.entity.id and relation.entity.id not in named:
-                named.add(relation.entity.id)
-                yield describe_entity(self.uris, relation.entity)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from indexer.editions.store import Store
-from indexer.shared.model import Entity, Node, Scheme, Title
+from indexer.shared.model import Entity, Node, PlacedTitle, Scheme
 
 _AT_ONCE = 1000
 
@@ -39,11 +39,11 @@ class Lists:
         for offset in range(0, parent.children, _AT_ONCE):
             yield from self._store.children(parent, offset, _AT_ONCE)
 
-    def naming(self, entity: Entity) -> Iterator[Title]:
+    def naming(self, entity: Entity) -> Iterator[PlacedTitle]:
         """Each title that names the entity, read a few at a time."""
         titles = self._store.titles
         for offset in range(0, titles.count_naming(entity), _AT_ONCE):
-            yield from (placed.title for placed in titles.naming(entity, offset, _AT_ONCE))
+            yield from titles.naming(entity, offset, _AT_ONCE)
 
     def linking(self, entity: Entity) -> Iterator[tuple[Node, list[tuple[str, str]]]]:
         """Each record that links to the entity, with the field and role of its links."""

@@ -20,7 +20,7 @@ from indexer.editions.writing.search_part import SearchPart
 from indexer.editions.writing.store_writer import StoreWriter
 from indexer.linking.corpus import Corpus
 from indexer.rdf.formats import batches
-from indexer.rdf.triples import refuse_own_records
+from indexer.rdf.graph import refuse_own_records
 from indexer.rdf.uris import Uris
 from indexer.search.context import Contexts
 from indexer.search.embedded_writer import EmbeddedWriter
@@ -53,7 +53,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
         corpus.progress("Finishing", 0, None)
         for change in history.new_changes:
             change.edition = folder.name
-        triples, spellings, indexed = graph.call("finish"), search.call("spellings"), search.call("finish")
+        size, spellings, indexed = graph.call("finish"), search.call("spellings"), search.call("finish")
         store.finish(history, lambda: (each for batch in spellings.result() for each in decode(batch)))
         indexed.result()
         return Manifest(
@@ -65,7 +65,8 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
             records=len(corpus.hierarchy.nodes),
             entities=len(corpus.entities.by_id),
             titles=corpus.placement.count,
-            triples=triples.result(),
+            triples=size.result().triples,
+            classes=size.result().classes,
             roles=store.roles(),
             elasticsearch_index=remote,
         )
@@ -79,7 +80,8 @@ def _feed(corpus: Corpus, store: StoreWriter, graph: Worker, search: Worker) -> 
         lines = list(map(take_lines, entries))
         packed = list(map(encode, entries))
         search.call("records", packed, list(map(contexts.of_record, entries)))
-        graph.call("records", packed, encode([(tree.parents(each.node), tree.children(each.node)) for each in entries]))
+        nodes, held_by = [each.node for each in entries], corpus.placement.ids_held_by
+        graph.call("records", packed, encode([(tree.parents(n), tree.children(n), held_by(n)) for n in nodes]))
         store.add(entries, packed, lines)
     for titles in batches(corpus.placed_titles(), _BATCH):
         packed = list(map(encode, titles))

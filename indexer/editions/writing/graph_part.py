@@ -12,7 +12,7 @@ from indexer.rdf.formats import RdfWriter
 from indexer.rdf.graph import Describer
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject
-from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Triple
+from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme
 
 _entry, _placed = Decoder(Entry).decode, Decoder(PlacedTitle).decode
 

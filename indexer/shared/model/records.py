@@ -139,6 +139,7 @@ class Scheme(Struct):
     statements: list[Triple] = []  # all that SKOS says of it, sorted
     described_as: str = ""  # the subject of those statements, if that is another of its URIs
     collections: list[Collection] = []
+    has_holdings: bool = False
 
 
 class Deletion(Struct):

@@ -34,6 +34,8 @@ class Node(Struct, array_like=True, gc=False):
     deprecated: bool = False
     more_schemes: tuple[str, ...] = ()  # `scheme` is its home, which has its rank and counts it
     language: str = "de"  # of the label
+    is_holding: bool = False  # it describes holdings, and is no class
+    ordinal: int = 0  # of a holding: from 1 among the records and titles of its first parent that is one
 
     @property
     def schemes(self) -> tuple[str, ...]:
@@ -76,3 +78,5 @@ class PlacedTitle(Struct, array_like=True, gc=False):
     rank: int  # as of a record; those of titles follow those of all records
     holders: tuple[int, ...]  # ranks of records; the first gives the main path
     position: int  # in the list of that first holder
+    ordinal: int = 0  # as of a record; 0 if only classes hold it
+    context: str = ""  # of a holding whose title says nothing alone: what stands above it

@@ -7,14 +7,15 @@ from werkzeug.exceptions import NotAcceptable
 
 from indexer.editions.manifest import DUMP_SUFFIXES
 from indexer.rdf.formats import MEDIA_TYPES
-from indexer.rdf.triples import describe_collection, describe_scheme, plain, texts
-from indexer.rdf.values import Statement, Subject, Value, about
+from indexer.rdf.triples import describe_collection, describe_scheme, texts
+from indexer.rdf.values import Statement, Subject, Value, about, plain
 from indexer.shared.model import Node, Scheme, Text, best_tag
 from indexer.shared.terms import DC, DCT, OWL, RDFS, SKOS
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import CONCEPT
 from publisher.apis.skosmos.protocol import Json, answer, filled, json_answer, text
 from publisher.apis.skosmos.scope import MAX_ITEMS, Scope, json_route
+from publisher.reading.graphs import Graphs
 from publisher.web.accept import best_format
 from publisher.web.context import RequestContext
 
@@ -65,7 +66,7 @@ def mappings(scope: Scope) -> Json:
     """Only this site's own concepts have labels: no other server is asked."""
     edition, node = scope.edition, scope.concept()
     entry, source, items = scope.store.entry(node), scope.uri(node), []
-    graph, match_labels = edition.record_graph(entry, []), {match.uri: match.label for match in entry.concept.matches}
+    graph, match_labels = Graphs(edition).record(entry), {match.uri: match.label for match in entry.concept.matches}
     for property, uri in graph[0].statements:
         if not isinstance(uri, str) or property.removeprefix("skos:") not in (*_MATCHES, "owl:sameAs"):
             continue
@@ -107,7 +108,7 @@ def _see(scope: Scope, path: str) -> Response:
 def _concept_graph(scope: Scope, node: Node) -> list[Subject]:
     edition, store, uri = scope.edition, scope.store, scope.uri(node)
     entry, children = store.entry(node), scope.children(node)
-    graph = edition.record_graph(entry, children)
+    graph = Graphs(edition).record(entry, children)
     linked = (*store.parents(node), *children, *(reference.node for reference in entry.references))
     nearby = {scope.uri(each): each for each in linked}
     inverses: dict[str, list[Statement]] = {}
