@@ -23,6 +23,7 @@ class Reading(NamedTuple):
     is_vague: bool = False  # its ends are conventions, as of `um 1900` or a century
     is_ambiguous: bool = False  # then it has all that it may mean
     unknown: tuple[str, ...] = ()  # the words that were passed over
+    points: tuple[Span, ...] = ()  # each time that it names, without what qualifies it
 
 
 class _Piece(NamedTuple):
@@ -111,12 +112,21 @@ def _reading(points: list[Point], era: str) -> Reading:
             items[-1].append(point)
         else:
             items.append([point])
-    spans = [_span(item) for item in items]
+    spans, named = _narrowed([_span(item) for item in items]), tuple(Span(*point.days()) for point in points)
     others = [span for item in items for span in _other_meanings(item)]
     years = [point.year for point in points if point.year and "B" not in point.marks]
     if len(items) > 1 and years and min(years) < 1000 and max(years) - min(years) > _FARTHEST_SHORT_YEAR:
         raise ValueError  # more likely a number than a year
-    return Reading(merged(spans + others), any(point.is_vague for point in points), bool(others))
+    return Reading(merged(spans + others), any(point.is_vague for point in points), bool(others), points=named)
+
+
+def _narrowed(spans: list[Span]) -> list[Span]:
+    """`nach 1918, vor 1933` is one span. Side by side, the two would be all time."""
+    starts = [span.start for span in spans if span.start and not span.end]
+    ends = [span.end for span in spans if span.end and not span.start]
+    if starts and ends and max(starts) <= min(ends):
+        return [Span(max(starts), min(ends)), *(span for span in spans if span.start and span.end)]
+    return spans
 
 
 def _complete(points: list[Point], era: str) -> None:
@@ -219,9 +229,26 @@ def _other_meanings(item: list[Point]) -> list[Span]:
     if len(item) == 1 and point.roles == "y-m" and point.year:
         last = with_century(point.fields["m"], point.year, _LONGEST_INTO_NEXT_CENTURY)
         return [Span.of_years(point.year, last)] if point.year < last <= LAST_YEAR else []
+    if _may_be_volumes(item):
+        return [Span.of_years(point.value("y"), item[-1].value("y") if len(item) > 1 else None)]
+    decades = {each.fields.get("D") for each in item}
+    if len(decades) == 1 and (decade := decades.pop()) and re.fullmatch(r"1\d00", decade.text):  # the 1800s
+        point.fields["D"] = item[-1].fields["D"] = decade._replace(last=decade.value + 99)
+        return [_span(item)]
     swappable = [each for each in item if "x" in each.fields and each.value("m") != each.value("d") <= 12]
     for each in swappable:
         each.fields["m"], each.fields["d"] = each.fields["d"], each.fields["m"]
     with suppress(ValueError):
         return [_span(item)] if swappable else []
     return []
+
+
+def _may_be_volumes(item: list[Point]) -> bool:
+    """As serials are numbered: `2.2009 -`, or `1.1950 - 12.1961` with a volume for each year."""
+    numbers = [each.fields["m"] for each in item if each.roles == "my"]
+    if len(numbers) < len(item) or not all(each.is_ordinal and each.text == str(each.value) for each in numbers):
+        return False
+    first, last = item[0], item[-1]
+    if len(item) == 1:
+        return first.marks == "F"
+    return last.value("m") - first.value("m") == last.value("y") - first.value("y") > 0

@@ -5,6 +5,7 @@ from functools import lru_cache
 from indexer.dates.days import LAST_YEAR, hull, limits, shared
 from indexer.dates.grammar import Reading, parse
 from indexer.dates.iso import as_text, read_iso, with_named_seasons
+from indexer.dates.points import ABOUT
 from indexer.shared.findings import Located, Report
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Period, Span
@@ -90,6 +91,10 @@ def _weighed(written: Reading, stated: list[Span]) -> tuple[list[Span], bool]:
             return written.spans, True
     if written.is_vague and last - first >= 99 and abs(first - stated_first) <= 1 and abs(last - stated_last) <= 1:
         return written.spans, True  # centuries are counted in one way
+    if written.is_vague and both and None in (normal.start, normal.end) and not is_open:
+        return both, True
+    if written.is_vague and both and any(_is_far(point, stated_first, stated_last) for point in written.points):
+        return written.spans, True  # it names a time that the normalized form has left out
     if written.is_vague:
         return stated, first <= stated_last + 1 and stated_first <= last + 1
     if not both:
@@ -100,3 +105,8 @@ def _weighed(written: Reading, stated: list[Span]) -> tuple[list[Span], bool]:
         return both, True  # each may be more exact than the other
     is_wider = first <= stated_first and stated_last <= last
     return written.spans if is_wider else stated, is_wider
+
+
+def _is_far(point: Span, first: int, last: int) -> bool:
+    start, end = limits(point)
+    return end // 10000 < first - ABOUT or start // 10000 > last + ABOUT

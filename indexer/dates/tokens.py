@@ -9,12 +9,20 @@ from indexer.dates.vocabulary import ROMAN, Token, key, listed, plain, vocabular
 _SUFFIX = r"(?:st|nd|rd|th|ieme|eme|ste|de|te[nrs]?|er|re|e)\b"
 _HIJRA = r"(?:a\. ?h\b\.?|h\b\.?|hidschra|hijri)"
 _OTHER_CALENDAR = rf"(?:{_HIJRA}|[\[(](?:{_HIJRA}|jud\.[^\])]*|franz\. revolution)[\])])"
+_NUMBERING = rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?"
+_VOLUME = re.compile(r"(?<![\d.])(?<!\d\. )[1-9]\d{0,2}(?:/\d+)?\.(\d{4}(?:/\d+)?)(?:,\d{1,2}\b(?!\.))?")
+_COUNTED_MONTHS = {"7": "sep", "8": "okt", "9": "nov", "10": "dez", "x": "dez"}
 
 
 def _without_hijra(found: re.Match[str]) -> str:
     """Of two years side by side, one may be the same in the Islamic calendar."""
     earlier, later = sorted(map(int, found.groups()))
     return str(later) if abs(earlier * 0.970224 + 621.57 - later) < 1.5 else found[0]
+
+
+def without_volumes(text: str) -> str:
+    """Of a serial's numbering, such as `1.1901 - 5.1905,3`, only the years."""
+    return _VOLUME.sub(r"\1", text)
 
 
 def _rules(*pairs: tuple[str, object]) -> list[tuple[re.Pattern[str], str]]:
@@ -26,6 +34,12 @@ _SPELLINGS = _rules(
     (r"\u2019", "'"),
     (r"(?:(?<=\d)t| )\d\d?:\d\d(?::[\d.]+)?(?:z|[+-]\d\d:\d\d)?(?: uhr)?", ""),
     (r"(?<=mid)-|-(?=jahr|centur|er\b)|(?<=[a-z]{3})(?<!twenty)-(?=semester)", lambda found: " " * (found[0] == "-")),
+    (r"\b(pre|post|ante)-(?=\d)", r"\1 "),
+    (r"\bt/m\b", "tot"),
+    (r"\b(7|8|9|10|x)\.?(?:bris|bre|ber|br)\b", lambda found: _COUNTED_MONTHS[found[1]]),
+    (r"\b(?:annees|jaren) '?([1-9]0)(?: ?- ?'?([1-9]0))?\b", lambda found: f"{found[1]}s-{found[2] or found[1]}s"),
+    (r"\b(?:annees|jaren) (\d{3}0)\b(?! ?(?:[-/,\u2013]|a |et |en |tot ))", r"\1s"),
+    (r"(?<![\d.])(1\d|20)\.\.(?![.\d])", r"\1xx"),
     (r"(?<=\d) er\b", "er"),
     (r"(?<=st|nd|rd|th) c\b", " century"),
     (r"(?<![.-])(?<!b\. )\bc\.(?= ?\d)", " ca "),
@@ -39,7 +53,9 @@ _CATALOGUING = _rules(
     (r"(?:\ban )?\w*\.? ?[\[(](?:i\. ?e\.|d\. ?i\.|recte|richtig|vielm(?:ehr|\.))[: ]*([^\])]*)[\])]", r"\1"),
     (rf"(?:= ?)?\b(?:\d{{3,4}}(?:/\d+)?|[ivx]+) ?{_OTHER_CALENDAR}(?: ?=)?", " "),
     (r"(?<![-\d.])(\d{3,4})(?:[\])]? ?= ?\[?|[ /]?\[)(\d{4}|\d{3})\b(?! ?-)", _without_hijra),
-    (rf"\b(?:{'|'.join(listed('numbering'))})\b\.? ?\d+(?:-\d+\b)?", " "),
+    (rf"{_NUMBERING}(\d+\.\d{{4}}.*)", lambda found: without_volumes(found[1])),
+    (rf"{_NUMBERING}\d+(?:-\d+\b|/\d{{1,3}}\b)?/?", " "),
+    (rf"(?<=\d)\.? ?\((?:{'|'.join(listed('weekdays'))}) (?:vor|nach|before|after) [^\d)]*\)", " "),  # a feast day
     (r"[\[(](1\d|20)[\])](\d\d)\b", r"\1\2"),
     (r"\b(1\d|20)[\[(](\d\d)[\])]|\b(\d{3})\[(\d)\]", r"\1\2\3\4"),
     (r"\b(?=[l\d]{2,4}\b)l*\d[l\d]*", lambda found: found[0].replace("l", "1")),  # from a typewriter

@@ -67,6 +67,7 @@ def _months() -> dict[str, Token]:
 @cache
 def vocabulary() -> dict[str, Token]:
     lists = [(Token(_KINDS[name], value=LAST), text) for name, text in _TABLE["words"].items()]
+    lists.append((Token("r"), _TABLE["weekdays"]))
     lists += [(Token("P", value=int(number)), text) for number, text in _TABLE["thirds"].items()]
     lists += [(Token("H", value=int(number)), text) for number, text in _TABLE["fractions"].items()]
     for months, text in _TABLE["seasons"].items():

@@ -12,6 +12,13 @@ _FILES = {
 }
 
 
+def test_a_serials_numbering_has_no_months(tmp_path):
+    path = tmp_path / "title.pica"
+    path.write_text(tq(1, "Reihe") + "\n002@ $0Abvz\n003@ $02\n011@ $a2009$n2.2009 - 7.2011,3\n021A $aHeft\n045P $91\n")
+    assert read(path) == ("2009–2011", [])
+    assert taken(path).titles[0].periods[0].text == "2.2009 - 7.2011,3"
+
+
 def read(path):
     found = taken(path)
     spans = [span for each in (*found.records, *found.titles) for span in each.spans]

@@ -130,3 +130,35 @@ def test_the_examples_of_the_ddb_are_read_as_there_or_are_findings():
             assert (period.first or -9999) <= last and first <= (period.last or 9999), example
             agreeing += 1
     assert agreeing > 230
+
+
+@pytest.mark.parametrize(
+    ("text", "normal", "days", "is_finding"),
+    [
+        ("nach 1918, vor 1933", "", "1919–1932", False),
+        ("before 1933 and after 1918", "", "1919–1932", False),
+        ("vor 1918, nach 1933", "", "–1917, 1934–", False),
+        ("2.2009 -", "", "2009–", True),
+        ("2.1950 - 4.1952", "", "1950–1952", True),
+        ("02.2009 -", "", "2009-02 –", False),
+        ("10.1944 - 5.1945", "", "1944-10 – 1945-05", False),
+        ("Bd. 1.1901-5.1905", "", "1901–1905", False),
+        ("Nr. 3/1950", "", "1950", False),
+        ("années 1930", "", "1930–1939", False),
+        ("années 1930-1935", "", "1930–1935", False),
+        ("jaren '50", "", "1950–1959", False),
+        ("1800s", "", "1800–1899", True),
+        ("1900s-1920s", "", "1900–1929", False),
+        ("post-1945", "", "1946–", False),
+        ("18..", "", "1800–1899", False),
+        ("1900 t/m 1910", "", "1900–1910", False),
+        ("3. 7bris 1720", "", "1720-09-03", False),
+        ("1523 Mai 4 (Montag nach Cantate)", "", "1523-05-04", False),
+        ("vermutlich um 1910", "0500-01-01/", "1905–1915", False),
+        ("16. Jh. - 1806 (1834)", "1806/1834", "1501–1806, 1834", False),
+        ("19. Jh.", "1850/1860", "1850–1860", False),
+    ],
+)
+def test_forms_that_look_like_others(text, normal, days, is_finding):
+    period, problem = read_date(text, normal)
+    assert (as_text(period.spans), bool(problem)) == (days, is_finding)

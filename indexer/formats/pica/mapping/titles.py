@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from indexer.dates.reading import checked_date, is_undated, read_date
+from indexer.dates.tokens import without_volumes
 from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
 from indexer.formats.pica.mapping.title_links import Fields, Relations, collection_links, is_collection, linked_title
 from indexer.formats.pica.record import Field, Record
@@ -97,7 +98,10 @@ def _years(field: Field) -> str:
 def _year_of_publication(field: Field, record: Record, report: Report) -> Period:
     """$n is the date as it is printed, in any calendar. Where it cannot be read, the years for sorting count."""
     years = _years(field)
-    period, problem = read_date(field.first("n") or years, years)
+    printed = field.first("n") or years
+    period, problem = read_date(without_volumes(printed), years)
+    if without_volumes(printed) != printed:
+        period.text = read_date(printed)[0].text
     if problem:
         period.spans = checked_date(years or period.text, report, record, "011@", field.line).spans
     return period
