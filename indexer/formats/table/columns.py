@@ -37,6 +37,7 @@ class TableRules(msgspec.Struct, forbid_unknown_fields=True):
     draft: list[str]
     telling: list[str]
     foreign: list[str]
+    totals: list[str]
     call_numbers: list[str]
     numbered_levels: list[str]
     named_levels: list[str]

@@ -6,7 +6,7 @@ from itertools import islice
 
 from indexer.dates.reading import range_text
 from indexer.files.source import Source
-from indexer.formats.table import systems
+from indexer.formats.table import layout, systems
 from indexer.formats.table.columns import (
     MARKS,
     UNPUBLISHED,
@@ -97,8 +97,11 @@ class Table:
         self.broken = unsplit_rows(sheet, header, self.body)
         self.broken |= {sheet.cut_row: msg("row-cut")} if sheet.cut_row else {}
         self._sound = {number: cells for number, cells in self.body.items() if number not in self.broken}
-        self._filled = {index for cells in self._sound.values() for index in cells}
         self.has_marks = has_marks(header, self.body)
+        self._fonds_row: int | None = None
+        if not (header.is_own or header.system):
+            self._read_layout()
+        self._filled = {index for cells in self._sound.values() for index in cells}
         settle_roles(header, self._values, sheet.hidden_columns)
         if not header.all("label", "tier"):
             unknown = [column_name(column.index) for column in header.all("")]
@@ -163,20 +166,44 @@ class Table:
             if len(text := above.get(column.index, "")) < 40 and meaning(text)[0] in ("withheld", "closure"):
                 column.role = meaning(text)[0]
 
+    def _read_layout(self) -> None:
+        sheet, header = self.sheet, self.header
+        passed = dict.fromkeys(layout.total_rows(sheet, header, self._sound), msg("row-of-totals"))
+        units = {number: cells for number, cells in self._sound.items() if number not in passed}
+        groups = layout.group_rows(sheet, header, units)
+        last = max(self.body.keys() - groups.keys() - passed.keys(), default=0)
+        if any(number < last for number in groups):
+            for number in [number for number in groups if number > last and not groups[number][0].isdigit()]:
+                passed[number] = msg("text-below-rows")
+                del groups[number]
+            self._fonds_row = layout.fonds_row(sheet, header)
+            fonds = "".join(sheet.rows.get(self._fonds_row or 0, {}).values())
+            moved = layout.as_columns(header, units, groups, fonds)
+            self.body |= moved
+            self._sound |= moved
+        for number, message in passed.items():
+            del self.body[number], self._sound[number]
+            self.note("skipped-line", number, message)
+
     def _fill_merged(self) -> None:
         roles = ("tier", "scheme", "periods", *STRUCTURE)
         shared = {each.index for each in self.header.columns if each.role in roles or each.is_note}
         marks = {each.index for each in self.header.all(*MARKS)}
+        labels, notations = ({each.index for each in self.header.all(role)} for role in ("label", "notation"))
         for left, top, right, bottom in self.sheet.merged:
             if text := self.body.get(top, {}).get(left):
                 for index in shared & {left} | {at for at in marks if left < at <= right and bottom > top}:
                     for number in range(top + 1, bottom + 1):
                         self.body.get(number, {}).setdefault(index, text)
+                for number in range(top + 1, bottom + 1) if left in labels else ():  # volumes under one title
+                    if notations & self.body.get(number, {}).keys():
+                        self.body[number].setdefault(left, text)
 
     def _report_passed_over(self, start: int) -> None:
         sheet, line = self.sheet, self.header.number
         for number in sheet.rows:
-            if number <= start and number != line and number not in sheet.hidden_rows and not self.header.system:
+            is_head = number <= start and number not in (line, self._fonds_row)
+            if is_head and number not in sheet.hidden_rows and not self.header.system:
                 self.note("skipped-line", number, msg("text-above-headings"))
         for column in self.header.columns:
             name, heading = column_name(column.index), column.heading
@@ -239,7 +266,9 @@ class Table:
             row.values["tier"] = [Text(" ".join(cells.get(tier.index, "").split())) for tier in tiers]
         row.dates = [(text, "") for text in row.all("periods")]
         if row.first("first") or row.first("last"):
-            row.dates.append((range_text(row.first("first"), row.first("last")), ""))
+            is_file = self.header.is_finding_aid and row.first("notation")  # a closed one, with no open end
+            last = row.first("last") or (row.first("first") if is_file else "")
+            row.dates.append((range_text(row.first("first"), last), ""))
         row.level = level_key(row.first("stage"))
         if system:
             parts = {each.heading for each in self.header.all("part") if each.index not in self.sheet.hidden_columns}
@@ -281,4 +310,5 @@ class Table:
         is_list = column.role in _LISTS or column.role.startswith("name ")
         delimiters = r"\|" if self.header.system else r"[|\n]|;(?=\s|https?:)" if column.role == "link" else r"[;|\n]"
         pieces = re.split(delimiters, cell) if is_list else [cell]
-        return [" ".join(piece.split()) for piece in pieces if piece.strip()]
+        empty = ("", "NULL") if self.header.system == "atom" else ("",)
+        return [" ".join(piece.split()) for piece in pieces if piece.strip() not in empty]

@@ -157,3 +157,27 @@ def test_a_note_that_archivesspace_does_not_publish(tmp_path):
     text = "ArchivesSpace field code,title,hierarchy,level,publish,n_odd,p_odd,processing_note\n"
     found = read(tmp_path, text + ",A,1,Series,TRUE,open,1,secret\n,B,2,File,TRUE,secret,0,\n,secret,2,File,FALSE,,,")
     assert found.paths == ["A", "A: B"] and "secret" not in repr(found) and found.records["A"].notes[0].text == "open"
+
+
+def test_atoms_rad_columns(tmp_path):
+    kinds = {
+        "radOtherTitleInformation": "othertitle",
+        "radTitleParallelTitles": "othertitle",
+        "radTitleStatementOfResponsibility": "responsibility",
+        "radEdition": "edition",
+        "radStatementOfScaleCartographic": "material",
+        "radTitleProperOfPublishersSeries": "series",
+        "radNoteRights": "use",
+        "radNoteConservation": "",
+    }
+    found = read(
+        tmp_path,
+        "legacyId,parentId,title,levelOfDescription,radGeneralMaterialDesignation,eventTypes,eventActors,eventDates,"
+        f"eventPlaces,{','.join(kinds)}\n1,,Hill fonds,Fonds,,,,,{',' * len(kinds)}\n"
+        f'2,1,Map,Item,Map|Text,Creation|Collection,"Hill, Mary|NULL",[191-]|NULL,Toronto|NULL,{",".join(kinds)}\n',
+    )
+    title = found.titles["Hill fonds: Map"]
+    assert {note.text: note.kind for note in title.notes} == kinds and title.spans == [Span.of_years(1910, 1919)]
+    names = {each.entity.label: each.roles for each in title.relations}
+    assert names == {"Map": ["gatt"], "Text": ["gatt"], "Toronto": ["orth"], "Hill, Mary": ["prov"]}
+    assert not found.lines("unknown-column")
