@@ -77,9 +77,14 @@ class Directions:
         for reading in readings:
             if all(party.ids for party in reading.parties) and self._is_meant(reading, at is not None):
                 return reading
-        # Titles may say what no link does. `Mangel an Wohnraum` has no word for letters.
-        stated = (each for each in readings if at is not None and each.parties[-1].role == "addressee")
-        return next((each for each in stated if self._exists(each.clause)), None)
+        return next((each for each in readings if self._is_stated(each, at is not None)), None)
+
+    def _is_stated(self, reading: Direction, says_letters: bool) -> bool:
+        """Titles may say what no link does. Without a word for letters, it takes one each way: `Mangel an Geld`."""
+        if reading.parties[-1].role != "addressee" or not self._exists(reading.clause):
+            return False
+        back = zip(("addressee", "creator"), reading.parties, strict=False)
+        return says_letters or self._exists(All([named_in_words(role, party.text) for role, party in back]))
 
     def _direction(self, split: _Split, tail: list[str]) -> Direction:
         sides = {"creator": split.creator, "addressee": split.addressee}

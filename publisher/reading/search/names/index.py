@@ -1,5 +1,6 @@
 """Finds entities by the words of their names."""
 
+import re
 from collections.abc import Sequence
 
 from indexer.editions.store import Store
@@ -8,6 +9,7 @@ from indexer.search.roles import name_words
 from indexer.shared.model import Entity
 
 _MOST_WORDS, _MOST_WHILE_TYPING, _MOST_NAMESAKES = 12, 200, 5000
+_INITIAL = re.compile(r"\b[^\W\d]{1,3}\.")
 _WITH_WORD = "SELECT target FROM register WHERE register = ? AND letter = '' AND key BETWEEN ? AND ?"
 
 
@@ -22,9 +24,13 @@ class NameIndex:
         return [each for each in found if any(set(wanted) <= set(name_words(name)) for name in _forms(each))]
 
     def called(self, text: str) -> list[Entity]:
-        """As `with_words`, but of a person the words must include the surname."""
-        wanted = name_words(text)
-        return [each for each in self._candidates(wanted) if any(_calls(wanted, each, name) for name in _forms(each))]
+        """As `with_words`, but of a person the words must include the surname. `Th.` may stand for `Thomas`."""
+        wanted, initials = name_words(_INITIAL.sub(" ", text)), name_words(" ".join(_INITIAL.findall(text)))
+
+        def fits(entity: Entity, name: str) -> bool:
+            return _calls(wanted, entity, name) and all(_begins([initial], name) for initial in initials)
+
+        return [each for each in self._candidates(wanted) if any(fits(each, name) for name in _forms(each))]
 
     def suggested(self, text: str, limit: int, typing: bool) -> list[tuple[Entity, str]]:
         """The most used first, each with the form of its name that matches. While `typing`, the last word may go on."""

@@ -47,6 +47,8 @@ DIRECTED = {
     "Briefe von Otto von Bismarck an Johanna von Puttkamer": "g",
     "Briefe von Puttkamer an Bismarck": "",
     "Briefe von Kolb an Lenz": "k",
+    "Bea Lenz an Ada Kolb": "l",
+    "Briefe von Th. Mann an S. Zweig 1933": "a",
 }
 PLAIN = {
     "Otto von Bismarck": "gh",

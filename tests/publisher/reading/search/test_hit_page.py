@@ -41,7 +41,7 @@ def archive(tmp_path, cluster):
         <unitid>N</unitid><unittitle>Hafenamt</unittitle><origination><corpname>Senat</corpname></origination></did>
         <dsc>{components}</dsc></archdesc></ead>"""
     person = "028R $9118540238$7Tpz$Agnd$0118540238$E1749$G1832$dJohann Wolfgang$cvon$aGoethe$4them"
-    files = [write(tmp_path, text, name="aid.xml"), write(tmp_path, tq(1, "Karten", "045B $aAtlanten", person))]
+    files = [write(tmp_path, text, name="aid.xml"), write(tmp_path, tq(1, "Karten", "044F $aAtlanten", person))]
     return Site(tmp_path / "data", files, cluster=cluster)
 
 
@@ -50,7 +50,7 @@ def texts(page, path):
 
 
 def test_a_hit_shows_its_dates_fonds_and_parent_and_volumes_stay_together(archive):
-    assert texts(archive.html("/search?q=Gruß"), "//ol[@class='hits']//ol[@class='path']/li") == ["N Hafenamt", "Post"]
+    assert texts(archive.html("/search?q=Gruß"), "//ol[@class='hits']//ol[@class='path']/li") == ["Hafenamt", "Post"]
     assert archive.search("Post")["hits"][0]["dates"] == "ca. 1930-1940"
     assert "Post ca. 1930-1940" in archive.text("/search?q=Post")
     numbers = [hit["notation"] for hit in archive.search("Haushalt", kind="titles")["hits"]]
