@@ -12,6 +12,7 @@ from typing import Any
 
 import msgspec
 
+from indexer.editions.involvement import part_of
 from indexer.editions.title_store import TitleStore
 from indexer.shared import model
 from indexer.shared.levels import level_key
@@ -172,6 +173,8 @@ _VIEWS_2 = {
     "placed_title": "rank, id, upgrade('Held', held) AS placed_title FROM main.held",
     "title_tombstone": "id, upgrade('Gone', gone) AS tombstone FROM main.gone_title",
     "title_state": "number AS id, upgrade('TitleState', title_state) AS title_state FROM main.title_state",
+    "involvement": """DISTINCT entity, part_of(role) AS part, 0 AS day, rank, NULL AS first, NULL AS last FROM relation
+        UNION ALL SELECT entity, 'other', 0, rank, NULL, NULL FROM naming""",
 }
 _VIEWS_1 = _VIEWS_2 | {
     "placed_title": "number AS rank, '' AS id, upgrade('Title', title) AS placed_title FROM main.title",
@@ -200,6 +203,7 @@ def adapt(db: sqlite3.Connection) -> type[TitleStore]:
         return TitleStore
     is_format_2 = db.execute("SELECT 1 FROM sqlite_master WHERE name = 'title_key'").fetchone()
     db.create_function("upgrade", 2, _upgrade, deterministic=True)
+    db.create_function("part_of", 1, part_of, deterministic=True)
     db.execute("PRAGMA temp_store = MEMORY")
     for name, select in (_VIEWS_2 if is_format_2 else _VIEWS_1).items():
         db.execute(f"CREATE TEMP VIEW {name} AS SELECT {select}")

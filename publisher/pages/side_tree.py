@@ -3,6 +3,7 @@
 The upper levels are the same on many pages, so their markup is remembered.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from flask import Blueprint, Response
@@ -10,7 +11,7 @@ from markupsafe import Markup
 
 from indexer.shared.model import Node, Scheme
 from publisher.pages.holdings import Holdings
-from publisher.reading.contents import Contents, Part
+from publisher.reading.contents import Part
 from publisher.web import parameters
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
@@ -25,34 +26,79 @@ _LEVELS = 8
 
 
 class Rest(NamedTuple):
-    """The children on one side of a window."""
+    """The parts on one side of a window."""
 
-    parent: str  # its path
     size: int
-    first: int  # of those that the script fetches next
-    end: int
-    page: int  # of the parent, where the nearest is listed
+    link: str  # to the page of the parent that lists the nearest
+    source: str  # from which the script fetches the next
 
 
 class Window(NamedTuple):
-    """A part of a list of children, less the one that is opened."""
+    """A piece of what a record or scheme holds, less the one that is opened."""
 
     earlier: Rest | None
-    before: list[Node]
-    after: list[Node]
+    before: Sequence[Part]
+    after: Sequence[Part]
     later: Rest | None
 
 
+class _Branch:
+    """The subdivisions of a record or scheme, with its titles if these have pages."""
+
+    def __init__(self, v: RequestContext, parent: Node | Scheme) -> None:
+        self._v, self._parent = v, parent
+        self._path = f"record/{parent.id}" if isinstance(parent, Node) else f"scheme/{parent.code}"
+        self._holdings, self.size = None, parent.children
+        if isinstance(parent, Node) and parent.titles and v.edition.has_title_pages:
+            self._holdings = Holdings(v, parent)
+            self.size = self._holdings.contents.size
+
+    def closed(self, first: int, end: int) -> str:
+        window, macros = self._window(first, end), _macros(self._v)
+        return f"{macros.before(self._v, window)}{macros.after(self._v, window)}"
+
+    def around_child(self, child: Node, is_current: bool = False) -> tuple[str, str]:
+        number, children = child.row - self._parent.first_row, self._parent.children
+        if number >= children:  # a deprecated record that stands apart from the tree is shown last
+            return self.around(child, self.size, is_current)
+        if self._holdings and self._holdings.contents.is_mixed:
+            return self.around(child, self._holdings.contents.index_of_child(number), is_current)
+        return self.around(child, number, is_current, children if self.size > _SHOWN_WHOLE else self.size)
+
+    def around(self, opened: Part, index: int, is_current: bool, among: int | None = None) -> tuple[str, str]:
+        """The list, cut in two where the parts of `opened` belong. Only the first `among` can be its neighbours."""
+        first, end = 0, among or self.size
+        if end > _SHOWN_WHOLE:
+            first, end = max(0, index - _AROUND), min(end, index + _AROUND + 1)
+        window, macros = self._window(first, end, index), _macros(self._v)
+        return macros.before(self._v, window, opened, is_current), macros.after(self._v, window, opened)
+
+    def _window(self, first: int, end: int, opened: int | None = None) -> Window:
+        store, holdings = self._v.edition.store, self._holdings
+        parts = holdings.contents.parts(first, end) if holdings else store.children(self._parent, first, end - first)
+        cut = len(parts) if opened is None else opened - first
+        return Window(
+            self._rest(first, first - 1, max(0, first - LIST_SIZE), first) if first else None,
+            parts[:cut],
+            parts[cut + 1 :],
+            self._rest(self.size - end, end, end, self.size) if end < self.size else None,
+        )
+
+    def _rest(self, size: int, nearest: int, first: int, end: int) -> Rest:
+        v, page = self._v, nearest // LIST_SIZE + 1 if nearest >= LIST_SIZE else None
+        link = self._holdings.link(nearest) if self._holdings else v.link(self._path, page=page) + "#parts"
+        return Rest(size, link, v.link(f"tree/{self._path}", first=first, end=end))
+
+
 def tree(v: RequestContext, path: list[Node], node: Node) -> Markup:
-    shown = node.children if node.children <= _SHOWN_WHOLE else _SHOWN_WHOLE // 2
-    return _enclosed(v, path, node, _closed_list(v, node, 0, shown) if shown else "", is_current=True)
+    own = _Branch(v, node)
+    shown = own.size if own.size <= _SHOWN_WHOLE else _SHOWN_WHOLE // 2
+    return _enclosed(v, path, node, own.closed(0, shown) if shown else "", is_current=True)
 
 
-def title_tree(
-    v: RequestContext, path: list[Node], holder: Node, holdings: Holdings, near: list[Part], first: int, current: int
-) -> Markup:
-    """Below the holder stand the `near` ones of its contents, which begin with the index `first`."""
-    inner = _macros(v).contents(v, holdings, near, first, current)
+def title_tree(v: RequestContext, path: list[Node], holder: Node, title: Part, index: int) -> Markup:
+    """`index` is the place of the title in the contents of its holder."""
+    inner = "".join(_Branch(v, holder).around(title, index, is_current=True))
     return _enclosed(v, path, holder, inner, is_current=False)
 
 
@@ -62,10 +108,10 @@ def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_cu
     opened, fragments = node, v.theme.fragments
     for parent in steps[: -_LEVELS - 1 : -1]:
         if opened is node and is_current:
-            before, after = _around(v, parent, node, is_current=True)
+            before, after = _Branch(v, parent).around_child(node, is_current=True)
         else:
             key = (v.key, opened.rank)
-            before, after = fragments.get(key) or fragments.put(key, _around(v, parent, opened))
+            before, after = fragments.get(key) or fragments.put(key, _Branch(v, parent).around_child(opened))
         inner = f"{before}{inner}{after}"
         opened = parent if isinstance(parent, Node) else opened
     return Markup(_macros(v).below(v, opened, Markup(inner)) if len(steps) > _LEVELS else inner)
@@ -73,11 +119,11 @@ def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_cu
 
 @blueprint.get("/tree/<any(record, scheme):kind>/<id>")
 def branch(v: RequestContext, kind: str, id: str) -> Response:
-    """More items for the script: a part of a list of children. This is no public route."""
-    parent = find_record(v, id) if kind == "record" else find_scheme(v, id)
-    first = min(parameters.number("first", 0, 10**9) or 0, parent.children)
-    end = min(parameters.number("end", 1, 10**9) or parent.children, first + LIST_SIZE, parent.children)
-    html = _closed_list(v, parent, first, max(first, end))
+    """More items for the script: a piece of a list. This is no public route."""
+    parts = _Branch(v, find_record(v, id) if kind == "record" else find_scheme(v, id))
+    first = min(parameters.number("first", 0, 10**9) or 0, parts.size)
+    end = min(parameters.number("end", 1, 10**9) or parts.size, first + LIST_SIZE, parts.size)
+    html = parts.closed(first, max(first, end))
     response = conditional(v, v.language, lambda: Response(html, mimetype="text/html"))
     response.headers.update({"Content-Security-Policy": POLICY, "Vary": "Accept-Language"})
     return response
@@ -85,36 +131,3 @@ def branch(v: RequestContext, kind: str, id: str) -> Response:
 
 def _macros(v: RequestContext) -> Any:
     return v.theme.environment(v.language).get_template("tree.html").module
-
-
-def _closed_list(v: RequestContext, parent: Node | Scheme, first: int, end: int) -> str:
-    window, macros = _window(v, parent, first, end), _macros(v)
-    return f"{macros.before(v, window)}{macros.after(v, window)}"
-
-
-def _around(v: RequestContext, parent: Node | Scheme, opened: Node, is_current: bool = False) -> tuple[str, str]:
-    """The list of the parent's children, cut in two where those of `opened` belong."""
-    first, end, position = 0, parent.children, opened.row - parent.first_row
-    position = min(position, end)  # a deprecated record that stands apart from the tree is shown last
-    if end > _SHOWN_WHOLE:
-        first, end = max(0, position - _AROUND), min(end, position + _AROUND + 1)
-    window, macros = _window(v, parent, first, end, position), _macros(v)
-    return macros.before(v, window, opened, is_current), macros.after(v, window, opened)
-
-
-def _window(v: RequestContext, parent: Node | Scheme, first: int, end: int, opened: int | None = None) -> Window:
-    nodes = v.edition.store.children(parent, first, end - first)
-    path = f"record/{parent.id}" if isinstance(parent, Node) else f"scheme/{parent.code}"
-    cut, later = len(nodes) if opened is None else opened - first, parent.children - end
-
-    def page(number: int) -> int:
-        if isinstance(parent, Node) and parent.titles:
-            number = Contents(v.edition.store, parent).index_of_child(number)
-        return number // LIST_SIZE + 1
-
-    return Window(
-        Rest(path, first, max(0, first - LIST_SIZE), first, page(first - 1)) if first else None,
-        nodes[:cut],
-        nodes[cut + 1 :],
-        Rest(path, later, end, parent.children, page(end)) if later else None,
-    )

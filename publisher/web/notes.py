@@ -1,9 +1,9 @@
-"""Arranges notes for a page."""
+"""Arranges notes and names for a page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
-from indexer.shared.model import LIST_ITEM, Note
+from indexer.shared.model import LIST_ITEM, Note, Relation
 
 
 def by_heading(notes: list[Note]) -> list[list[Note]]:
@@ -12,6 +12,14 @@ def by_heading(notes: list[Note]) -> list[list[Note]]:
     for note in sorted(notes, key=_order):
         groups.setdefault((note.heading, "" if note.heading else note.kind or note.property), []).append(note)
     return list(groups.values())
+
+
+def by_role(relations: list[Relation], heading: Callable[[Relation], str]) -> dict[str, list[Relation]]:
+    """Those that share a heading, in the order in which the headings first occur."""
+    groups: dict[str, list[Relation]] = {}
+    for relation in relations:
+        groups.setdefault(heading(relation), []).append(relation)
+    return groups
 
 
 def _order(note: Note) -> tuple[bool, str]:

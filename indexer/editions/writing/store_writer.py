@@ -6,6 +6,7 @@ from pathlib import Path
 
 import msgspec
 
+from indexer.editions import involvement
 from indexer.editions.comparing.history import History
 from indexer.editions.identity.past import write_identities
 from indexer.editions.manifest import FORMAT
@@ -48,7 +49,7 @@ class StoreWriter:
     def __init__(self, path: Path, corpus: Corpus) -> None:
         self._corpus = corpus
         self._db = sqlite3.connect(path)
-        self._db.executescript(_TABLES)
+        self._db.executescript(_TABLES + involvement.TABLES)
         self._lists = ListWriter(self._db, corpus)
         self.titles = TitleWriter(self._db, corpus)
 
@@ -68,6 +69,9 @@ class StoreWriter:
         self._db.executemany("INSERT INTO unsorted_relation VALUES (?, ?, ?, ?)", links)
         for entry in entries:
             self._lists.add(entry)
+            if named := [(each.entity.id, each.roles) for each in entry.relations if each.entity.id]:
+                rows = involvement.involvements(entry.concept, entry.node.rank, named)
+                self._db.executemany(involvement.INSERT, rows)
 
     def roles(self) -> list[tuple[str, str]]:
         return sorted(
@@ -97,6 +101,6 @@ class StoreWriter:
         )
         write_identities(self._corpus.staging.db, db)
         self._lists.finish()
-        db.executescript(_INDEXES)
+        db.executescript(_INDEXES + involvement.SORTED)
         db.executemany("INSERT INTO word VALUES (?, ?, ?)", spellings())
         db.commit()

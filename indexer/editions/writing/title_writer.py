@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import msgspec
 
+from indexer.editions import involvement
 from indexer.linking.corpus import Corpus
 from indexer.shared.model import PlacedTitle, Tombstone
 
@@ -37,21 +38,26 @@ class TitleWriter:
 
     def add(self, batch: list[PlacedTitle], packed: list[bytes]) -> None:
         db, aliases = self._db, self._corpus.entities.aliases
-        keys, named = [], set()
+        keys, named, involved = [], set(), []
         for placed in batch:
             title = placed.title
             label = title.title if len(title.title) <= _REMEMBERED_LABEL else title.title[:_REMEMBERED_LABEL] + "…"
             keys.append((title.id, placed.rank, placed.holders[0], title.call_number, label))
+            links = []
             for relation in title.relations:
                 self.roles.update([(relation.tag, code) for code in relation.roles])
                 if (entity := relation.entity).id:
-                    named.add((aliases[entity.ppn or entity.gnd], placed.rank))
+                    id = aliases[entity.ppn or entity.gnd]
+                    named.add((id, placed.rank))
+                    links.append((id, relation.roles))
+            involved += involvement.involvements(title, placed.rank, links)
         db.executemany(
             "INSERT INTO placed_title VALUES (?, ?, ?)",
             [(each.rank, each.title.id, data) for each, data in zip(batch, packed, strict=True)],
         )
         db.executemany("INSERT INTO unsorted_key VALUES (?, ?, ?, ?, ?)", keys)
         db.executemany("INSERT INTO unsorted_naming VALUES (?, ?)", named)
+        db.executemany(involvement.INSERT, involved)
 
     def finish(self, tombstones: Iterable[Tombstone]) -> None:
         """Of two in `tombstones` with one id, the first counts."""
