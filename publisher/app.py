@@ -6,7 +6,18 @@ from publisher.apis import cocoda, developers, reconciliation, skosmos
 from publisher.linked_data import discovery, dumps, ead
 from publisher.operations import health
 from publisher.options import ServerOptions
-from publisher.pages import assets, browsing, changes, collections, hit_lists, records, results, side_tree, titles
+from publisher.pages import (
+    assets,
+    browsing,
+    changes,
+    collections,
+    hit_lists,
+    permalinks,
+    records,
+    results,
+    side_tree,
+    titles,
+)
 from publisher.reading.live import LiveEdition
 from publisher.sparql import endpoint
 from publisher.sparql.pool import Pool
@@ -17,7 +28,7 @@ from publisher.web.theme import Theme
 
 MAX_BODY = 1_000_000
 
-_FOR_READERS = (records, titles, side_tree, browsing, collections, results, hit_lists, changes, assets)
+_FOR_READERS = (permalinks, records, titles, side_tree, browsing, collections, results, hit_lists, changes, assets)
 _FOR_PROGRAMS = (dumps, ead, endpoint, discovery, reconciliation, cocoda, skosmos, developers)
 
 

@@ -9,6 +9,7 @@ from urllib.parse import quote, urlsplit
 import msgspec
 
 from indexer.shared.errors import WrongCall
+from indexer.shared.image_hosts import checked_host
 from indexer.shared.iris import web_iri
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Node, Title
@@ -62,6 +63,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     state: str = ""
     archive_type: str = "Sonstige"
     media_url: str = ""
+    image_hosts: list[str] = []
     collections: bool = True
     publish_drafts: bool = False
     columns: dict[str, str] = {}  # the role of a table's column, by its heading
@@ -77,6 +79,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
         for name in ("licence", "imprint", "privacy", "media_url"):
             setattr(self, name, _address(name, getattr(self, name)))
         _check_order_url(self.order_url)
+        self.image_hosts = list(dict.fromkeys(map(checked_host, self.image_hosts)))
         _check_languages(self.title, self.description, self.contact, self.notice)
 
     def scheme(self, code: str) -> SchemeSettings:

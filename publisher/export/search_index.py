@@ -20,11 +20,13 @@ from indexer.search.call_numbers import short_keys
 from indexer.search.texts import note_texts
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Description, Node, PlacedTitle, Relation, Title, in_language
+from indexer.shared.names import in_role
 from publisher.export.addresses import Layout, PageAddress
 from publisher.export.source import ExportSource
 from publisher.reading.budget import SHORT_PATH
-from publisher.reading.captions import context, without_repeats
+from publisher.reading.captions import context, stand_in, without_repeats
 from publisher.reading.edition import Edition
+from publisher.reading.pictures import pictures_of
 
 _END = "ǂ"
 """Closes each word. Pagefind would else take the word `a` for a hit of any unknown word that begins with it."""
@@ -94,10 +96,10 @@ def _of_record(edition: Edition, node: Node) -> _Document:
 
 def _of_title(edition: Edition, placed: PlacedTitle, holder: Node) -> _Document:
     title, relations, store = placed.title, edition.names(placed.title), edition.store
-    label = " › ".join([*(node.label for node in context(store, title, holder)), title.title])
+    label = " › ".join([*(node.label for node in context(store, title, holder)), stand_in(title) or title.title])
     return _Document(
         PageAddress("title", title.id),
-        title.call_number if title.call_number != title.title else "",
+        title.call_number if title.call_number != title.title or stand_in(title) else "",
         [label, label],
         title.dates,
         [title.title, label],
@@ -119,12 +121,17 @@ def _filters(edition: Edition, places: list[Node], relations: list[Relation]) ->
         "scheme": [code for node in places for code in node.schemes],
         "under": [node.id for node in above.values() if node.children or node.titles],
         "entity": [relation.entity.id for relation in relations if relation.entity.id],
+    } | {
+        role: [each.entity.id for each in in_role(relations, role) if each.entity.id]
+        for role in ("creator", "addressee")
     }
 
 
 def _shown(edition: Edition, document: _Document, link: str) -> dict[str, object]:
     scheme = edition.schemes[document.above[0].scheme if document.above else next(iter(document.filters["scheme"]))]
     shown: dict[str, object] = {"link": link, "notation": document.notation[:_LONGEST_SHOWN], "dates": document.dates}
+    if pictures := pictures_of(edition, document.unit):
+        shown |= {"thumbnail": pictures.thumbnail} if pictures.thumbnail else {"manifest": pictures.manifests[0]}
     for language, label in zip(("de", "en"), document.labels, strict=True):
         tops, above = without_repeats(edition.store, in_language(scheme.titles, language), document.above)
         steps = [node.english if language == "en" and node.english else node.label for node in above]

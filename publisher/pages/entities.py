@@ -29,11 +29,13 @@ def entity_page(v: RequestContext, entity: Entity) -> Response:
     store, lists, fragments = v.edition.store, v.edition.lists, v.theme.fragments
     key = (v.edition.manifest.name, "entity", entity.id)
     every, partners = fragments.get(key) or fragments.put(key, (shares(store, entity), correspondents(store, entity)))
-    asked = parameters.text("list")
+    asked, counter = parameters.text("list"), "titles" if parameters.text("titles") else "page"
+    if every[1:] and not asked and parameters.page_number(counter) > 1:
+        asked = max(every, key=lambda share: share.size).part
     shown: list[Share] = [share for share in every if asked in ("", share.part)]
     if asked and not shown:
         raise NotFound
-    paging = pager(shown[0].size if len(shown) == 1 else 0, LIST_SIZE)
+    paging = pager(shown[0].size if len(shown) == 1 else 0, LIST_SIZE, counter)
     limit = LIST_SIZE if len(shown) == 1 else _PREVIEW
     sections = {
         share: [_line(v, entity, unit) for unit in involved(store, entity, share.part, paging.offset, limit)]

@@ -8,11 +8,13 @@ from indexer.search.volumes import series_name
 from indexer.shared.model import FROM_BELOW, Node, PlacedTitle, Title
 from publisher.pages.match_reasons import match_reason, name_texts
 from publisher.reading.budget import Steps
+from publisher.reading.captions import stand_in
 from publisher.reading.search.highlight import Highlighter, Pieces
 from publisher.web.context import RequestContext
 
 
 class ListedHit(NamedTuple):
+    unit: Node | Title
     address: str
     notation: str
     label: Pieces
@@ -27,7 +29,8 @@ class ListedHit(NamedTuple):
 
 
 def listed(v: RequestContext, hit: Node | PlacedTitle, highlighter: Highlighter) -> ListedHit:
-    label = highlighter.pieces(_label(v, hit))
+    supplied = "" if isinstance(hit, Node) else stand_in(hit.title)
+    label = highlighter.pieces(supplied or _label(v, hit))
     passage: Pieces = []
     if not (highlighter.is_idle or highlighter.is_spent or any(matches for _, matches in label)):
         texts = _record_texts(v, hit) if isinstance(hit, Node) else _title_texts(v, hit.title, highlighter)
@@ -41,12 +44,13 @@ def listed(v: RequestContext, hit: Node | PlacedTitle, highlighter: Highlighter)
         remarks = ["" if dates in hit.label else dates, v.translate("deprecated") if hit.deprecated else ""]
         notation, details = v.short(hit.shown_notation), v.short(", ".join(filter(None, remarks)))
         return ListedHit(
-            f"record/{hit.id}", notation, label, language, hit.scheme, fonds, steps, passage, details=details
+            hit, f"record/{hit.id}", notation, label, language, hit.scheme, fonds, steps, passage, details=details
         )
     title = hit.title
     return ListedHit(
+        title,
         title_path(title.id),
-        "" if title.call_number == title.title else v.short(title.call_number),
+        "" if title.call_number == title.title and not supplied else v.short(title.call_number),
         label,
         title.language,
         node.scheme,

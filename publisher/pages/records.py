@@ -1,21 +1,20 @@
 """The things that have a URI: the site, its schemes, records and entities, and its vocabulary."""
 
 from functools import partial
-from itertools import islice
 
 from flask import Blueprint, Response
 from msgspec.structs import replace
 from werkzeug.exceptions import NotFound
 
 from indexer.editions.store import deprecated_tops
-from indexer.editions.writing.list_writer import unit_register
 from indexer.linking.hierarchy.order import label_key
-from indexer.rdf.triples import describe_entity, describe_scheme, describe_whole_scheme
+from indexer.rdf.triples import describe_scheme, describe_whole_scheme
 from indexer.rdf.values import Long, Subject
 from indexer.rdf.vocabulary import describe_vocabulary, terms
 from indexer.shared.ids import normal_id
 from indexer.shared.model import Node
 from indexer.shared.terms import DCT
+from publisher.pages.entities import entity_page
 from publisher.pages.foreign_facts import Facts
 from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
@@ -143,36 +142,16 @@ def record_source(v: RequestContext, id: str) -> Response:
 @blueprint.get("/entity/<name>")
 def entity(v: RequestContext, name: str) -> Response:
     number, suffix = split_suffix(name)
-    store, uris = v.edition.store, v.edition.uris
+    store = v.edition.store
     if not (found := store.entity(normal_id(number))):
         raise NotFound
-
-    def html() -> Response:
-        paging = pager(store.relation_count(found), LIST_SIZE)
-        by_role: dict[tuple[str, str], list[Node]] = {}
-        for tag, code, node in store.relations(found, paging.offset, LIST_SIZE):
-            by_role.setdefault((tag, code), []).append(node)
-        lists, name = v.edition.lists, unit_register(found.id)
-        units = (line for letter in lists.letters(name) for line in lists.lines(name, letter, 0, LINKS_SHOWN))
-        title_paging = pager(store.titles.count_naming(found), LIST_SIZE, "titles")
-        return page(
-            v,
-            "entity.html",
-            entity=found,
-            paging=paging,
-            by_role=by_role,
-            units=list(islice(units, LINKS_SHOWN)),
-            titles=store.titles.naming(found, title_paging.offset, LIST_SIZE),
-            title_paging=title_paging,
-            graph=[describe_entity(uris, found)],
-        )
 
     def graph() -> Graph:
         is_small = store.relation_count(found) + store.titles.count_naming(found) <= STREAMED
         described = Graphs(v.edition).entity(found)
         return list(described) if is_small else partial(v.edition.writer.stream, described)
 
-    return negotiate(v, f"entity/{found.id}", suffix, html, graph)
+    return negotiate(v, f"entity/{found.id}", suffix, partial(entity_page, v, found), graph)
 
 
 @blueprint.get("/vocab")

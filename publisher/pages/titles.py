@@ -19,7 +19,7 @@ from publisher.web.rendering import page
 
 blueprint = Blueprint("titles", __name__)
 
-_HOLDERS_SHOWN, _AROUND = 50, 5
+_HOLDERS_SHOWN = 50
 
 
 class _RestOfPath(BaseConverter):
@@ -47,8 +47,8 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
     holder, *others = map(store.node, placed.holders[:_HOLDERS_SHOWN])
     path, holdings = store.path(holder), Holdings(v, holder)
     index = holdings.contents.index_of_title(placed.position)
-    first = max(0, index - _AROUND)
-    near = holdings.contents.parts(first, index + _AROUND + 1)
+    first = max(0, index - 1)
+    near = holdings.contents.parts(first, index + 2)
     before, after = near[: index - first], near[index - first + 1 :]
     if not holdings.contents.is_finding_aid:  # a subdivision is no neighbour of a book
         before = [part for part in before if not isinstance(part, Node)]
@@ -65,6 +65,6 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         list_link=holdings.link(index),
         previous=before[-1] if before else None,
         following=after[0] if after else None,
-        tree=title_tree(v, path, holder, holdings, near, first, index),
+        tree=title_tree(v, path, holder, title, index),
         graph=Graphs(v.edition).title(shown),
     )

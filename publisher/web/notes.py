@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterator
 from itertools import groupby
 
-from indexer.shared.model import LIST_ITEM, Note, Relation
+from indexer.shared.model import LIST_ITEM, Description, Note, Relation
+from indexer.shared.tables import CODES
+
+_EXTENT = {"", *CODES["notes"]["extent"].values()}
 
 
 def by_heading(notes: list[Note]) -> list[list[Note]]:
@@ -19,6 +22,21 @@ def by_role(relations: list[Relation], heading: Callable[[Relation], str]) -> di
     groups: dict[str, list[Relation]] = {}
     for relation in relations:
         groups.setdefault(heading(relation), []).append(relation)
+    return groups
+
+
+def is_extent(note: Note) -> bool:
+    """Whether it is a line that would stand under a second heading "Extent"."""
+    is_headed_so = note.heading in _EXTENT and bool(note.heading or note.kind == "extent")
+    return is_headed_so and not (note.links or note.targets or "\n" in note.text)
+
+
+def extents(unit: Description, usual_heading: str) -> dict[str, list[str]]:
+    """The texts by their heading."""
+    groups: dict[str, list[str]] = {}
+    noted = [("", note.text) for note in unit.notes if is_extent(note)]
+    for label, text in [(each.label, each.text) for each in unit.extents] + noted:
+        groups.setdefault(usual_heading if label in _EXTENT else label, []).append(text)
     return groups
 
 

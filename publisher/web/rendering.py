@@ -7,6 +7,7 @@ from flask import Response
 from markupsafe import Markup
 
 from indexer.rdf.xml_text import legal_xml
+from indexer.shared.image_hosts import sources
 from publisher.web.context import RequestContext
 from publisher.web.negotiation import conditional
 
@@ -14,6 +15,15 @@ POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
 )
+
+
+def _policy(v: RequestContext) -> str:
+    """Pictures and IIIF manifests may come from the hosts that the configuration names."""
+    if not (hosts := " ".join(sources(v.edition.settings.image_hosts))):
+        return POLICY
+    return POLICY.replace("img-src 'self'", f"img-src 'self' {hosts}").replace(
+        "connect-src 'self'", f"connect-src 'self' {hosts}"
+    )
 
 
 def _fixed(v: RequestContext, template: str) -> Markup:
@@ -36,7 +46,7 @@ def page(v: RequestContext, template: str, status: int = 200, /, **values: Any) 
     graph = values.pop("graph", None)
     data = graph and v.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
     values["embedded"] = Markup(data or "")
-    headers = {"Content-Security-Policy": POLICY, "Content-Language": v.language, "Vary": "Accept-Language"}
+    headers = {"Content-Security-Policy": _policy(v), "Content-Language": v.language, "Vary": "Accept-Language"}
     return Response(render(v, template, **values), status, headers, content_type="text/html; charset=utf-8")
 
 

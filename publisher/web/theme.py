@@ -17,14 +17,17 @@ from jinja2.lexer import Token, TokenStream
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.uris import title_path
+from indexer.shared.image_hosts import sources
 from indexer.shared.languages import language_name
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
 from indexer.shared.model import Title, best_tag
 from indexer.shared.names import authority_label
 from indexer.shared.tables import CODES
+from publisher.reading.captions import stand_in
+from publisher.reading.pictures import pictures_of
 from publisher.reading.search.service import MAX_QUERY_LENGTH
 from publisher.web.lean_jinja import LeanEnvironment
-from publisher.web.notes import blocks, by_heading
+from publisher.web.notes import blocks, by_heading, by_role, extents, is_extent
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
 _FRAGMENTS = 32 * MEGABYTE
@@ -96,6 +99,8 @@ class Theme:
         environment.filters.update(shell=shlex.join, json=partial(json.dumps, ensure_ascii=False))
         environment.filters.update(blocks=blocks, by_heading=by_heading, best_tag=best_tag, title_path=title_path)
         environment.filters.update(authority=authority_label, language_name=partial(language_name, language=language))
+        environment.filters.update(by_role=by_role, pictures=pictures_of, sources=sources, stand_in=stand_in)
+        environment.filters["extents"], environment.tests["extent"] = extents, is_extent
         environment.tests["title"] = lambda part: isinstance(part, Title)
         environment.globals.update(translations=self.translations(language), media_types=MEDIA_TYPES)
         environment.globals.update(

@@ -7,7 +7,8 @@ const language = document.documentElement.lang;
 const top = new URL("../", import.meta.url);
 const asked = new URLSearchParams(location.search);
 const text = asked.get("q") ?? "";
-const filters = Object.fromEntries([...asked].filter(([name]) => ["scheme", "under", "entity", "use"].includes(name)));
+const FILTERS = ["scheme", "under", "entity", "creator", "addressee", "use"];
+const filters = Object.fromEntries([...asked].filter(([name]) => FILTERS.includes(name)));
 const [found, narrowed, list, more, registers] = ["found", "narrowed", "hits", "more", "registers"].map((id) =>
   document.getElementById(id),
 );
@@ -39,6 +40,15 @@ async function search() {
   return [...new Map([...results, ...others].map((result) => [result.id, result])).values()];
 }
 
+// As the macro of that name in show.html.
+function thumbnail(hit, href) {
+  if (!hit.thumbnail && !hit.manifest) return [];
+  const frame = element("a", { className: "thumbnail", href, tabIndex: -1, ariaHidden: "true" });
+  if (hit.manifest) frame.dataset.manifest = hit.manifest;
+  else frame.append(element("img", { alt: "", loading: "lazy", referrerPolicy: "no-referrer", src: hit.thumbnail }));
+  return [frame];
+}
+
 function item({ anchors }) {
   const hit = JSON.parse(decodeURIComponent(anchors[0].id));
   const steps = hit[language];
@@ -46,7 +56,7 @@ function item({ anchors }) {
   if (hit.notation) link.append(element("span", { className: "notation" }, hit.notation), " ");
   link.append(element("bdi", {}, steps.pop()));
   const line = element("p", { className: "hit" }, link, " ", element("span", { className: "aside" }, hit.dates));
-  return element("li", {}, line, element("ol", { className: "path" }, ...steps.map((step) => element("li", {}, step))));
+  return element("li", {}, ...thumbnail(hit, link.href), line, element("ol", { className: "path" }, ...steps.map((step) => element("li", {}, step))));
 }
 
 async function showNext(results) {

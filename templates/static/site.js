@@ -201,7 +201,10 @@ function grow(container) {
   const current = top.querySelector("[aria-current]");
   current.tabIndex = 0;
   const pane = container.parentElement;
-  pane.scrollTop = current.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 2;
+  const centre = () =>
+    (pane.scrollTop += current.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 2);
+  centre();
+  pane.previousElementSibling.addEventListener("toggle", centre);
 
   top.addEventListener("focusin", (event) => {
     top.querySelector("[tabindex='0']")?.setAttribute("tabindex", -1);

@@ -95,7 +95,7 @@ def test_holdings_are_listed_paged_and_counted_once_up_the_tree(site, tmp_path):
     assert {"https://example.com/2?n=A%26B", "/title/200"} <= set(page.xpath("//@href"))
     assert "https://example.com/t/200" in found.html("/title/200").xpath("//@href")
     assert texts(found.html("/record/2?titles=2"), f"{HOLDINGS}//a")[-1] == "Heft 29"
-    assert "0 Titel hier, 31 mit allen Untergruppen" in found.text("/record/1") and "31 Titel" in found.text("/")
+    assert "31 Titel Die Titel" in found.text("/record/1") and "31 Titel" in found.text("/")
 
     site(title(200, "Karte"), title(202, "Neu", 3), update=True)
     assert texts(found.html("/record/3"), f"{HOLDINGS}//a") == ["Neu"] and "30 Titel" in found.text("/record/2")

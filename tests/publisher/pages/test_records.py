@@ -81,7 +81,7 @@ def test_markup_and_script_addresses_stay_text(site):
 def test_an_entity_answers_to_either_number(site):
     found = site(tq(1, "Briefe", "065R $9040743357$7Tgz$Agnd$04074335-4$aLondon$4orta"))
     assert set(found.graph("/entity/040743357.ttl")) == set(found.graph("/entity/4074335-4.ttl"))
-    assert "Rolle: Ort Briefe" in found.text("/entity/040743357")
+    assert "Genannt in 1 Briefe Ort" in found.text("/entity/040743357")
 
 
 def test_the_vocabulary_defines_each_term_in_use(site):
