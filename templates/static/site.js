@@ -77,9 +77,10 @@ function suggest(form, number) {
     if (hit.kind === "title" && hit.notation && hit.notation !== hit.label) {
       label.prepend(element("span", { className: "notation" }, hit.notation), " ");
     }
-    const top = hit.fonds && hit.fonds.id !== hit.id ? hit.fonds.label : hit.scheme_label;
-    const path = aside([...new Set([top, hit.path.at(-1)?.label ?? top])].join(" › "));
-    const reason = hit.match && hit.match.text !== hit.path.at(-1)?.label ? [aside(`${hit.match.label}: ${hit.match.text}`)] : [];
+    const steps = hit.path.map((step) => step.label);
+    if (steps.length > 4) steps.splice(1, steps.length - 3, "…");
+    const path = aside([hit.scheme_label, ...steps].join(" › "));
+    const reason = hit.match && !steps.includes(hit.match.text) ? [aside(`${hit.match.label}: ${hit.match.text}`)] : [];
     const id = encodeURIComponent(hit.id);
     const address = hit.kind === "title" ? `title/${id.replaceAll(".", "%2E")}` : `record/${hit.id}`;
     return entry(`${root}${address}${form.elements.lang ? `?lang=${language}` : ""}`, label, ...reason, path);
