@@ -143,5 +143,7 @@ class GraphCheck:
             return
         if node.id in self._entered.with_parent:
             yield "detached-branch", "553", 0, msg("branch-lost-parent", node.descendants)
+        elif node.titles and entry.concept.level:  # a fonds with its files
+            return
         elif not (node.children or entry.references) and self._corpus.schemes[node.scheme].size > 1:
             yield "orphan", "553", 0, msg("record-unconnected")

@@ -6,10 +6,12 @@ from indexer.dates.days import LAST_YEAR, hull, limits, shared
 from indexer.dates.grammar import Reading, parse
 from indexer.dates.iso import as_text, read_iso, with_named_seasons
 from indexer.dates.points import ABOUT
+from indexer.dates.vocabulary import listed
 from indexer.shared.findings import Located, Report
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Period, Span
 
+_OF_HANDLING = listed("of_handling")
 _Result = tuple[list[Span], Message | None]
 
 
@@ -36,6 +38,11 @@ def range_text(start: str, end: str) -> str:
 
 def is_undated(text: str) -> bool:
     return _from_text(_cleaned(text), "") == ([], None)
+
+
+def is_of_handling(label: str) -> bool:
+    """Whether a date with this label is only a remark, as that of a scan is."""
+    return label.casefold() in _OF_HANDLING
 
 
 def _cleaned(text: str) -> str:

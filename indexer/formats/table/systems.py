@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
+from indexer.dates.reading import is_of_handling
 from indexer.formats.table.columns import plain
 from indexer.formats.table.marks import YES
 from indexer.formats.table.row import Row
@@ -97,7 +98,11 @@ def complete_archivesspace(row: Row, fields: Fields) -> None:
         return fields.get(name, "")
 
     for end in ("", "_1", "_2", "_3"):
-        _add_date(row, field(f"expression{end}"), field(f"begin{end}"), field(f"end{end}"))
+        text, *days = (field(f"{name}{end}") for name in ("expression", "begin", "end"))
+        if not is_of_handling(label := field(f"dates_label{end}")):
+            _add_date(row, text, *days)
+        elif text or any(days):
+            row.add("skos:note", f"{label.capitalize()}: {text or '–'.join(filter(None, days))}")
         row.add("skos:note extent", field(f"number{end}") and f"{field(f'number{end}')} {field(f'extent_type{end}')}")
         steps = [(field(f"type_{at}{end}"), field(f"indicator_{at}{end}")) for at in (1, 2, 3)]
         row.containers += [Container(kind, value) for kind, value in steps if value]

@@ -19,6 +19,39 @@ def test_a_serials_numbering_has_no_months(tmp_path):
     assert taken(path).titles[0].periods[0].text == "2.2009 - 7.2011,3"
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.xml", ead(c("Akte", did='<unitdate>1930</unitdate><unitdate label="digitized">2015</unitdate>'))),
+        (
+            "a.csv",
+            "ArchivesSpace field code,title,hierarchy,level,dates_label,begin,dates_label_2,begin_2\n"
+            ",Akte,1,File,creation,1930,digitized,2015\n",
+        ),
+    ],
+)
+def test_the_day_of_a_scan_is_a_remark(tmp_path, name, text):
+    (path := tmp_path / name).write_text(text, "utf-8")
+    found = taken(path)
+    [unit] = [each for each in (*found.records, *found.titles) if each.spans]
+    assert as_text(unit.spans) == "1930" and any("2015" in note.text for note in unit.notes)
+
+
+@pytest.mark.parametrize(
+    ("date", "remark"),
+    [
+        ('<unitdatestructured unitdatetype="bulk"><datesingle>1940</datesingle></unitdatestructured>', "bulk"),
+        ('<unitdate era="bce">1900-1800</unitdate>', "v. Chr."),
+        ('<unitdate era="bce">44 BC</unitdate>', ""),
+    ],
+)
+def test_what_only_an_attribute_says_is_shown(tmp_path, date, remark):
+    (path := tmp_path / "a.xml").write_text(ead(c("Akte", did=date)), "utf-8")
+    found = taken(path)
+    [unit] = [each for each in (*found.records, *found.titles) if each.spans]
+    assert unit.periods[0].remark == remark
+
+
 def read(path):
     found = taken(path)
     spans = [span for each in (*found.records, *found.titles) for span in each.spans]

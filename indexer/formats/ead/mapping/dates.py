@@ -11,13 +11,14 @@ from indexer.shared.model import Period
 _BEFORE_COMMON_ERA = ("bce", "bc", "b.c.", "b.c.e.", "v. chr.")
 
 
-def periods_of(element: Element, era: str = "") -> Iterator[tuple[Period, Message | None]]:
+def periods_of(element: Element, era: str = "", is_bulk: bool = False) -> Iterator[tuple[Period, Message | None]]:
     """Each with what could not be read in it, if anything."""
     name = local_name(element.tag)
     era = "bce" if attribute(element, "era").lower() in _BEFORE_COMMON_ERA else era
+    is_bulk |= attribute(element, "type", "unitdatetype") == "bulk"
     if name in ("unitdatestructured", "dateset"):
         for child in element:
-            yield from periods_of(child, era)
+            yield from periods_of(child, era, is_bulk)
         return
     if name == "daterange":
         ends = [element.find(f"{{*}}{end}") for end in ("fromdate", "todate")]
@@ -30,8 +31,10 @@ def periods_of(element: Element, era: str = "") -> Iterator[tuple[Period, Messag
     else:
         normal, text = _standard(element), line_of(element)
     period, problem = read_date(text, normal, era)
-    if attribute(element, "type", "unitdatetype") == "bulk" and "bulk" not in text.lower():
+    if is_bulk and "bulk" not in text.lower():
         period.remark = "bulk"
+    elif era == "bce" and text and read_date(text)[0].spans != period.spans:
+        period.remark = "v. Chr."  # the text alone does not say so
     if period.text:
         yield period, problem
 

@@ -7,6 +7,7 @@ from typing import Any
 from lxml import etree
 from msgspec import Struct
 
+from indexer.dates.reading import is_of_handling
 from indexer.files.xml import source_line
 from indexer.formats.ead.component import COMPONENTS, Component, Element, local_name
 from indexer.formats.ead.drafts import is_status, says_draft
@@ -187,8 +188,11 @@ class Describer:
             content.call_numbers.append(value)
 
     def _date(self, element: Element) -> None:
-        periods = self._content.periods
+        periods, label = self._content.periods, attribute(element, "datechar", "label")
         for period, problem in periods_of(element):
+            if is_of_handling(label):
+                self.add_note("odd", period.text, label.capitalize())
+                continue
             if problem:
                 self._find("unreadable-date", element, problem)
             # EAD3 often says the same in both ways.

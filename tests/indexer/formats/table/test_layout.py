@@ -61,3 +61,7 @@ def test_a_file_with_no_last_year_is_of_one_year(tmp_path):
     found = read(tmp_path, "Bestand;Signatur;Titel;von;bis\nSchule;;;1900;\n;S 1;Chronik;1950;\n")
     assert found.titles["Schule: S 1"].spans == [Span.of_years(1950, 1950)]
     assert found.records["Schule"].spans == [Span.of_years(1900, None)]
+
+
+def test_a_fonds_with_files_is_no_orphan(tmp_path):
+    assert not read(tmp_path, "Bestand;Signatur;Titel\nSchule;S 1;Chronik\nAmt;A 1;Wahl\n").findings
