@@ -9,7 +9,9 @@ from indexer.shared.names import in_role
 ROLE_FIELDS = {"creator": "creator", "addressee": "addressee", "genre": "genre", "place": "place_of_origin"}
 HAS_ADDRESSEE = "addressed"
 LETTERS = r"briefe?|schreiben|korrespondenz(?:en)?|letters?|correspondence"
-KINDS_OF_LETTER = r"\w+briefe?|(?:post|ansichts|brief|gruß)?karten?|telegramme?|e-?mails?|\w+schreiben|postcards?|telegrams?"
+KINDS_OF_LETTER = (
+    r"\w+briefe?|(?:post|ansichts|brief|gruß)?karten?|telegramme?|e-?mails?|\w+schreiben|postcards?|telegrams?"
+)
 
 _FROM = re.compile(rf"\b(?:{LETTERS}|{KINDS_OF_LETTER}) (?:von|from) ", re.I)
 _TO = re.compile(r"\b(?:[Aa]n|[Tt]o) ")

@@ -95,6 +95,55 @@ paths:
       responses: {'200': {$ref: '#/components/responses/Dump'}, '301': {$ref: '#/components/responses/301'},
         '404': {$ref: '#/components/responses/404'}, '410': {$ref: '#/components/responses/410'},
         '503': {$ref: '#/components/responses/503'}}
+  /scheme/{code}/titles.csv:
+    parameters: [{$ref: '#/components/parameters/code'}]
+    get:
+      summary: The titles of a scheme or a branch
+      responses: {'200': {$ref: '#/components/responses/Table'}, '404': {$ref: '#/components/responses/404'},
+        '410': {$ref: '#/components/responses/410'}, '503': {$ref: '#/components/responses/503'}}
+  /record/{id}/titles.csv:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      summary: The titles of a scheme or a branch
+      responses: {'200': {$ref: '#/components/responses/Table'}, '301': {$ref: '#/components/responses/301'},
+        '404': {$ref: '#/components/responses/404'}, '410': {$ref: '#/components/responses/410'},
+        '503': {$ref: '#/components/responses/503'}}
+  /record/{id}.ris:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      summary: A reference
+      responses: {'200': {$ref: '#/components/responses/References'}, '301': {$ref: '#/components/responses/301'},
+        '404': {$ref: '#/components/responses/404'}, '410': {$ref: '#/components/responses/410'},
+        '503': {$ref: '#/components/responses/503'}}
+  /title/{id}.ris:
+    parameters: [{$ref: '#/components/parameters/title_id'}]
+    get:
+      summary: A reference
+      responses: {'200': {$ref: '#/components/responses/References'}, '301': {$ref: '#/components/responses/301'},
+        '404': {$ref: '#/components/responses/404'}, '410': {$ref: '#/components/responses/410'},
+        '503': {$ref: '#/components/responses/503'}}
+  /list.csv:
+    get:
+      summary: A shortlist of up to 100 entries, with what has become of each
+      parameters: [{$ref: '#/components/parameters/listed_titles'}, {$ref: '#/components/parameters/listed_records'}]
+      responses: {'200': {$ref: '#/components/responses/Table'}, '400': {$ref: '#/components/responses/400'},
+        '503': {$ref: '#/components/responses/503'}}
+  /list.ris:
+    get:
+      summary: The entries of a shortlist that are still published
+      parameters: [{$ref: '#/components/parameters/listed_titles'}, {$ref: '#/components/parameters/listed_records'}]
+      responses: {'200': {$ref: '#/components/responses/References'}, '400': {$ref: '#/components/responses/400'},
+        '503': {$ref: '#/components/responses/503'}}
+  /unapi:
+    get:
+      summary: unAPI, by which Zotero finds the references of a page
+      parameters: [{name: id, in: query, description: '`title/ID` or `record/ID`.', schema: {type: string}},
+        {name: format, in: query, schema: {type: string, enum: [ris]}}]
+      responses:
+        '200': {description: The formats, content: {application/xml: {}, application/x-research-info-systems: {}}}
+        '300': {$ref: '#/components/responses/Xml'}
+        '404': {$ref: '#/components/responses/404'}
+        '406': {$ref: '#/components/responses/406'}
   /search.json:
     get: &search
       summary: Search. For suggestions, the last word may be unfinished, and there are no facets
@@ -351,6 +400,8 @@ components:
     dump_format: {name: format, in: path, required: true, schema: {enum: [ttl, nt, jsonld], type: string}}
     branch_format: {name: format, in: path, required: true, schema: {enum: [ttl, nt, jsonld, csv], type: string}}
     kind: {name: kind, in: path, required: true, schema: {enum: [entity, type, property], type: string}}
+    listed_titles: {name: title, in: query, schema: {type: array, items: {type: string}}}
+    listed_records: {name: record, in: query, schema: {type: array, items: {type: string}}}
     # Search
     q: {name: q, in: query, description: 'Words, "phrases", -exclusions and beginnings*.',
       schema: {type: string, maxLength: 500}}
@@ -439,6 +490,8 @@ components:
       schema: {type: string, maxLength: 128, pattern: '^[A-Za-z_$][0-9A-Za-z_$]*(\.[A-Za-z_$][0-9A-Za-z_$]*|\[[0-9]+\])*$'}}
 
   responses:
+    Table: {description: CSV in UTF-8., content: {text/csv: {}}}
+    References: {description: RIS in UTF-8., content: {application/x-research-info-systems: {}}}
     '301': {description: Merged into the record in Location.}
     '302': {description: 'The dump, or the whole RDF of a very large concept, is at Location.'}
     '400': {description: A parameter is malformed or past a limit.}

@@ -16,6 +16,7 @@ from publisher.export.apache import GONE, Redirect, htaccess
 from publisher.export.folder import ExportFolder, ExportOutcome, open_folder
 from publisher.export.links import LinkRewriter, path_to_root
 from publisher.export.search_index import index_files
+from publisher.export.shortlist import shortlist_files
 from publisher.export.source import ExportSource
 from publisher.reading.description import describe_tombstone
 from publisher.reading.edition import Edition
@@ -62,6 +63,11 @@ class _Crawl:
             self._add(address)
         missing = self._source.render("error.html", code=404, detail="")
         self._folder.put("404.html", [self._links.rewrite(missing, self._source.root).encode()])
+        if PageAddress(ending="list") in self._seen:  # the masthead links to it, unless all is SKOS
+            for name, content in shortlist_files(
+                self._source, self.layout, lambda html: self._links.rewrite(html, "../")
+            ):
+                self._folder.put(f"list/{name}", [content])
         while self._waiting:
             self._fetch(self._waiting.popleft())
             progress("Writing pages and data", len(self._seen) - len(self._waiting), None)

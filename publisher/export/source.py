@@ -24,7 +24,8 @@ from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
 
 _EXPORTED_ENDPOINTS = re.compile(
-    r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery)\..*|developers\.developers"
+    r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery|title_tables)\..*|developers\.developers"
+    r"|shortlist\.shortlist"
 )
 _UNUSED_CLUSTER = Cluster("http://unused.invalid:9200")
 """Opens an edition that was indexed into Elasticsearch. Only a search would connect, and none is made."""
@@ -69,6 +70,11 @@ class ExportSource:
         if response.status_code >= 500:
             raise TektonikError(f"/{address.url} cannot be exported ({response.status}). Nothing was written.")
         return response
+
+    def context(self, language: str) -> RequestContext:
+        return RequestContext(
+            self.edition, self.theme, self.root, {EXPORTED_KEY: True, "QUERY_STRING": f"lang={language}"}
+        )
 
     def render(self, template: str, path: str = "", **values: Any) -> str:
         """What the live site does not have."""

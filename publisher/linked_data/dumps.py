@@ -1,12 +1,11 @@
 """Everything, a scheme or a branch, as one file."""
 
 import gzip
-import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
 
 from indexer.editions.manifest import DUMP_SUFFIXES, dump_path
 from indexer.shared.model import Node, Scheme
@@ -15,15 +14,15 @@ from publisher.reading.budget import LONGEST_PATH, SHORT_PATH
 from publisher.reading.edition import Edition
 from publisher.reading.graphs import Graphs
 from publisher.web.context import RequestContext
+from publisher.web.downloads import CSV_TYPE, download
+from publisher.web.file_names import branch_name
 from publisher.web.lookup import find_record, find_scheme
-from publisher.web.negotiation import conditional, content_type
+from publisher.web.negotiation import content_type
 
 blueprint = Blueprint("dumps", __name__)
 
 _DUMP = f"dump.<any({', '.join(DUMP_SUFFIXES)}):suffix>"
 _PART = _DUMP.replace("any(", "any(csv, ")
-
-_Body = Callable[[], Iterable[bytes]]
 
 
 @blueprint.get(f"/{_DUMP}")
@@ -34,18 +33,18 @@ def everything(v: RequestContext, suffix: str) -> Response:
 
 @blueprint.get(f"/scheme/<code>/{_PART}")
 def scheme(v: RequestContext, code: str, suffix: str) -> Response:
-    return _part(v, find_scheme(v, code), f"{code}.{suffix}")
+    return _part(v, find_scheme(v, code), suffix)
 
 
 @blueprint.get(f"/record/<id>/{_PART}")
 def branch(v: RequestContext, id: str, suffix: str) -> Response:
-    return _part(v, find_record(v, id, f"/dump.{suffix}"), f"{id}.{suffix}")
+    return _part(v, find_record(v, id, f"/dump.{suffix}"), suffix)
 
 
-def _part(v: RequestContext, root: Node | Scheme, name: str) -> Response:
-    suffix = name.rpartition(".")[2]
+def _part(v: RequestContext, root: Node | Scheme, suffix: str) -> Response:
+    name = branch_name(root, f".{suffix}")
     if suffix == "csv":
-        return download(v, name, "text/csv; charset=utf-8", lambda: csv_chunks(_rows(v.edition, root)))
+        return download(v, name, CSV_TYPE, lambda: csv_chunks(_rows(v.edition, root)))
     described = Graphs(v.edition).branch(root)
     return download(v, name, content_type(suffix), lambda: v.edition.writer.stream(described, suffix))
 
@@ -68,30 +67,7 @@ def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
         yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
 
 
-def download(v: RequestContext, name: str, media_type: str, plain: _Body, gzipped: _Body | None = None) -> Response:
-    """Streams a file, compressed if the client takes that."""
-    compress = request.accept_encodings["gzip"] > 0
-
-    def make() -> Response:
-        body = (gzipped() if gzipped else _compressed(plain())) if compress else plain()
-        response = Response(body, content_type=media_type)
-        response.headers["Content-Disposition"] = f'attachment; filename="{name}"'
-        if compress:
-            response.headers["Content-Encoding"] = "gzip"
-        return response
-
-    response = conditional(v, "gzip" if compress else "plain", make)
-    response.headers["Vary"] = "Accept-Encoding"
-    return response
-
-
 def _read(path: Path, unpack: bool = False) -> Iterator[bytes]:
     with gzip.open(path) if unpack else path.open("rb") as file:
         while chunk := file.read(256 * 1024):
             yield chunk
-
-
-def _compressed(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    compressor = zlib.compressobj(3, wbits=31)
-    yield from filter(None, map(compressor.compress, chunks))
-    yield compressor.flush()

@@ -7,9 +7,10 @@ from werkzeug.exceptions import NotFound
 
 from indexer.convert.ead.documents import EadWriter
 from indexer.shared.model import Concept, Node, Relation, Scheme, Title
-from publisher.linked_data.dumps import download
 from publisher.reading.edition import Edition
 from publisher.web.context import RequestContext
+from publisher.web.downloads import download
+from publisher.web.file_names import branch_name
 from publisher.web.lookup import find_record, find_scheme
 
 blueprint = Blueprint("ead", __name__)
@@ -21,7 +22,7 @@ _BATCH = 500
 @blueprint.get("/record/<id>/ead.xml")
 def finding_aid(v: RequestContext, id: str) -> Response:
     node = find_record(v, id, "/ead.xml")
-    return download(v, f"{id}.xml", _XML, lambda: _writer(v.edition).finding_aid(node))
+    return download(v, branch_name(node, ".xml"), _XML, lambda: _writer(v.edition).finding_aid(node))
 
 
 @blueprint.get("/scheme/<code>/ead.xml")
@@ -29,7 +30,7 @@ def tektonik(v: RequestContext, code: str) -> Response:
     scheme = find_scheme(v, code)
     if not v.edition.manifest.settings.state:
         raise NotFound(v.translate("An EAD(DDB) Tektonik needs the key `state` in this site's configuration."))
-    return download(v, f"{code}.xml", _XML, lambda: _writer(v.edition).tektonik([scheme]))
+    return download(v, branch_name(scheme, ".xml"), _XML, lambda: _writer(v.edition).tektonik([scheme]))
 
 
 def _writer(edition: Edition) -> EadWriter:

@@ -20,6 +20,7 @@ from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
 from publisher.reading.description import describe_dataset
 from publisher.reading.graphs import Graphs
+from publisher.use.offer import offer
 from publisher.web import parameters
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_record, find_scheme
@@ -112,6 +113,7 @@ def record(v: RequestContext, name: str) -> Response:
             ],
             unshown=unshown,
             entry=entry,
+            use=offer(v, node),
             paths=paths,
             tree=tree(v, paths[0], node),
             titles=titles,

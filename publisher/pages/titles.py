@@ -12,6 +12,8 @@ from publisher.pages.holdings import Holdings
 from publisher.pages.records import LINKS_SHOWN, whole_or_streamed
 from publisher.pages.side_tree import title_tree
 from publisher.reading.graphs import Graphs
+from publisher.use.citing import as_ris
+from publisher.use.offer import offer
 from publisher.web.context import RequestContext
 from publisher.web.lookup import find_title
 from publisher.web.negotiation import Graph, negotiate
@@ -33,6 +35,8 @@ blueprint.record_once(lambda state: state.app.url_map.converters.update(rest=_Re
 
 @blueprint.get("/title/<rest:name>")
 def title(v: RequestContext, name: str) -> Response:
+    if name.endswith(".ris") and not (v.edition.store.titles.find(name) or v.edition.title_tombstone(name)):
+        return as_ris(v, "title", name.removesuffix(".ris"))
     placed, suffix = find_title(v, name)
 
     def graph() -> Graph:
@@ -56,6 +60,7 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         v,
         "title.html",
         title=title,
+        use=offer(v, placed),
         relations=v.edition.names(shown.title),
         unshown=len(title.relations) - len(shown.title.relations) + len(placed.holders[_HOLDERS_SHOWN:]),
         holder=holder,

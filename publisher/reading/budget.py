@@ -5,6 +5,7 @@ from indexer.shared.model import Node
 
 LONGEST_NAME, SHORT_NAME = 2000, 200
 LONGEST_PATH, SHORT_PATH = 128, 10
+SHORTLIST_LIMIT = 100
 CHARACTERS = 8_000_000
 _STEP = 40  # what surrounds a label in a path
 

@@ -365,7 +365,9 @@ class SearchService:
 
     def _facet_filter(self, name: str, value: str) -> Clause:
         if role := NAME_FILTERS.get(name):
-            return Best([linked_to(role, [each.id for each in self.names.with_words(value)]), named_in_words(role, value)])
+            return Best(
+                [linked_to(role, [each.id for each in self.names.with_words(value)]), named_in_words(role, value)]
+            )
         facet = VALUE_FACETS[name]
         if facet.values == "record" and (top := self._span_top(value)):
             return self._span(top)

@@ -12,7 +12,9 @@ import yaml
 from indexer.search.schema import VALUE_FACETS
 from tests.support import ROOT, serving, tq, write
 
-PAGES_ONLY = r"/(changes$|developers|entities|favicon|openapi|robots|search$|sitemap-|static|tree|\.<)|/(map|register)$"
+PAGES_ONLY = (
+    r"/(changes$|developers|entities|favicon|list$|openapi|robots|search$|sitemap-|static|tree|\.<)|/(map|register)$"
+)
 ALIASES = r"/(jskos/(concepts/|types|registries|$)|reconcile/$|rest/v1/<code>(/index)?$)"
 
 
@@ -30,7 +32,12 @@ def test_the_file_is_valid_openapi_and_is_what_the_site_serves(example):
     schemathesis.openapi.from_path(file).validate()
     served = example.get("/openapi.json").json
     schemathesis.openapi.from_dict(served).validate()
-    for path in ("/search.json", "/suggest", "/search.csv", "/search.ris"):  # their facets come from mappings/search.toml
+    for path in (
+        "/search.json",
+        "/suggest",
+        "/search.csv",
+        "/search.ris",
+    ):  # their facets come from mappings/search.toml
         parameters = served["paths"][path]["get"]["parameters"]
         assert [each["name"] for each in parameters if "name" in each] == list(VALUE_FACETS)
         parameters[:] = [each for each in parameters if "$ref" in each]

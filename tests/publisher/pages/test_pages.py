@@ -164,6 +164,6 @@ def test_the_operators_settings_and_files(site, tmp_path):
     page = lxml.html.fromstring(response.text)
     assert texts(page, "//a[@class='brand'] | //main") == ["Unser <Archiv>", "Willkommen"]
     assert {settings["imprint"], settings["privacy"]} <= set(page.xpath("//footer//@href"))
-    assert client.get(page.xpath("//link[@rel='stylesheet']/@href")[1]).text == "body { color: red }"
+    assert client.get(page.xpath("//link[@rel='stylesheet']/@href")[-1]).text == "body { color: red }"
     assert client.get("/static/../home.html").status_code == 404
     assert "default-src 'none'" in response.headers["Content-Security-Policy"] and "Set-Cookie" not in response.headers

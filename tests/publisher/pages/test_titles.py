@@ -46,7 +46,7 @@ def test_a_page_has_all_that_is_said_and_completes_a_bare_title(board):
     note = "//dt[.='Enthält']/following-sibling::dd[1]"
     assert texts(page, f"{note}//p") == ["Zuerst <b>", "Zuletzt"] and texts(page, f"{note}//li") == ["Kräne", "Kais"]
     assert "https://example.com/scan" in page.xpath("//dd/a/@href")
-    assert f"Stadtarchiv, H 1/1: Protokolle: Bd. 1, 1901-1905. {BASE}{link[1:]}" in text
+    assert f"Stadtarchiv, Hafenamt, H 1/1: Protokolle: Bd. 1, 1901-1905. {BASE}{link[1:]}" in text
 
 
 def test_a_citation_locates_a_title_without_a_call_number(board):

@@ -77,7 +77,11 @@ def test_the_manuals_queries(ask):
     assert sorted(found(ask(period))) == ["open", "touching", "within"]
     assert found(ask(letters)) == ["earlier", "later"]
     counts = ask(levels)["aggregations"]
-    assert {each["key"]: each["doc_count"] for each in counts["levels"]["buckets"]} == {"file": 7, "item": 3, "fonds": 1}
+    assert {each["key"]: each["doc_count"] for each in counts["levels"]["buckets"]} == {
+        "file": 7,
+        "item": 3,
+        "fonds": 1,
+    }
     assert [(each["key"], each["doc_count"]) for each in counts["creators"]["buckets"]] == [
         ("Mann, Thomas", 2),
         ("Zweig, Stefan", 1),

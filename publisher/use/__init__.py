@@ -1,0 +1,1 @@
+"""From finding to using: conditions, references, the shortlist, orders and tables of titles."""
