@@ -32,7 +32,7 @@ def test_a_very_deep_path_is_cut_in_lists_and_whole_on_its_page(large):
     whole, cut = large.search("Stufe 129")["hits"][0], large.search("Stufe 200")["hits"][0]
     assert len(whole["path"]) == 128 and "path_cut" not in whole
     assert [int(step["id"]) for step in cut["path"]] == list(range(190, 200)) and cut["path_cut"]
-    assert "…Stufe 190" in large.text("/search?q=Stufe+200")
+    assert large.html("/search?q=Stufe+200").xpath("(//ol[@class='hits']//ol/li)[2]/a/text()") == ["Stufe 199"]
     assert "› … › Stufe 190" in batch(large, {"query": "Stufe 200"}).json["0"]["result"][0]["description"]
     assert len(large.html("/record/200").xpath("//article//ol[@class='path']/li")) == 200
     (item,) = large.get(f"/jskos/concepts?uri={BASE}record/200&properties=ancestors").json

@@ -37,7 +37,7 @@ def test_the_file_is_valid_openapi_and_is_what_the_site_serves(example):
         "/suggest",
         "/search.csv",
         "/search.ris",
-    ):  # their facets come from mappings/search.toml
+    ):  # with the facets of search.toml
         parameters = served["paths"][path]["get"]["parameters"]
         assert [each["name"] for each in parameters if "name" in each] == list(VALUE_FACETS)
         parameters[:] = [each for each in parameters if "$ref" in each]
