@@ -20,7 +20,7 @@ def topic(tag, name):
 
 TOPICS = topic("persname", "Anna") + '<persname role="Fotograf">Fritz</persname>' + topic("corpname", "Zoll")
 AID = ead(
-    letter("Undatiert", "Anna", "Bo"),
+    letter("Ohne Jahr", "Anna", "Bo"),
     letter("Spät", "Anna", "Bo", "1930"),
     letter("Bündel", "Anna", "Cem", "1900-1910", c("Beilage"), level="series"),
     letter("Selbst", "Anna", "Anna", "1920"),
@@ -41,7 +41,7 @@ def listed(page, part):
 
 def test_records_and_titles_are_parted_by_role_and_sorted_by_date(letters):
     page = letters.html(ANNA)
-    assert listed(page, "creator") == ["Bündel", "Selbst", "Spät", "Undatiert"]
+    assert listed(page, "creator") == ["Bündel", "Selbst", "Spät", "Ohne Jahr"]
     assert listed(page, "subject") == ["Klatsch"] and listed(page, "provenance") == ["Rat"]
     assert page.xpath("//section/div/span/text()") == ["4 · 1900–1930", "106 · 1800–1920", "1", "1 · 1950"]
     every = letters.html(page.xpath("//section[@id='addressee']/p/a/@href")[0])
