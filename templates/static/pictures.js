@@ -91,7 +91,7 @@ function viewer(section, pages) {
     stage.ariaLabel = name(at);
     stage.replaceChildren(image(page.large, { alt: page.label || name(at) }, (made) => made.replaceWith(failed)));
     const label = page.label && ![`${at + 1}`, `${words.picture} ${at + 1}`].includes(page.label) ? page.label : "";
-    caption.replaceChildren(element("b", {}, name(at)), " ", element("bdi", {}, label));
+    caption.replaceChildren(element("b", {}, pages[1] ? name(at) : ""), " ", element("bdi", {}, label));
     credit.textContent = page.credit ?? "";
     original.href = page.large.at(-1);
     previous.ariaDisabled = at === 0;

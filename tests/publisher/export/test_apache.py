@@ -47,6 +47,12 @@ def test_negotiation(url):
     assert requests.options(f"{url}record/2", allow_redirects=False).status_code == 204
 
 
+def test_a_permalink_may_be_followed_by_punctuation(url):
+    for path in ("record/2", "title/100"):
+        assert {get(url + path + marks).url for marks in (".", "/", ").")} == {f"{url}{path}/"}
+    assert get(f"{url}record/999.").status_code == 404
+
+
 def test_merged(url):
     for ending in ("", "/", ".ttl", "/dump.csv"):
         response = get(f"{url}record/5{ending}", allow_redirects=False)

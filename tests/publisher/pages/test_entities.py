@@ -55,7 +55,9 @@ def test_the_count_of_a_correspondent_is_that_of_its_search(letters):
     cells = [[cell.text_content() for cell in row] for row in rows]
     assert cells == [["Bo", "2", "105", "1800–1930"], ["Cem", "1", "–", "1900–1910"]]
     for link in (link for row in rows for link in row.xpath("td/a")):
-        assert letters.get(link.get("href").replace("search", "search.json") + "&kind=all").json["total"] == int(link.text)
+        assert letters.get(link.get("href").replace("search", "search.json") + "&kind=all").json["total"] == int(
+            link.text
+        )
 
 
 def test_a_role_is_one_heading(letters):

@@ -81,7 +81,9 @@ def test_a_permalink_may_be_followed_by_punctuation(site):
 
 def test_the_register_marks_the_deprecated_and_has_each_page_in_english(tmp_path):
     def concept(id, german, english, more=""):
-        return f'<urn:x:{id}> a skos:Concept; skos:inScheme <urn:x>; skos:prefLabel "{german}"@de, "{english}"@en{more}.'
+        return (
+            f'<urn:x:{id}> a skos:Concept; skos:inScheme <urn:x>; skos:prefLabel "{german}"@de, "{english}"@en{more}.'
+        )
 
     old = '; skos:altLabel "Zunder"@de; <http://www.w3.org/2002/07/owl#deprecated> true'
     lines = [concept(at, f"Apfel {at}", f"Pear {at}") for at in range(120)] + [concept("z", "Zopf", "Braid", old)]

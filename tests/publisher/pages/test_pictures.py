@@ -38,13 +38,20 @@ def test_which_addresses_the_hosts_allow():
 
 
 def test_pages_and_lists_show_what_a_browser_can(tmp_path):
-    site, ids = publish(tmp_path, AID, config=write(tmp_path, f'image_hosts = ["{HOST}"]', name="c.toml")), taken(AID).ids
+    site, ids = (
+        publish(tmp_path, AID, config=write(tmp_path, f'image_hosts = ["{HOST}"]', name="c.toml")),
+        taken(AID).ids,
+    )
 
     def images(path):
         return [url.removeprefix(HOST) for url in site.html(path).xpath("//img/@src")]
 
     assert images(f"/record/{ids['Rat']}") == ["k1.jpg", "k3.jpg", "mappe.png"]
-    assert [images(f"/title/{ids[name]}") for name in ("Paar", "Klein", "Master")] == [["1.jpg", "2.jpg"], ["k3.jpg"], []]
+    assert [images(f"/title/{ids[name]}") for name in ("Paar", "Klein", "Master")] == [
+        ["1.jpg", "2.jpg"],
+        ["k3.jpg"],
+        [],
+    ]
     assert images(f"/record/{ids['Mappe']}") == ["mappe.png"] and images("/search?q=Paar") == ["k1.jpg"]
     rules = site.get("/").headers["Content-Security-Policy"].split("; ")
     assert [rule.split()[0] for rule in rules if HOST[:-1] in rule] == ["img-src", "connect-src"]
