@@ -58,18 +58,23 @@ def group_rows(sheet: Sheet, header: HeadingRow, body: Body) -> dict[int, str]:
     usable = {each.index for each in header.all("label", "notation", "counter")} - sheet.hidden_columns
     aside = {each.index for each in header.all("internal", *MARKS)}
     spread = {(top, left) for left, top, right, _ in sheet.merged if right > left}
-    found, plain = {}, {}
+    found, doubtful = {}, {}
     for number, cells in body.items():
-        own = sorted(cells.keys() - aside)
-        if not own or not usable.issuperset(own) or not _WORD.search(text := cells[own[-1]]):
+        own = sorted(cells.keys() & usable)
+        if not own or not _WORD.search(text := cells[own[-1]]):
             continue
+        is_bare, is_numbered = not cells.keys() - aside - usable, bool(_NUMBER.fullmatch(text.split()[0]))
         if len(own) == 2 and own[0] != call and own[1] == label and _NUMBER.fullmatch(cells[own[0]]):
-            found[number] = f"{cells[own[0]]} {text}"
-        elif own == [label] and (number, label) not in spread and not _NUMBER.fullmatch(text.split()[0]):
-            plain[number] = text  # or a file that has no call number
-        elif len(own) == 1 and (own != [call] or (number, call) in spread or text[:3] not in beginnings):
+            (found if is_bare else doubtful)[number] = f"{cells[own[0]]} {text}"
+        elif len(own) > 1:
+            continue
+        elif (number, own[0]) in spread or (is_numbered and (is_bare or own != [label])):
             found[number] = text
-    return found | plain if next(iter(body)) in plain else found
+        elif own == [label] and (is_bare or is_numbered):
+            doubtful[number] = text  # or a file that has no call number
+        elif own != [label] and is_bare and (own != [call] or text[:3] not in beginnings):
+            found[number] = text
+    return found | doubtful if next(iter(body)) in doubtful else found
 
 
 def fonds_row(sheet: Sheet, header: HeadingRow) -> int | None:
@@ -88,11 +93,11 @@ def fonds_row(sheet: Sheet, header: HeadingRow) -> int | None:
 def as_columns(header: HeadingRow, body: Body, groups: dict[int, str], fonds: str) -> Body:
     """The rows of the groups, as if the table had columns for them, which are added to the header."""
     index = max(column.index for column in header.columns) + 1
-    aside = {each.index for each in header.all("internal", *MARKS)}
+    names = {each.index for each in header.all("label", "notation", "counter")}
     header.columns += [Column(index, "Bestand", key="bestand")] if fonds else []
     header.columns.append(Column(index + 1, "Gruppe", key="gruppe"))
     above = {index: fonds} if fonds else {}
     return {
-        number: {at: cell for at, cell in body[number].items() if at in aside} | above | {index + 1: name}
+        number: {at: cell for at, cell in body[number].items() if at not in names} | above | {index + 1: name}
         for number, name in groups.items()
     }

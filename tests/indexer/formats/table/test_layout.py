@@ -65,3 +65,8 @@ def test_a_file_with_no_last_year_is_of_one_year(tmp_path):
 
 def test_a_fonds_with_files_is_no_orphan(tmp_path):
     assert not read(tmp_path, "Bestand;Signatur;Titel\nSchule;S 1;Chronik\nAmt;A 1;Wahl\n").findings
+
+
+def test_a_heading_may_have_dates(tmp_path):
+    found = read(tmp_path, "Signatur;Titel;Laufzeit\n;1. Rat;1900-1950\nA 1;Wahl;1920\n")
+    assert found.paths == ["1. Rat", "1. Rat: A 1"] and found.records["1. Rat"].spans == [Span.of_years(1900, 1950)]
