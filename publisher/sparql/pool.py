@@ -8,18 +8,19 @@ import psutil
 from msgspec import msgpack
 
 from indexer.shared.workers.process import ChildProcess
-from publisher.sparql.protocol import Limits, Reply, Task
+from publisher.sparql.protocol import Limits, Problem, Reply, Task, _
 
 WAITING = 10
 """Queries that may wait for a process. Each holds one of the server's threads."""
 
 _LONGEST_WAIT = 5
 _POLL_SECONDS = 0.05
-_BUSY = Reply(503, b"Too many queries are running. Try again in a moment.")
+_BUSY = Problem(_("Too many queries are running. Try again in a moment.")).reply(503)
+_CRASHED = Problem(_("The query ended its process; it may be nested too deeply."))
 
 
 class _QueryProcess(ChildProcess):
-    _stop_reason = ""
+    _stop_reason: Problem | None = None
 
     def run(self, task: Task, limits: Limits) -> Reply:
         done, reply = threading.Event(), None
@@ -35,16 +36,17 @@ class _QueryProcess(ChildProcess):
             self.close()
         if not (self.interpreter or self._stop_reason):
             return Reply(503, b"The query process did not start.", is_fault=True)
-        reason = self._stop_reason or "The query ended its process; it may be nested too deeply."
-        return reply or Reply(422, reason.encode())
+        return reply or (self._stop_reason or _CRASHED).reply(422)
 
     def _watch(self, limits: Limits, done: threading.Event) -> None:
         deadline = time.monotonic() + limits.seconds
         while not done.wait(_POLL_SECONDS):
             if time.monotonic() > deadline:
-                self._stop_reason = f"The query was stopped at the time limit of {limits.seconds:g} s."
+                message = _("The query was stopped at the time limit of %(seconds)s s.")
+                self._stop_reason = Problem(message, {"seconds": f"{limits.seconds:g}"})
             elif self._megabytes() > limits.memory:
-                self._stop_reason = f"The query was stopped at the memory limit of {limits.memory} MB."
+                message = _("The query was stopped at the memory limit of %(size)s MB.")
+                self._stop_reason = Problem(message, {"size": str(limits.memory)})
             else:
                 continue
             self.kill()

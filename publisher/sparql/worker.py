@@ -16,7 +16,8 @@ from indexer.rdf.xml_text import legal_xml
 from indexer.shared.spreadsheet import csv_chunks
 from indexer.shared.workers.process import Channel
 from publisher.sparql.guard import ServiceRefused, refuse_service
-from publisher.sparql.protocol import Reply, Task
+from publisher.sparql.protocol import Problem, Reply, Task, _
+from publisher.sparql.slips import explain
 
 _GRACE = 5
 _DELIMITERS = {"text/csv": ",", "text/tab-separated-values": "\t"}
@@ -70,12 +71,12 @@ def answer(task: Task) -> Reply:
             result.serialize(output, (RdfFormat if is_graph else QueryResultsFormat).from_media_type(media_type))
         return Reply(200, legal_xml(output.getvalue()) if media_type.endswith("xml") else output.getvalue(), media_type)
     except ServiceRefused:
-        return Reply(400, b"SERVICE is not allowed: this endpoint asks no other server.")
+        return Problem(_("SERVICE is not allowed: this endpoint asks no other server.")).reply(400)
     except SyntaxError as error:
-        cause = re.sub(r"^error at (\d+):(\d+)", r"line \1, column \2", str(error))
-        return Reply(400, f"Syntax error: {' '.join(cause.split())[:400]}".encode())
+        return explain(task.query, str(error), task.prefixes).reply(400, task.query)
     except _TooLarge:
-        return Reply(422, f"The result is over the limit of {task.max_bytes / 1e6:g} MB; use LIMIT or a dump.".encode())
+        message = _("The result is over the limit of %(size)s MB; use LIMIT or a dump.")
+        return Problem(message, {"size": f"{task.max_bytes / 1e6:g}"}).reply(422)
     except (ValueError, RuntimeError, OSError) as error:
         cause = str(error).replace(task.store, "")[:400]
         if isinstance(error, ValueError) or _QUERY_AT_FAULT.search(cause):
