@@ -30,11 +30,10 @@ def of_site(v: RequestContext) -> Thing:
 
 
 def of_scheme(v: RequestContext, scheme: Scheme, tops: Sequence[Node]) -> Thing:
-    is_holding = any(top.is_holding for top in tops)
-    return _scheme(v, scheme, is_holding) | _known(
+    return _scheme(v, scheme, scheme.has_holdings) | _known(
         url=f"{v.edition.uris.base}scheme/{scheme.code}",
         description=_cut(v.text(scheme.descriptions)),
-        holdingArchive=is_holding and _archive(v, tops[0]),
+        holdingArchive=scheme.has_holdings and tops and _archive(v, tops[0]),
     )
 
 

@@ -1,6 +1,7 @@
-"""The SPARQL 1.1 Protocol, for queries only, and the query page."""
+"""The SPARQL 1.1 Protocol, for queries only."""
 
-from typing import Any
+import re
+from functools import partial
 
 from flask import Blueprint, Response, current_app, request
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, RdfFormat, parse, parse_query_results
@@ -11,6 +12,9 @@ from indexer.rdf.formats import MEDIA_TYPES
 from publisher.reading.description import describe_service
 from publisher.sparql.pool import Pool
 from publisher.sparql.protocol import Reply, Task
+from publisher.sparql.query_page import query_page
+from publisher.sparql.running import JSON_RESULTS, run
+from publisher.web.downloads import attachment
 from publisher.web.accept import Offers, best_format
 from publisher.web.context import RequestContext
 from publisher.web.negotiation import RDF_FIRST, accepted, content_type
@@ -19,15 +23,13 @@ from publisher.web.rendering import page
 blueprint = Blueprint("sparql", __name__)
 
 MAX_QUERY = 100_000
-_MAX_ON_PAGE = 2_000_000
-_LONGEST_LINK = 2000
 
-_JSON, _XML = "application/sparql-results+json", "application/sparql-results+xml"
+_JSON, _XML = JSON_RESULTS, "application/sparql-results+xml"
 _TSV, _TURTLE = "text/tab-separated-values", MEDIA_TYPES["ttl"]
 # For `format=`, which links and some clients use in place of Accept.
 _FORMAT_NAMES = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": _TSV, **MEDIA_TYPES}
 _FORMAT_NAMES |= {"turtle": _TURTLE, "n3": _TURTLE}
-_SPREADSHEETS = {"text/csv": "csv", _TSV: "tsv"}
+_SUFFIXES = {_JSON: "json", _XML: "xml", "text/csv": "csv", _TSV: "tsv"} | {kind: name for name, kind in MEDIA_TYPES.items()}
 _TABLES: Offers = (
     *((kind, kind) for kind in (_JSON, _XML, "text/csv", _TSV)),
     (_JSON, "application/json"),
@@ -46,7 +48,7 @@ def endpoint(v: RequestContext) -> Response:
     query = _query()
     accept = _FORMAT_NAMES.get(request.values.get("format", "")) or request.headers.get("Accept", "")
     if best_format(accept, (*_TABLES, *_GRAPHS, ("html", "text/html"))) == "html":
-        response = _query_page(v, query)
+        response = query_page(v, query, partial(_run, v, query))
     elif query:
         table_type, graph_type = best_format(accept, _TABLES), best_format(accept, _GRAPHS)
         if not (table_type or graph_type):
@@ -54,10 +56,8 @@ def endpoint(v: RequestContext) -> Response:
         reply = _run(v, query, table_type, graph_type)
         kind = reply.media_type + ("; charset=utf-8" if reply.media_type.startswith("text/") else "")
         response = Response(reply.body + b"\n" * (reply.status != 200), reply.status, content_type=kind)
-        if suffix := _SPREADSHEETS.get(reply.media_type):
-            response.vary.add("Sec-Fetch-Mode")
-            if _is_download():
-                response.headers["Content-Disposition"] = f'attachment; filename="result.{suffix}"'
+        if reply.status == 200:
+            _name_download(v, response, _SUFFIXES[reply.media_type])
     elif request.method == "POST" or "query" in request.args:
         raise BadRequest("The query is missing.")
     else:
@@ -93,64 +93,18 @@ def _is_download() -> bool:
     return "download" in request.values or request.headers.get("Sec-Fetch-Mode") == "navigate"
 
 
-def _pool() -> Pool:
-    pool: Pool = current_app.extensions["sparql"]
-    return pool
-
-
 def _run(
     v: RequestContext, query: str, table_type: str | None, graph_type: str | None, max_bytes: int = 2**62
 ) -> Reply:
-    pool, uris = _pool(), v.edition.uris
-    task = Task(
-        str(v.edition.folder / GRAPH),
-        query,
-        uris.base,
-        uris.prefixes,
-        table_type,
-        graph_type,
-        min(max_bytes, pool.limits.result * 1_000_000),
-        pool.limits.seconds,
-        request.values.getlist("default-graph-uri"),
-        request.values.getlist("named-graph-uri"),
-        _is_download(),
-    )
-    # There is one graph. Some forms send an empty name for it, and the service description gives it a name.
-    if not task.named_graphs and set(task.default_graphs) <= {"", uris.base, f"{uris.base}#dataset"}:
-        task.default_graphs = []
-    if (reply := pool.run(task)).is_fault:
-        raise OSError(reply.body.decode())
-    return reply
+    graphs = {f"{kind}_graphs": request.values.getlist(f"{kind}-graph-uri") for kind in ("default", "named")}
+    return run(v, query, table_type, graph_type, max_bytes, for_spreadsheet=_is_download(), **graphs)
 
 
-def _query_page(v: RequestContext, query: str) -> Response:
-    values: dict[str, Any] = {"query": query, "limits": _pool().limits, "problem": "", "columns": None}
-    if not query:
-        return page(v, "sparql.html", **values)
-    reply = _run(v, query, _JSON, MEDIA_TYPES["nt"], _MAX_ON_PAGE)
-    if reply.status != 200:
-        return page(v, "sparql.html", reply.status, **values | {"problem": reply.body.decode()})
-    rows: list[Any]
-    if reply.media_type != _JSON:
-        columns, rows = ["subject", "predicate", "object"], [q.triple for q in parse(reply.body, RdfFormat.N_TRIPLES)]
-    elif isinstance(result := parse_query_results(reply.body, QueryResultsFormat.JSON), QueryBoolean):
-        columns, rows = ["ASK"], [[Literal(bool(result))]]
-    else:
-        columns, rows = [variable.value for variable in result.variables], list(result)
-    formats = ["csv", "tsv", "json", "xml"] if reply.media_type == _JSON else list(MEDIA_TYPES)
-    cells = [[_cell(v, term) for term in row] for row in rows]
-    values["fits_a_link"] = len(v.link("sparql", query=query)) <= _LONGEST_LINK
-    return page(v, "sparql.html", **values | {"columns": columns, "rows": cells, "formats": formats})
-
-
-def _cell(v: RequestContext, term: object) -> tuple[str, str, str]:
-    """Its text, its language, and where it links to."""
-    if isinstance(term, Literal):
-        return term.value, term.language or "", ""
-    if not isinstance(term, NamedNode):
-        return str(term or ""), "", ""
-    iri, uris = term.value, v.edition.uris
-    short = next((f"{name}:{iri[len(start) :]}" for name, start in uris.prefixes.items() if iri.startswith(start)), iri)
-    if iri.startswith(uris.base) and not (path := iri[len(uris.base) :]).startswith("/"):
-        return short.removeprefix(uris.base), "", v.root + path
-    return short, "", iri if iri.startswith(("http://", "https://")) else ""
+def _name_download(v: RequestContext, response: Response, suffix: str) -> None:
+    """A browser may show what is no spreadsheet, unless it asks for a download."""
+    if suffix in ("csv", "tsv"):
+        response.vary.add("Sec-Fetch-Mode")
+    if "download" in request.values or (suffix in ("csv", "tsv") and _is_download()):
+        site = "-".join(re.findall(r"\w+", v.text(v.edition.settings.title)))[:60]
+        name = f"{site}-sparql-{v.edition.manifest.created[:10]}.{suffix}"
+        response.headers["Content-Disposition"] = attachment(name.lstrip("-"))

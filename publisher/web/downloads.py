@@ -25,7 +25,7 @@ def download(
     def make() -> Response:
         body = (gzipped() if gzipped else _compressed(plain())) if compress else plain()
         response = Response(body, content_type=media_type)
-        response.headers["Content-Disposition"] = _attachment(name)
+        response.headers["Content-Disposition"] = attachment(name)
         if compress:
             response.headers["Content-Encoding"] = "gzip"
         return response
@@ -35,7 +35,7 @@ def download(
     return response
 
 
-def _attachment(name: str) -> str:
+def attachment(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name.translate(_SPELLED)).encode("ascii", "ignore").decode()
     return f'attachment; filename="{plain}"' + f"; filename*=UTF-8''{quote(name)}" * (plain != name)
 

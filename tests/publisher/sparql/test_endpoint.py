@@ -99,18 +99,6 @@ def test_the_word_service_is_fine_where_it_is_no_keyword(example):
     assert "SERVICE is not allowed" in ask(example, "ASK { SERVICE ?x {} }").text
 
 
-def test_the_pages_examples_give_linked_results(example):
-    links = example.html("/sparql", accept="text/html").xpath("//ul[contains(@class, 'examples')]//@href")
-    assert len(links) == 4
-    for link in links:
-        page = example.html(link, accept="text/html")
-        assert page.xpath("//td/a")
-        for own in page.xpath("//main//@href[starts-with(., '/')][not(contains(., 'findmittel'))]"):
-            assert example.get(own).status_code == 200, own
-    hostile = ask(example, 'SELECT * { VALUES ?x { <javascript:alert(1)> "<b>" } }', "text/html").text
-    assert 'href="javascript' not in hostile and "<b>" not in hostile
-
-
 def test_queries_follow_the_edition(site):
     live, query = site(tq(1, "Alt")), 'ASK { ?s ?p "Neu"@de }'
     assert ask(live, query).json["boolean"] is False

@@ -88,7 +88,7 @@ def test_downloads_have_names(site, tmp_path, query):
     links = posted(live, query)[1].xpath("//main//a[contains(@href, 'download')]")
     assert len(links) == 4
     for link in links:
-        name = f"stadtisches-archiv-giessen-sparql-{live.manifest.created[:10]}.{link.text.lower()}"
-        assert live.get(link.get("href")).headers["Content-Disposition"] == f'attachment; filename="{name}"'
+        name = f"Staedtisches-Archiv-Giessen-sparql-{live.manifest.created[:10]}.{link.text.lower()}"
+        assert live.get(link.get("href")).headers["Content-Disposition"].startswith(f'attachment; filename="{name}"')
     assert "Content-Disposition" not in live.get("/sparql?query=ASK{&format=csv&download=1").headers
     assert "Content-Disposition" not in live.get("/sparql?query=ASK{}").headers
