@@ -3,7 +3,7 @@
 from flask import Flask
 
 from publisher.apis import cocoda, developers, reconciliation, skosmos
-from publisher.linked_data import discovery, dumps, ead
+from publisher.linked_data import beacon, discovery, dumps, ead
 from publisher.operations import health
 from publisher.options import ServerOptions
 from publisher.pages import (
@@ -31,7 +31,7 @@ MAX_BODY = 1_000_000
 
 _FOR_READERS = (permalinks, records, titles, side_tree, browsing, collections, results, hit_lists, changes, assets)
 _FOR_USE = (shortlist, citing, title_tables)
-_FOR_PROGRAMS = (dumps, ead, endpoint, discovery, reconciliation, cocoda, skosmos, developers)
+_FOR_PROGRAMS = (dumps, ead, endpoint, discovery, beacon, reconciliation, cocoda, skosmos, developers)
 
 
 def make_app(options: ServerOptions, live: LiveEdition | None = None) -> Flask:

@@ -210,6 +210,12 @@ class Store:
         sql = "SELECT entity, group_concat(number, ' ') FROM alias JOIN entity USING (id) GROUP BY id"
         return ((_entity(data), numbers.split()) for data, numbers in self.rows(sql))
 
+    def link_counts(self, after: str, limit: int) -> list[tuple[Entity, int]]:
+        """The entities that follow that id, each with the number of records and titles that link to it."""
+        sql = """SELECT entity, (SELECT count(DISTINCT rank) FROM relation WHERE relation.entity = id)
+            + (SELECT count(*) FROM naming WHERE naming.entity = id) FROM entity WHERE id > ? ORDER BY id LIMIT ?"""
+        return [(_entity(data), count) for data, count in self.rows(sql, after, limit)]
+
     def relation_count(self, entity: Entity) -> int:
         return int(self.rows("SELECT count(*) FROM relation WHERE entity = ?", entity.id)[0][0])
 

@@ -373,6 +373,10 @@ paths:
       summary: For search engines and browsers
       responses: {'200': {$ref: '#/components/responses/Xml'}}
   /opensearch.xml: {get: *discovery}
+  /beacon.txt:
+    get:
+      summary: The GND numbers that the site has a page for, as BEACON
+      responses: {'200': {description: 'Meta fields, then a number and its count on each line', content: {text/plain: {}}}}
   /shapes.ttl:
     get:
       summary: SHACL shapes for the dump

@@ -24,7 +24,7 @@ from publisher.web.rendering import page, render
 from publisher.web.theme import Theme
 
 _EXPORTED_ENDPOINTS = re.compile(
-    r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery|title_tables)\..*|developers\.developers"
+    r"(records|titles|tree|browsing|collections|changes|assets|dumps|ead|discovery|beacon|title_tables)\..*|developers\.developers"
     r"|shortlist\.shortlist"
 )
 _UNUSED_CLUSTER = Cluster("http://unused.invalid:9200")

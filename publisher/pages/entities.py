@@ -9,6 +9,7 @@ from werkzeug.exceptions import NotFound
 from indexer.editions.writing.list_writer import unit_register
 from indexer.rdf.triples import describe_entity
 from indexer.shared.model import Entity, Node, PlacedTitle
+from publisher.pages import schema_org
 from publisher.reading.involvement import Share, correspondents, involved, shares
 from publisher.web import parameters
 from publisher.web.context import RequestContext
@@ -53,6 +54,7 @@ def entity_page(v: RequestContext, entity: Entity) -> Response:
         paging=paging,
         correspondents=[] if asked or paging.offset else [(store.entity(each.id), each) for each in partners],
         units=list(islice(units, _UNITS_SHOWN)),
+        schema_org=schema_org.of_entity(v, entity),
         graph=[describe_entity(v.edition.uris, entity)],
     )
 

@@ -14,6 +14,7 @@ from indexer.rdf.vocabulary import describe_vocabulary, terms
 from indexer.shared.ids import normal_id
 from indexer.shared.model import Node
 from indexer.shared.terms import DCT
+from publisher.pages import schema_org
 from publisher.pages.entities import entity_page
 from publisher.pages.foreign_facts import Facts
 from publisher.pages.holdings import Holdings
@@ -50,7 +51,9 @@ def home(v: RequestContext, suffix: str = "") -> Response:
         schemes = [describe_scheme(edition.uris, scheme, []) for scheme in edition.schemes.values()]
         return describe_dataset(edition.uris, edition.manifest, sparql=not v.exported, dated=not v.exported) + schemes
 
-    return negotiate(v, "index", suffix, lambda: page(v, "home.html", graph=graph()), graph)
+    return negotiate(
+        v, "index", suffix, lambda: page(v, "home.html", graph=graph(), schema_org=schema_org.of_site(v)), graph
+    )
 
 
 @blueprint.get("/scheme/<name>")
@@ -76,6 +79,7 @@ def scheme(v: RequestContext, name: str) -> Response:
             group_paging=group_paging,
             statements=Facts(v, found.described_as or found.uri, found.statements),
             graph=shown,
+            schema_org=schema_org.of_scheme(v, found, tops),
         )
 
     def graph() -> Graph:
@@ -121,6 +125,7 @@ def record(v: RequestContext, name: str) -> Response:
             listed=listed,
             paging=paging,
             children=children,
+            schema_org=schema_org.of_record(v, entry, paths[0]),
             graph=Graphs(v.edition).record(entry, children),
         )
 

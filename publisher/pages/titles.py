@@ -8,6 +8,7 @@ from werkzeug.routing import BaseConverter
 
 from indexer.rdf.uris import title_path
 from indexer.shared.model import Node, PlacedTitle
+from publisher.pages import schema_org
 from publisher.pages.holdings import Holdings
 from publisher.pages.records import LINKS_SHOWN, whole_or_streamed
 from publisher.pages.side_tree import title_tree
@@ -56,12 +57,13 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
     before, after = near[: index - first], near[index - first + 1 :]
     if not holdings.contents.is_finding_aid:  # a subdivision is no neighbour of a book
         before = [part for part in before if not isinstance(part, Node)]
+    relations = v.edition.names(shown.title)
     return page(
         v,
         "title.html",
         title=title,
         use=offer(v, placed),
-        relations=v.edition.names(shown.title),
+        relations=relations,
         unshown=len(title.relations) - len(shown.title.relations) + len(placed.holders[_HOLDERS_SHOWN:]),
         holder=holder,
         others=others,
@@ -71,5 +73,6 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         previous=before[-1] if before else None,
         following=after[0] if after else None,
         tree=title_tree(v, path, holder, title, index),
+        schema_org=schema_org.of_title(v, title, relations, [*path, holder]),
         graph=Graphs(v.edition).title(shown),
     )

@@ -1,24 +1,20 @@
 """The SPARQL 1.1 Protocol, for queries only."""
 
-import re
 from functools import partial
 
-from flask import Blueprint, Response, current_app, request
-from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, RdfFormat, parse, parse_query_results
+from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest, Forbidden, NotAcceptable, RequestEntityTooLarge, UnsupportedMediaType
 
-from indexer.editions.manifest import GRAPH
 from indexer.rdf.formats import MEDIA_TYPES
 from publisher.reading.description import describe_service
-from publisher.sparql.pool import Pool
-from publisher.sparql.protocol import Reply, Task
+from publisher.sparql.protocol import Reply
 from publisher.sparql.query_page import query_page
 from publisher.sparql.running import JSON_RESULTS, run
-from publisher.web.downloads import attachment
 from publisher.web.accept import Offers, best_format
 from publisher.web.context import RequestContext
+from publisher.web.downloads import attachment
+from publisher.web.file_names import file_name
 from publisher.web.negotiation import RDF_FIRST, accepted, content_type
-from publisher.web.rendering import page
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -29,7 +25,9 @@ _TSV, _TURTLE = "text/tab-separated-values", MEDIA_TYPES["ttl"]
 # For `format=`, which links and some clients use in place of Accept.
 _FORMAT_NAMES = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": _TSV, **MEDIA_TYPES}
 _FORMAT_NAMES |= {"turtle": _TURTLE, "n3": _TURTLE}
-_SUFFIXES = {_JSON: "json", _XML: "xml", "text/csv": "csv", _TSV: "tsv"} | {kind: name for name, kind in MEDIA_TYPES.items()}
+_SUFFIXES = {_JSON: "json", _XML: "xml", "text/csv": "csv", _TSV: "tsv"} | {
+    kind: name for name, kind in MEDIA_TYPES.items()
+}
 _TABLES: Offers = (
     *((kind, kind) for kind in (_JSON, _XML, "text/csv", _TSV)),
     (_JSON, "application/json"),
@@ -105,6 +103,5 @@ def _name_download(v: RequestContext, response: Response, suffix: str) -> None:
     if suffix in ("csv", "tsv"):
         response.vary.add("Sec-Fetch-Mode")
     if "download" in request.values or (suffix in ("csv", "tsv") and _is_download()):
-        site = "-".join(re.findall(r"\w+", v.text(v.edition.settings.title)))[:60]
-        name = f"{site}-sparql-{v.edition.manifest.created[:10]}.{suffix}"
-        response.headers["Content-Disposition"] = attachment(name.lstrip("-"))
+        name = file_name(v.text(v.edition.settings.title), "", f"-sparql-{v.edition.manifest.created[:10]}.{suffix}")
+        response.headers["Content-Disposition"] = attachment(name)

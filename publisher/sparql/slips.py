@@ -25,7 +25,16 @@ _OTHER_WORDS = """
     VALUES VERSION WHERE YEAR
 """
 _KEYWORDS = {*_FORMS, *_MODIFIERS, *_IN_PATTERN, *_AGGREGATES, *_OTHER_WORDS.split()}
-_OPERATORS = {"==": "=", "AND": "&&", "OR": "||", "&": "&&", "LIKE": "CONTAINS(…)", "//": "#", "--": "#", "SORT": "ORDER"}
+_OPERATORS = {
+    "==": "=",
+    "AND": "&&",
+    "OR": "||",
+    "&": "&&",
+    "LIKE": "CONTAINS(…)",
+    "//": "#",
+    "--": "#",
+    "SORT": "ORDER",
+}
 _BEFORE_COLUMNS = ("SELECT", "DISTINCT", "REDUCED")
 _COMPARISONS = ("<", ">", "<=", ">=", "=", "!=", "&&", "||")
 _CLOSERS = {"{": "}", "(": ")", "[": "]"}
@@ -99,7 +108,9 @@ def _unknown_word(before: Token, token: Token, tokens: list[Token]) -> Problem:
         return _at(token, _("A variable begins with a question mark, and has no space: ?%(text)s"))
     if similar := get_close_matches(token.key, _KEYWORDS, 1, 0.75):
         return _at(token, _("%(text)s is no keyword. Did you mean %(other)s?"), other=similar[0])
-    return _at(token, _("%(text)s is no keyword. A text needs quotation marks, a variable ?, and a property its prefix."))
+    return _at(
+        token, _("%(text)s is no keyword. A text needs quotation marks, a variable ?, and a property its prefix.")
+    )
 
 
 def _brackets(query: str, tokens: list[Token]) -> Slips:
@@ -246,13 +257,17 @@ def _ungrouped(tokens: list[Token]) -> Slips:
     for token in takewhile(lambda each: each.key not in ("WHERE", "{"), tokens[keys.index("SELECT") :]):
         depth += (token.key == "(") - (token.key == ")")
         if not depth and (token.kind == "variable" or token.key == "*") and token.text not in grouped:
-            yield _at(token, _("Beside a count or a group, SELECT can only name variables of GROUP BY, and not %(text)s."))
+            yield _at(
+                token, _("Beside a count or a group, SELECT can only name variables of GROUP BY, and not %(text)s.")
+            )
 
 
 def _unexplained(query: str, tokens: list[Token], error: str) -> Problem:
     message = _("The query cannot be read here, or just before.")
     if not (tokens and (position := _POSITION.match(error))):
-        return Problem(_("A query begins with SELECT, ASK, CONSTRUCT or DESCRIBE.") if not tokens else message, {}, 0, 0)
+        return Problem(
+            _("A query begins with SELECT, ASK, CONSTRUCT or DESCRIBE.") if not tokens else message, {}, 0, 0
+        )
     offset = sum(len(line) + 1 for line in query.split("\n")[: int(position[1]) - 1]) + int(position[2]) - 1
     # The parser reads as many characters as a keyword has before it compares them.
     if keyword := re.search(r": expected ([A-Z_]+)$", error):

@@ -41,11 +41,16 @@ def render(v: RequestContext, template: str, **values: Any) -> str:
     return "".join(page.root_render_func(page.new_context(known, shared=True)))
 
 
+def _for_script(json: bytes) -> Markup:
+    """With no `<`, no text can end the element."""
+    return Markup(json.decode().replace("<", "\\u003c"))
+
+
 def page(v: RequestContext, template: str, status: int = 200, /, **values: Any) -> Response:
-    """A `graph` among the values is embedded as JSON-LD."""
-    graph = values.pop("graph", None)
-    data = graph and v.edition.writer.document(graph, "jsonld").decode().replace("<", "\\u003c")
-    values["embedded"] = Markup(data or "")
+    """A `graph` and a `schema_org` among the values are embedded as JSON-LD."""
+    graph, thing = values.pop("graph", None), values.get("schema_org")
+    values["embedded"] = _for_script(v.edition.writer.document(graph, "jsonld")) if graph else ""
+    values["schema_org"] = thing and _for_script(msgspec.json.encode({"@context": "https://schema.org"} | thing))
     headers = {"Content-Security-Policy": _policy(v), "Content-Language": v.language, "Vary": "Accept-Language"}
     return Response(render(v, template, **values), status, headers, content_type="text/html; charset=utf-8")
 

@@ -84,7 +84,7 @@ def test_a_page_names_its_uri_and_holds_its_data(site):
     found = site(tq(1, "</script><!-- Briefe"), tq(2, "Karten", under=1))
     page = found.html("/record/1?utm=x")
     assert page.xpath("//link[@rel='canonical']/@href") == [BASE + "record/1"]
-    (embedded,) = page.xpath("//script[@type='application/ld+json']/text()")
+    embedded, _schema_org = page.xpath("//script[@type='application/ld+json']/text()")
     graphs = [found.graph(link) for link in page.xpath("//link[@rel='alternate']/@href")]
     assert len(graphs) == 4 and set(rdflib.Graph().parse(data=embedded, format="json-ld")) == set(graphs[0])
     assert found.get("/context.jsonld").json == {"@context": json.loads(embedded)["@context"]}

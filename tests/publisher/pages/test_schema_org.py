@@ -52,7 +52,9 @@ def test_records_and_titles_say_the_same(tmp_path, date, coverage):
 def test_every_page_of_a_real_finding_aid(tmp_path):
     source = data("ead/other/kalliope-witte.xml")
     found = units(Site(tmp_path, [source]))
-    title = lxml.etree.parse(source).xpath("normalize-space(//*[local-name() = 'archdesc']/*/*[local-name() = 'unittitle'])")
+    title = lxml.etree.parse(source).xpath(
+        "normalize-space(//*[local-name() = 'archdesc']/*/*[local-name() = 'unittitle'])"
+    )
     assert found[title]["@type"] == ["ArchiveComponent", "Collection"]
     assert all("holdingArchive" in each for each in found.values() if each["@type"] != "WebSite")
 

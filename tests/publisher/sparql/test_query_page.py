@@ -30,7 +30,18 @@ def offered(site):
 
 def test_examples_for_holdings(tmp_path):
     site = Site(tmp_path, [data("ead/systems/kalliope-cendari.xml"), data("ead/bundesarchiv/DE-1958_B_153.xml")])
-    starts = ["From the years", "All fonds", "How much", "By ", "Letters", "In order", "Main", "Every", "The most", "All a"]
+    starts = [
+        "From the years",
+        "All fonds",
+        "How much",
+        "By ",
+        "Letters",
+        "In order",
+        "Main",
+        "Every",
+        "The most",
+        "All a",
+    ]
     names = offered(site)
     assert len(names) == len(starts) and all(map(str.startswith, names, starts))
 
@@ -50,7 +61,9 @@ def test_results_lead_to_this_site(tmp_path):
     record = tq(1, "Briefe", "028R $9040991970$7Tp1$Vpiz$Agnd$0118540238$aGoethe$4rela")
     site = Site(tmp_path / "data", [write(tmp_path, record), write(tmp_path, VOCABULARY, name="trees.ttl")])
     known = {"https://d-nb.info/gnd/118540238": "Goethe", BASE + "record/1": "Briefe"}
-    known |= {f"http://vocabulary.example/{name}": h1 for name, h1 in {"oak": "Oak", "s": "Trees", "old": "Old"}.items()}
+    known |= {
+        f"http://vocabulary.example/{name}": h1 for name, h1 in {"oak": "Oak", "s": "Trees", "old": "Old"}.items()
+    }
     unknown = ["https://d-nb.info/gnd/040991970", "http://vocabulary.example/elm"]
     values = " ".join(f"<{iri}>" for iri in (*known, *unknown, "javascript:alert(1)"))
     page = posted(site, f'SELECT * {{ VALUES ?x {{ {values} "<b>" }} }}')[1]
