@@ -80,7 +80,15 @@ class Node:
             raise Unavailable("There is no Java compiler.")
         classes, plugin = self._folder / "classes", self._home / "plugins/german"
         source = Path(__file__).with_name("GermanAnalysis.java")
-        compiler = [self._java / "bin/javac", "-proc:none", "-cp", self._home / "lib/*", "-d", classes, source]
+        compiler: list[str | Path] = [
+            self._java / "bin/javac",
+            "-proc:none",
+            "-cp",
+            self._home / "lib/*",
+            "-d",
+            classes,
+            source,
+        ]
         subprocess.run(compiler, check=True)
         plugin.mkdir(parents=True)
         Path(shutil.make_archive(str(classes), "zip", classes)).rename(plugin / "german.jar")

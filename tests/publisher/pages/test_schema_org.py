@@ -13,7 +13,8 @@ GOETHE = "028R $9040991970$7Tp1$Vpiz$Agnd$0118540238$aGoethe$4auta"
 AID = """<ead><eadheader><eadid>N1</eadid></eadheader><archdesc level="fonds">
 <did><unittitle>Nachlass</unittitle><repository><corpname>Stadtarchiv Ulm</corpname></repository></did><dsc>
 <c id="s" level="series"><did><unittitle>Post</unittitle><unitid>S</unitid>{0}</did>{1}
-<c id="f" level="file"><did><unittitle>Verleger</unittitle><unitid>F</unitid>{0}</did>{1}</c></c></dsc></archdesc></ead>"""
+<c id="f" level="file"><did><unittitle>Verleger</unittitle><unitid>F</unitid>{0}</did>{1}</c></c>
+</dsc></archdesc></ead>"""
 
 
 def embedded(page):
