@@ -81,7 +81,7 @@ class _Crawl:
         for kind, names in self.layout.names.items():
             yield from (PageAddress(kind, id) for id in names.ids)
         for node in self._edition.store.nodes():
-            if node.children:
+            if node.children or (node.titles and self._edition.has_title_pages):
                 yield from (PageAddress("tree/record", node.id, "", query) for query in ((), _ENGLISH))
 
     def _add(self, address: PageAddress) -> None:
