@@ -10,6 +10,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from indexer.editions.comparing.history import History
+from indexer.editions.identity.past import knows_them_otherwise
 from indexer.editions.manifest import Manifest
 from indexer.editions.source_lines import take_lines
 from indexer.editions.store import Store
@@ -48,7 +49,9 @@ def says_the_same(corpus: Corpus, history: History, manifest: Manifest, live: St
 
 
 def remembers_more(corpus: Corpus, live: Store) -> bool:
-    """Whether the unpublished titles or the dates of titles and GND records differ. File names do not count."""
+    """Whether the source ids, the unpublished titles or the dates of titles and GND records differ."""
+    if knows_them_otherwise(corpus.staging.db, live):
+        return True
     before, after = (
         ((state.id, state.modified, state.unplaced) for state in states if state.modified or state.unplaced)
         for states in (live.title_states(), corpus.placement.states())

@@ -10,6 +10,7 @@ _SIGNS = [
     ("scope, number", "n.number", True),
     ("scope, home, label", f"NOT n.is_title OR {_NUMBERS_ALLOW}", False),
     ("scope, home, is_title, dates", _NUMBERS_ALLOW, False),
+    ("scope, dates, content", "n.content AND (n.dates OR n.home = o.home)", False),
     ("scope, label, dates, container, content", f"n.home IS NULL AND {_NUMBERS_ALLOW}", False),
 ]
 _BELOW = """INSERT OR IGNORE INTO doubt SELECT o.id, n.source, 0

@@ -23,7 +23,14 @@ _HOLDS_OTHER_THINGS = """(
     AND NOT EXISTS (SELECT 1 FROM held_new JOIN held_old USING (label)
         WHERE held_new.parent = n.source AND held_old.parent = o.id)
     AND NOT EXISTS (SELECT 1 FROM pair WHERE new_parent = n.source AND old_parent = o.id))"""
+# A call number or an id is not enough where title and description differ: one may have taken the other's place.
+# What is redacted must differ in everything, or a new wording would bring it back.
+_IS_ANOTHER = f"""(n.label != o.label AND NOT (n.dates AND n.dates = o.dates) AND NOT (n.content AND n.content = o.content)
+    AND (n.dates != o.dates AND n.content != o.content
+        OR {_differs("dates", "content")} AND o.id NOT IN (SELECT id FROM redacted))
+    AND NOT EXISTS (SELECT 1 FROM pair WHERE new_parent = n.source AND old_parent = o.id))"""
 _RENUMBERED = "SELECT {} FROM pair WHERE is_renumbered"
+_AMONG_RENUMBERED = f"o.parent IN ({_RENUMBERED.format('old_parent')})"
 _NOT_SHIFTED = "n.scope NOT IN (SELECT scope FROM pair WHERE is_shifted)"
 
 
@@ -86,6 +93,7 @@ _RULES = [
     _under_one_parent(f"number, label, {_DETAILS}"),
     # renumbered
     _under_one_parent(f"label, {_DETAILS}", both=f"o.may_move OR NOT (n.is_title AND {_differs('number')})"),
+    _under_one_parent(f"label, {_DETAILS}", _HAS_DETAILS, _AMONG_RENUMBERED),
     # moved, or described anew
     _in_one_scope(f"number, label, {_DETAILS}", f"number AND {_HAS_DETAILS}"),
     _under_one_parent("number, label", "number"),
@@ -126,13 +134,13 @@ _RULES = [
     _in_one_scope(
         "number",
         "number AND is_title",
-        f"""o.parent NOT IN ({_RENUMBERED.format("old_parent")})
+        f"""NOT {_AMONG_RENUMBERED} AND NOT {_IS_ANOTHER}
             AND (n.home = o.home OR n.scope NOT IN ({_RENUMBERED.format("scope")}))""",
     ),
     _in_one_scope(
         "number",
         "number",
-        f"""o.parent NOT IN ({_RENUMBERED.format("old_parent")}) AND NOT {_HOLDS_OTHER_THINGS} AND (n.home = o.home OR (
+        f"""NOT {_AMONG_RENUMBERED} AND NOT {_IS_ANOTHER} AND NOT {_HOLDS_OTHER_THINGS} AND (n.home = o.home OR (
             n.scope NOT IN ({_RENUMBERED.format("scope")}) AND o.parent NOT IN (SELECT id FROM old)))""",
     ),
     _under_one_parent(
@@ -141,11 +149,14 @@ _RULES = [
         f"""o.may_move AND NOT {_differs("number")} AND NOT {_HOLDS_OTHER_THINGS}
             AND (n.dates OR n.content OR o.parent NOT IN (SELECT old_parent FROM pair WHERE is_reboxed))""",
     ),
+    _under_one_parent(
+        _DETAILS, "has_own_details AND dates AND content", f"{_AMONG_RENUMBERED} AND NOT {_HOLDS_OTHER_THINGS}"
+    ),
     _in_one_scope(
         "source",
-        both=f"""{_NOT_SHIFTED} AND {_differs("number", "label", "dates")} < 2
+        both=f"""{_NOT_SHIFTED} AND {_differs("number", "label", "dates")} < 2 AND NOT {_IS_ANOTHER}
             AND (n.is_root OR n.label = o.label OR NOT {_HOLDS_OTHER_THINGS})
-            AND (n.label = o.label OR NOT n.number OR o.parent NOT IN ({_RENUMBERED.format("old_parent")}))
+            AND (n.label = o.label OR NOT n.number OR NOT {_AMONG_RENUMBERED})
             AND (n.home = o.home OR o.parent NOT IN (SELECT id FROM old))""",
     ),
 ]

@@ -2,7 +2,8 @@
 
 import sqlite3
 from collections.abc import Iterator
-from itertools import chain
+from contextlib import closing
+from itertools import chain, zip_longest
 from typing import Any
 
 from indexer.editions.comparing.previous import PreviousEditions
@@ -20,11 +21,26 @@ def load_past(db: sqlite3.Connection, previous: PreviousEditions) -> None:
     """What only an edition that was rolled back had, counts as gone."""
     db.execute(_TABLE)
     for at, store in enumerate([*([previous.live] if previous.live else []), *previous.recalled]):
-        if store.rows("SELECT 1 FROM sqlite_master WHERE name = 'identity'"):
+        if _has_identities(store):
             rows = _rows(store, "*", "identity")
         else:
             rows = chain(_described(store) if store is previous.live else _named(store), _tombstones(store))
         db.executemany(_INSERT, ((id, False, *rest) for id, _, *rest in rows) if at else rows)
+
+
+def knows_them_otherwise(staged: sqlite3.Connection, live: Store) -> bool:
+    """Whether a source id or a mark has changed. No page shows these, but the next input is compared with them."""
+    if not _has_identities(live):
+        return False
+    columns = f"id, {COLUMNS.removesuffix(', whole')}"
+    present = "(SELECT * FROM identity WHERE is_present)"
+    now = staged.execute(f"SELECT {columns} FROM {present} ORDER BY id")
+    with closing(now):
+        return any(one != other for one, other in zip_longest(now, _rows(live, columns, present)))
+
+
+def _has_identities(store: Store) -> bool:
+    return bool(store.rows("SELECT 1 FROM sqlite_master WHERE name = 'identity'"))
 
 
 def _rows(store: Store, columns: str, table: str) -> Iterator[Any]:

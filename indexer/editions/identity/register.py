@@ -55,6 +55,9 @@ class IdRegister:
         self._settled: set[str] = set()
         load_past(self._db, previous)
         self._db.execute("CREATE TABLE arrived (id TEXT PRIMARY KEY) WITHOUT ROWID")
+        self._db.execute("CREATE TABLE redacted (id TEXT PRIMARY KEY) WITHOUT ROWID")
+        redacted = {id for each in previous.redactions.by_id.values() if not each.past for id in each.ids}
+        self._db.executemany("INSERT INTO redacted VALUES (?)", [(id,) for id in redacted])
         self._has_past = bool(self._db.execute("SELECT 1 FROM identity").fetchone())
 
     def find_replaced(self, unresolved: Iterable[Concept | Title]) -> None:
