@@ -1,11 +1,13 @@
 """A made-up archive that can be written in every format, and all that a data folder makes public of it."""
 
 import gzip
+import io
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import requests
+from openpyxl import Workbook
 
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.manifest import RECORDS, read_manifest
@@ -13,7 +15,8 @@ from indexer.editions.store import Store
 from publisher.app import make_app
 from publisher.options import ServerOptions
 from tests.finding_aids import c, ead
-from tests.support import BASE, run, tq, write
+from tests.privacy.marc import classification, collection
+from tests.support import BASE, run, tq
 
 ROUTES = ["/", "/changes", "/changes.atom", "/search.json?size=100", "/dump.nt", "/entities", "/sitemap.xml"]
 
@@ -45,6 +48,17 @@ def pica(things):
         return tq(thing.number, thing.name, *link)
 
     return "\n".join(map(record, things))
+
+
+def marc(things):
+    """Marked as in PICA. All are classes, and none has a lasting id."""
+
+    def record(thing):
+        if any(each.internal for each in thing.lineage()):
+            return classification(f"A {thing.number}", "Satz 1", internal=thing.name, is_deleted=True)
+        return classification(f"A {thing.number}", thing.name, f"A {thing.parent.number}" if thing.parent else "")
+
+    return collection(map(record, things))
 
 
 def skos(things):
@@ -89,6 +103,17 @@ def finding_aid_table(things):
     return "\n".join(["Signatur;Titel;Übergeordnet;Verzeichnungsstufe;Intern", *rows(None), ""])
 
 
+def workbook(things):
+    """A row of an even number is marked by hiding it."""
+    book, file = Workbook(), io.BytesIO()
+    for at, line in enumerate(finding_aid_table(things).splitlines(), 1):
+        *cells, mark = line.split(";")
+        book.active.row_dimensions[at].hidden = is_hidden = mark == "x" and int(cells[0][2:]) % 2 == 0
+        book.active.append([*cells, "" if is_hidden else mark])
+    book.save(file)
+    return file.getvalue()
+
+
 FORMATS = {
     "pica": ("a.pica", pica),
     "skos": ("a.ttl", skos),
@@ -97,6 +122,8 @@ FORMATS = {
     "ead without ids": ("a.xml", lambda things: finding_aid(things, None)),
     "classification table": ("a.csv", classification_table),
     "finding aid table": ("a.csv", finding_aid_table),
+    "table in a workbook": ("a.xlsx", workbook),
+    "marc": ("a.xml", marc),
 }
 
 
@@ -134,10 +161,10 @@ class Archive:
         return result
 
     def index(self, *options):
-        name, text = FORMATS[self.format]
-        result = self.run(
-            "index", write(self.folder, text(self.listed()), name=name), "--force", "--base-url", BASE, *options
-        )
+        name, write = FORMATS[self.format]
+        written = write(self.listed())
+        (self.folder / name).write_bytes(written.encode() if isinstance(written, str) else written)
+        result = self.run("index", self.folder / name, "--force", "--base-url", BASE, *options)
         self.paths |= set(self.published().values())
         return result
 

@@ -13,7 +13,7 @@ import requests
 import tektonik
 from tests.indexer.editions.imports import title
 from tests.privacy.archive import FORMATS, Archive, content, shown
-from tests.support import BASE, ROOT, run, tq
+from tests.support import BASE, ROOT, Site, run, tq, write
 
 
 def with_a_secret(folder, format="pica", cluster=None):
@@ -202,3 +202,21 @@ def test_a_killed_process(tmp_path, both_engines):
         assert len(requests.get(f"{both_engines.urls}/{both_engines.prefix}-*").json()) == len(
             archive.directory.names()
         )
+
+
+@pytest.mark.parametrize("is_deleted", [False, True])
+def test_a_collection_that_only_a_redacted_title_names_leaves_no_name(tmp_path, is_deleted):
+    def letter(id, *collections):
+        links = [f"036H $9{each}$gQd$Y{name}" for each, name in collections]
+        return "\n".join(["002@ $0Da", f"003@ $0{id}", "021A $aBrief", *links, ""])
+
+    secret = letter(10, (50, "Nachlass Au"), (51, "Zqgeheim"), (52, "Zqmappe"))
+    rest = [tq(1, "Rat"), letter(11, (50, "Nachlass Au"))]
+    site = Site(tmp_path / "data", [write(tmp_path, secret, *rest)])
+    if is_deleted:
+        Site(site.folder, [write(tmp_path, *rest)], force=True)
+    assert run("redact", "10", "--purge", "--data", site.folder).exit_code == 0
+    assert shown(["Zqgeheim", "Zqmappe"], on_disk(site.folder)) == []
+    site = Site(site.folder, [write(tmp_path, secret, *rest)])
+    assert shown(["Zqgeheim", "Zqmappe"], on_disk(site.folder)) == []
+    assert "Nachlass Au" in site.text("/record/50") and site.get("/record/52").status_code == 410

@@ -64,6 +64,8 @@ class _Forgetting:
             if tombstone.label != NAMELESS and self._leaves_nameless(tombstone):
                 self._gone.add(tombstone.id)
                 self.blanks_a_title = True
+            if tombstone.id in self._redacted:  # its collection may have left with it
+                self._gone.update(step for step, _ in tombstone.path if step in history.tombstones)
         self._renamed = {id for id in present if self._loses_former_names(id)}
         self._unnamed = (self._gone | self._redacted) - present.keys()  # a record may have become a title
         self._renamed |= {id for id in self._names.keys() - present.keys() if self._loses_former_names(id)}

@@ -72,6 +72,7 @@ class _TakeDown:
         self._by_digest = {digest: each for each in redactions for digest in each.digests}
         self._redirects = {id: _end_of_chain(id, merged) for id in merged if id not in staging}
         self._resolver = Resolver(staging, self._redirects)
+        self._unnamed: set[str] = set()  # collections that no title names any more
 
     def run(self) -> set[str]:
         self._find_records()
@@ -97,7 +98,7 @@ class _TakeDown:
         for id, owner in self._gone.items():
             if id != owner.id:
                 owner.below.add(id)
-        return set(self._gone)
+        return self._gone.keys() | {id for id in self._unnamed if not self._staging.is_taken(id)}
 
     def _find_records(self) -> None:
         report, self._staging.report = self._staging.report, Report(keep=0)  # linking will report what is left
@@ -122,15 +123,20 @@ class _TakeDown:
 
     def _take_titles(self) -> int:
         titles, removed, rewritten = self._staging.titles, [], []
+        named: set[str] = set()
         for _, title in titles.by_id():
             holders = [self._redirects.get(id, id) for id in title.classes]
-            holders += [each.id for each in title.collections]
-            if owner := self._first([title.id, *title.classes, *holders]) or self._recognised(title):
+            collections = [each.id for each in title.collections]
+            if owner := self._first([title.id, *title.classes, *holders, *collections]) or self._recognised(title):
                 self._gone[title.id] = owner
                 self._learn(title)
                 removed.append(title.id)
-            elif (cleaned := self._without_mentions(title)) != title:
+                self._unnamed.update(collections)
+                continue
+            named.update(collections)
+            if (cleaned := self._without_mentions(title)) != title:
                 rewritten.append(cleaned)
+        self._unnamed -= named
         titles.remove(removed)
         for title in rewritten:
             titles.rewrite(title)

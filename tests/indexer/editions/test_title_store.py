@@ -53,5 +53,5 @@ def test_a_title_of_an_edition_that_was_rolled_back_and_lost_is_remembered(site)
     live = site(*TREE, title(7, "Brief", 2))
     shutil.rmtree(DataDirectory(live.folder).live())
     assert run("rollback", "--data", live.folder).exit_code == 0
-    assert edition(live).title_tombstone("7").label == "Brief"
-    assert edition(site(*TREE, tq(4, "Neu"))).title_tombstone("7").label == "Brief"
+    assert edition(live).title_tombstone("7").label == "[…]"
+    assert edition(site(*TREE, tq(4, "Neu"))).title_tombstone("7").label == "[…]"

@@ -10,9 +10,9 @@ from indexer.formats.ead.mapping.description import ComponentDescription, Descri
 from indexer.formats.ead.mapping.header import EadHeader, read_header
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
 from indexer.formats.ead.mapping.rules import word
+from indexer.formats.ead.resolving.held_findings import HeldFindings
 from indexer.formats.ead.resolving.ids import aid_id, name_keys, own_key
 from indexer.formats.ead.resolving.repositories import is_same
-from indexer.shared.findings import Report
 from indexer.shared.model import Concept, Fonds, Repository
 from indexer.staging.store import StagingStore
 
@@ -49,20 +49,20 @@ class StagedComponents:
         self._withheld: list[Fonds] = []
         self._staging, self._db, self._report = staging, staging.db, staging.report
         self._describer: Describer | None = None
+        self._held = HeldFindings(self._report)
         self._targets: set[str] = set()
         self._last_top: ComponentDescription | None = None
         self._db.execute("CREATE TABLE component (document INTEGER, number INTEGER, key TEXT, data BLOB)")
         self._db.execute("CREATE INDEX in_order ON component (document, number)")
 
     def add(self, component: Component) -> None:
-        if component.is_withheld and component.depth:
-            sql = "DELETE FROM component WHERE document = ? AND number > ?"
-            self._db.execute(sql, (len(self.documents), component.number))
-            return
-        if not self._describer or component.is_withheld:
-            report = Report(keep=0) if component.is_withheld else self._report
-            self._describer = Describer(component.header, report, self._staging.settings.media_url)
+        if component.is_withheld:
+            self._take_back(component)
+            if component.depth:
+                return
+        self._describer = self._describer or Describer(component.header, self._held.latest, self._staging.settings.media_url)
         description = self._describer.describe(component)
+        self._held.close(component)
         self._targets.update(target for note in description.content.notes for target in note.targets)
         if component.depth:
             row = (len(self.documents), component.number, own_key(description, component.parent), _encode(description))
@@ -72,6 +72,17 @@ class StagedComponents:
         else:
             self._finish(component, description)
             self._describer, self._last_top, self._targets = None, None, set()
+
+    def _take_back(self, component: Component) -> None:
+        """All that was read of the components inside it."""
+        self._describer = None
+        self._held.drop_inside(component)
+        inside, place = "FROM component WHERE document = ? AND number > ?", (len(self.documents), component.number)
+        for (data,) in self._db.execute(f"SELECT data {inside}", place):
+            content = _decode(data).content
+            names = (each.entity.label for each in content.relations)
+            self._report.withheld.add_text(content.title, *names, *(note.text for note in content.notes))
+        self._db.execute(f"DELETE {inside}", place)
 
     def _finish(self, component: Component, archdesc: ComponentDescription) -> None:
         header, top, content = read_header(component.header), self._last_top, archdesc.content
@@ -92,7 +103,6 @@ class StagedComponents:
         keys = name_keys(*names, archdesc.own_id, top.own_id if top else "", word(call_number))
         if component.is_withheld:
             self._withheld += [Fonds(repository, keys), Fonds(owner, keys)]
-            self._db.execute("DELETE FROM component WHERE document = ?", (len(self.documents),))
             return
         if component.header is not None:
             taken = content.title, repository, names

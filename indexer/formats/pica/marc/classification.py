@@ -95,6 +95,8 @@ class Classification:
             add("unknown-field", self._place(field), msg("field-without-tag"))
         elif tag in MARC.passed_over or (tag.isascii() and _LOCAL.fullmatch(tag)):
             self._passed_over.append(tag)
+            if tag == "667":
+                self._report.withheld.add_text(*field.all("a"))
         else:
             add("unknown-field", self._place(field), msg("marc-field-undefined", tag))
 

@@ -1,23 +1,17 @@
 """No address ever leads to another thing, whatever happens to the input.
 
-Each thing is known to the test by a marker that Tektonik does not read for recognition. TEKTONIK_TEST_EXAMPLES
-makes the run longer.
+The test knows each thing by the titles that it has had. TEST_SEQUENCES=40 is the long version.
 """
 
-import os
 import re
-import tempfile
 from contextlib import closing
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
-from pathlib import Path
 from uuid import UUID
 
 import pytest
-from hypothesis import HealthCheck, seed, settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, precondition, rule, run_state_machine_as_test
 
 from indexer.editions.folder.directory import DataDirectory
 from indexer.editions.job import IndexJob
@@ -27,6 +21,8 @@ from indexer.editions.store import Store
 from indexer.loading import Input
 from indexer.shared.findings import Report
 from tests.finding_aids import c, ead
+from tests.privacy.marc import classification, collection
+from tests.privacy.sequences import run_sequences
 
 
 @dataclass(eq=False)
@@ -64,12 +60,12 @@ def finding_aid(ids, with_numbers):
     return write
 
 
-def table(with_ids):
+def table(with_ids, with_dates=True):
     def write(root, run):
         rows = {thing: row for row, (thing, _) in enumerate(walk(root), 1)}
         key = (lambda thing: rows.get(thing, "")) if with_ids else (lambda thing: thing.number)
-        lines = [f"{key(thing)};{thing.label};{key(parent)}" for thing, parent in walk(root)]
-        return "\n".join([f"{'ID' if with_ids else 'Notation'};Bezeichnung;Oberbegriff", *lines]) + "\n"
+        lines = [f"{key(thing)};{thing.label};{key(parent)};{thing.year if with_dates else ''}" for thing, parent in walk(root)]
+        return "\n".join([f"{'ID' if with_ids else 'Notation'};Bezeichnung;Oberbegriff;Laufzeit", *lines]) + "\n"
 
     return write
 
@@ -81,8 +77,15 @@ def list_of_files(root, run):
 
 def typed(root, run):
     return "\n".join(
-        f"005 Tq\n011 xe\n153 $a{thing.number}$j{thing.label}\n"
+        f"005 Tq\n011 xe\n153 $a{thing.number}$j{thing.label}\n677 Seit {thing.year}\n"
         + f"553 $a{parent.number}$4nueb\n" * bool(parent.number)
+        for thing, parent in walk(root)
+    )
+
+
+def marc(root, run):
+    return collection(
+        classification(thing.number, thing.label, parent.number, note=f"Seit {thing.year}")
         for thing, parent in walk(root)
     )
 
@@ -112,31 +115,30 @@ FORMATS = {
     "uuids.xml": finding_aid("uuid", with_numbers=True),
     "no-ids.xml": finding_aid("none", with_numbers=False),
     "notations.csv": table(with_ids=False),
+    "bare.csv": table(with_ids=False, with_dates=False),
     "row-numbers.csv": table(with_ids=True),
     "files.csv": list_of_files,
     "typed.txt": typed,
+    "numbers.marcxml": marc,
     "ppns.pica": with_ppns,
     "uris.ttl": skos,
 }
-picks = st.integers(0, 99)
+KINDS = ["insert", "rename", "reorder", "move", "delete", "replace", "renumber"]
 
 
-class Archive(RuleBasedStateMachine):
-    """Each rule makes some changes and publishes them."""
+class Archive:
+    """Each event makes some changes and publishes them, or rolls back."""
 
-    def __init__(self, name):
-        super().__init__()
-        self.name, self.directory = name, tempfile.TemporaryDirectory()
-        self.data, self.fresh, self.run = Path(self.directory.name, "data"), count(1), 0
+    def __init__(self, folder, random, name):
+        self.name, self.random = name, random
+        self.data, self.fresh, self.run = folder / "data", count(1), 0
+        self.events = [*(partial(self.index, kind) for kind in KINDS), self.rollback]
         self.markers, self.meanings, self.states = {}, {}, []
         self.root = Thing(0, "", "")
         for _ in range(3):
             self.root.parts.append(group := self.new(is_group=True))
             group.parts += [self.new(), self.new()]
         self.publish()
-
-    def teardown(self):
-        self.directory.cleanup()
 
     def new(self, is_group=False):
         marker = next(self.fresh)
@@ -163,39 +165,38 @@ class Archive(RuleBasedStateMachine):
             group.parts.insert(0, thing)
         elif kind == "delete" and parent.parts[1:] and not (thing.is_group and len(groups) < 3):
             parent.parts.remove(thing)
+        elif kind == "replace" and not thing.is_group:
+            parent.parts[parent.parts.index(thing)] = successor = self.new()
+            successor.number = thing.number
         elif kind == "renumber":
             for number, (each, _) in enumerate(placed, 1):
                 each.number = f"N{number}"
             self.run += 1  # and with it the eadid and all UUIDs
 
-    @rule(
-        changes=st.lists(
-            st.tuples(st.sampled_from(["insert", "rename", "reorder", "move", "delete", "renumber"]), picks, picks),
-            min_size=1,
-            max_size=3,
-        ),
-        update=st.booleans(),
-    )
-    def index(self, changes, update):
-        kinds = {kind for kind, *_ in changes}
-        if {"insert", "delete"} <= kinds or {"rename", "delete"} <= kinds:
-            changes = [each for each in changes if each[0] != "delete"]  # one in the place of another is a renaming
+    def index(self, kind):
+        """With up to two other changes."""
+        random = self.random
+        changes = [kind, *random.choices(KINDS, k=random.randrange(3))]
+        if self.name == "bare.csv" and {"delete", "replace"} & set(changes):
+            changes = ["delete"]  # with nothing but a title, one in the place of another is a renaming
+        elif self.name == "bare.csv" and "rename" in changes:
+            changes = [each for each in changes if each not in ("insert", "move")]
         before, live = {thing.marker for thing, _ in walk(self.root)}, self.addresses()
-        for change in changes:
-            self.change(*change)
+        for each in changes:
+            self.change(each, random.randrange(100), random.randrange(100))
         # An update cannot say that a row or class has gone.
-        self.publish(update and ("delete" not in kinds or self.name.endswith(".xml")))
-        if "rename" not in kinds or (len(changes) == 1 and self.name != "no-ids.xml"):
+        may_update = {"delete", "replace"}.isdisjoint(changes) or self.name.endswith(".xml")
+        self.publish(update=may_update and random.random() < 0.5)
+        if "rename" not in changes or (len(changes) == 1 and self.name != "no-ids.xml"):
             staying = before & {thing.marker for thing, _ in walk(self.root)}
             now = self.addresses()
-            assert {marker for id, marker in live.items() if now.get(id) == marker} >= staying
+            assert {marker for id, marker in live.items() if now.get(id) == marker} >= staying, changes
 
-    @precondition(lambda self: len(DataDirectory(self.data).names()) > 1)
-    @rule()
     def rollback(self):
+        if len(DataDirectory(self.data).names()) < 2:
+            return
         name = roll_back(self.data, None).name
         self.root, self.run = deepcopy(dict(self.states)[name])
-        self.check()
 
     def publish(self, update=False):
         file = self.data.with_name(self.name)
@@ -203,7 +204,7 @@ class Archive(RuleBasedStateMachine):
         report = Report()
         outcome = publish(IndexJob(Input([str(file)]), self.data, update=update, force=True), report)
         self.states.append((outcome.manifest.name, deepcopy((self.root, self.run))))
-        published = self.check()
+        published = list(self.addresses().values())
         assert set(published) >= {thing.marker for thing, _ in walk(self.root)}
         if not update or self.name.endswith(".xml"):
             assert len(published) == len(list(walk(self.root)))
@@ -215,16 +216,10 @@ class Archive(RuleBasedStateMachine):
         return {id: self.markers[label] for id, label in labels.items() if re.fullmatch(r"Sache \d+", label)}
 
     def check(self):
-        addresses = self.addresses()
-        for id, marker in addresses.items():
+        for id, marker in self.addresses().items():
             assert self.meanings.setdefault(id, marker) == marker
-        return list(addresses.values())
 
 
 @pytest.mark.parametrize("name", FORMATS)
-def test_no_address_leads_to_another_thing(name):
-    examples = int(os.environ.get("TEKTONIK_TEST_EXAMPLES", 2))
-    options = settings(
-        max_examples=examples, stateful_step_count=6, deadline=None, database=None, suppress_health_check=HealthCheck
-    )
-    run_state_machine_as_test(seed(22)(lambda: Archive(name)), settings=options)
+def test_no_address_leads_to_another_thing(tmp_path, name):
+    run_sequences(Archive, tmp_path, name)

@@ -170,3 +170,54 @@ def test_a_merge_says_where_it_leads_and_why(tmp_path):
     assert site.get("/record/2", "text/html").headers["Location"] == "/record/1"
     assert "Doppelt (2) ist in diesem Eintrag aufgegangen" in site.text("/record/1")
     assert "fortgeführt in: Bleibt" in site.text("/changes")
+
+
+def described(title, year, note, **marks):
+    did = f"<unitdate>{year}</unitdate>" * bool(year) + marks.pop("did", "")
+    return c(title, f"<odd><p>{note}</p></odd>" * bool(note), did=did, **marks)
+
+
+@pytest.mark.parametrize("place", [{"id": "ref1"}, {"did": numbered(1)}])
+@pytest.mark.parametrize(
+    ("before", "after", "is_same"),
+    [
+        ((1900, "Turm"), (1999, "Spritzen"), False),
+        (("", "Turm"), ("", "Spritzen"), False),
+        ((1900, ""), (1999, ""), False),
+        ((1900, ""), ("", "Spritzen"), False),
+        ((1900, "Turm"), (1900, "Spritzen"), True),
+        ((1900, "Turm"), (1999, "Turm"), True),
+        (("", ""), ("", "Spritzen"), True),
+    ],
+)
+def test_another_title_in_the_same_place(tmp_path, place, before, after, is_same):
+    id = addresses(publish(tmp_path, ead(described("Bau", *before, **place), c("B"))))["Bau"]
+    site = publish(tmp_path, ead(described("Feuerwehr", *after, **place), c("B")))
+    assert (addresses(site)["Feuerwehr"] == id) == is_same == ("reused-id" not in codes(site.report.findings))
+
+
+def test_a_redacted_title_does_not_return_in_other_words(tmp_path):
+    id = addresses(publish(tmp_path, ead(described("Roth", "", "Eins", did=numbered(1)), c("B"))))["Roth"]
+    assert run("redact", id, "--data", tmp_path / "data").exit_code == 0
+    site = publish(tmp_path, ead(described("Anna Roth", "", "Zwei", did=numbered(1)), c("B")))
+    assert addresses(site).keys() == {"Rat", "B"}
+
+
+@pytest.mark.parametrize("update", [False, True])
+def test_rows_that_move_up_keep_their_addresses(tmp_path, update):
+    def table(*rows):
+        lines = (f"Rat;A {at};{row}" for at, row in enumerate(rows, 1))
+        return [write(tmp_path, "Serie;Signatur;Titel;Laufzeit;Enthält", *lines, "", name="t.csv")]
+
+    rows = ["Bau;1900;Turm", "Wahl;1910;Listen", "Etat;1920;Belege", "Zoll;1930;Tarife"]
+    before = addresses(Site(tmp_path / "data", table(*rows)))
+    after = addresses(Site(tmp_path / "data", table(rows[1], "Haushalt;1920;Belege", rows[3]), update=update))
+    assert [after[each] for each in ("Wahl", "Haushalt", "Zoll")] == [before[each] for each in ("Wahl", "Etat", "Zoll")]
+
+
+def test_source_ids_that_change_alone_are_remembered(tmp_path):
+    before = addresses(publish(tmp_path, ead(*files(*"ABC"))))
+    shifted = publish(tmp_path, ead(*files(*"ABC", ids=lambda at: f"ref{at + 1}")))
+    assert publish(tmp_path, (tmp_path / "0.xml").read_text("utf-8")).manifest.name == shifted.manifest.name
+    before["X"] = before.pop("A")
+    assert addresses(publish(tmp_path, ead(*files(*"XBC", ids=lambda at: f"ref{at + 1}")), strict=True)) == before

@@ -21,6 +21,21 @@ def test_a_draft_is_withheld_with_all_below_it(word, is_late):
     assert len(found.titles) == 3 and codes(found.findings) == ["published-draft"] * 2
 
 
+@pytest.mark.parametrize("draft", ["series", "fonds"])
+def test_a_late_status_takes_back_the_findings_of_all_inside(tmp_path, draft):
+    def faulty(word):
+        return c("Akte", did=f'<unitdate normal="{word}">{word}</unitdate><{word}>y</{word}>')
+
+    inside = c("Reihe", faulty("Zqgeheim"), level="series")
+    texts = {
+        "series": [ead(c("Serie", inside, status("draft"), level="series"), faulty("Offen"))],
+        "fonds": [ead(inside, id="A2").replace("</dsc>", "</dsc>" + status("draft")), ead(faulty("Offen"))],
+    }[draft]
+    checked = run("check", *(write(tmp_path, text, name=f"{at}.xml") for at, text in enumerate(texts))).output
+    assert "Offen" in checked and "zqgeheim" not in checked.lower()
+    assert {"akte", "reihe"} <= publish(tmp_path, *texts).report.withheld.words
+
+
 def test_a_fonds_that_is_a_draft_leaves_the_others():
     found = taken(ead(c("Geheim"), notes=status("draft"), id="A2", title="Amt"), ead(c("Offen")))
     assert outline(found) == [("Rat", [("Offen", None)])]

@@ -51,7 +51,7 @@ def test_an_update_replaces_an_aid_whole_and_leaves_the_rest(tmp_path):
     titles = store.titles
     assert sorted(title.title for title in titles.by_id()) == ["Brücke", "Turm", "Zoll"]
     assert site.get(f"/title/{taken(AID).ids['Mühle']}").status_code == 410
-    assert titles.tombstone(taken(AID).ids["Mühle"]).label == "Mühle" and site.get("/record/1").status_code == 200
+    assert titles.tombstone(taken(AID).ids["Mühle"]).label == "[…]" and site.get("/record/1").status_code == 200
 
 
 def test_check_names_repeated_ids_unreadable_dates_and_absent_aids(tmp_path):
