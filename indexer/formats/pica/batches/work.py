@@ -14,6 +14,7 @@ from indexer.shared.errors import TektonikError
 from indexer.shared.findings import Located, Place, Report
 from indexer.shared.messages import Message
 from indexer.shared.tables import CODES
+from indexer.shared.withheld import Withheld
 
 ReadBatch = Callable[[Source, Any], Iterable[Record]]
 
@@ -23,7 +24,8 @@ _decode_record = Decoder(Record).decode
 class _Notes(Report):
     """Keeps each call for the real report."""
 
-    def __init__(self, lines_before: int = 0) -> None:
+    def __init__(self, withheld: Withheld, lines_before: int = 0) -> None:
+        self.withheld = withheld
         self.pending_findings: list[Any] = []
         self.left: list[tuple[str, Sequence[str]]] = []
         self._before = lines_before
@@ -46,7 +48,7 @@ class _Piece(Source):
     report: _Notes
 
     def __init__(self, name: str, lines_before: int) -> None:
-        self.name, self.report, self.allowance = name, _Notes(lines_before), MAX_IDLE_LINES
+        self.name, self.report, self.allowance = name, _Notes(Withheld(), lines_before), MAX_IDLE_LINES
 
     def broken(self, line: int, message: Message, text: str, id: str = "") -> None:
         self.report.pending_findings.append(Broken(self.report.in_file(line), message, text, id))
@@ -73,11 +75,11 @@ class BatchWork:
         for group, fields in notes.left:
             counted.pass_over(group, fields)
         counts = {group: dict(each) for group, each in counted.passed_over.items()}
-        return BatchOutcome(notes.pending_findings, counts, MAX_IDLE_LINES - piece.allowance, counted.withheld.words)
+        return BatchOutcome(notes.pending_findings, counts, MAX_IDLE_LINES - piece.allowance, notes.withheld.words)
 
     def _mapped(self, record: Record, of_batch: _Notes) -> Mapped | Unmapped:
         give_id(record)
-        as_read, notes = encode(record), _Notes()  # the mapper may mend it
+        as_read, notes = encode(record), _Notes(of_batch.withheld)  # the mapper may mend it
         if not (mapped := _mapped_alone(record, notes)):
             return Unmapped(_decode_record(as_read))
         mapped.findings = notes.pending_findings

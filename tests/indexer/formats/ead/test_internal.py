@@ -63,9 +63,10 @@ def test_what_becomes_internal_leaves_the_history_too(tmp_path, what, update):
     site = publish(tmp_path, after, *([] if update else [other]), update=update, force=True)
     assert b"geheim" not in every_byte(site).lower()
     ids = taken(before).ids
-    assert site.get(f"/record/{ids['Geheim']}").status_code == (200 if what == "title" else 410)
-    page = site.get(f"/title/{ids['Geheime Akte']}")
-    assert page.status_code == (200 if what == "title" else 410) and "Geheim" not in page.text
+    for page in (site.get(f"/record/{ids['Geheim']}"), site.get(f"/title/{ids['Geheime Akte']}")):
+        assert page.status_code == 410 and "Geheim" not in page.text
+    # With no title and no call number left, a short id alone does not tell that it is the same.
+    assert ("reused-id" in site.report.counts) == (what == "title")
 
 
 def test_an_update_withdraws_an_aid_whose_header_became_internal_with_it(tmp_path):

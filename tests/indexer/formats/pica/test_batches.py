@@ -25,6 +25,7 @@ FAULTS_IN_MARC = [
     lambda text: text.replace('tag="084"', 'tag="123"'),
     lambda text: text.replace('code="j">', 'code="j"><subfield code="a">x</subfield>'),
     lambda text: text.replace('tag="153"', 'tag="680"'),
+    lambda text: text.replace('tag="084"', 'tag="667"'),
     lambda text: text.replace("00000nw", "00000dw"),
     lambda text: text.replace('tag="153" ind1=" " ind2=" "><subfield code="a"', 'tag="153"><subfield code="8"'),
     lambda text: text * 2,
@@ -54,6 +55,7 @@ def taken(path, in_batches):
         except TektonikError as error:
             return str(error), add_packed.call_count
         state = {name: getattr(report, name) for name in ("counts", "damage", "passed_over")}
+        state["internal"] = report.withheld.words
         state["findings"] = Counter(report.findings)
         return (list(staging), staging.ended, staging.cut_short, state), add_packed.call_count
 
@@ -75,6 +77,7 @@ def test_marcxml_with_faults(tmp_path, seed):
     text = START + damaged(MARC, FAULTS_IN_MARC, seed) + "</collection>"
     result, mapped = same_both_ways(tmp_path, text.replace("\n", "\r\n") if seed else text)
     assert mapped > COUNT / 2 and {"broken-record", "skipped-line", "duplicate-id"} <= set(result[-1]["counts"])
+    assert result[-1]["internal"]
 
 
 @pytest.mark.parametrize("seed", range(2))
