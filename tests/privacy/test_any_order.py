@@ -64,7 +64,9 @@ class Events:
     def mark(self):
         """Also what was deleted."""
         format, is_pica = self.archive.format, self.archive.format == "pica"
-        thing = self.pick(each for each in self.archive.things if self.is_open(each) and not (is_pica and each.is_title))
+        thing = self.pick(
+            each for each in self.archive.things if self.is_open(each) and not (is_pica and each.is_title)
+        )
         if not thing or format == "skos":
             return
         thing.internal = True

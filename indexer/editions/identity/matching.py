@@ -25,7 +25,8 @@ _HOLDS_OTHER_THINGS = """(
     AND NOT EXISTS (SELECT 1 FROM pair WHERE new_parent = n.source AND old_parent = o.id))"""
 # A call number or an id is not enough where title and description differ: one may have taken the other's place.
 # What is redacted must differ in everything, or a new wording would bring it back.
-_IS_ANOTHER = f"""(n.label != o.label AND NOT (n.dates AND n.dates = o.dates) AND NOT (n.content AND n.content = o.content)
+_IS_ANOTHER = f"""(n.label != o.label
+    AND NOT (n.dates AND n.dates = o.dates) AND NOT (n.content AND n.content = o.content)
     AND (n.dates != o.dates AND n.content != o.content
         OR {_differs("dates", "content")} AND o.id NOT IN (SELECT id FROM redacted))
     AND NOT EXISTS (SELECT 1 FROM pair WHERE new_parent = n.source AND old_parent = o.id))"""

@@ -60,7 +60,9 @@ class StagedComponents:
             self._take_back(component)
             if component.depth:
                 return
-        self._describer = self._describer or Describer(component.header, self._held.latest, self._staging.settings.media_url)
+        self._describer = self._describer or Describer(
+            component.header, self._held.latest, self._staging.settings.media_url
+        )
         description = self._describer.describe(component)
         self._held.close(component)
         self._targets.update(target for note in description.content.notes for target in note.targets)

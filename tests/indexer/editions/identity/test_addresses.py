@@ -64,7 +64,10 @@ def table(with_ids, with_dates=True):
     def write(root, run):
         rows = {thing: row for row, (thing, _) in enumerate(walk(root), 1)}
         key = (lambda thing: rows.get(thing, "")) if with_ids else (lambda thing: thing.number)
-        lines = [f"{key(thing)};{thing.label};{key(parent)};{thing.year if with_dates else ''}" for thing, parent in walk(root)]
+        lines = [
+            f"{key(thing)};{thing.label};{key(parent)};{thing.year if with_dates else ''}"
+            for thing, parent in walk(root)
+        ]
         return "\n".join([f"{'ID' if with_ids else 'Notation'};Bezeichnung;Oberbegriff;Laufzeit", *lines]) + "\n"
 
     return write
