@@ -40,6 +40,7 @@ class Withheld:
         """The families of formats that have withheld a whole record."""
         self.words: set[str] = set()
         self._by_cell: defaultdict[int, list[_WithheldRecord]] = defaultdict(list)
+        self._groups: set[int] = set()
 
     def __bool__(self) -> bool:
         return bool(self.words or self.origins)
@@ -56,6 +57,17 @@ class Withheld:
         record = _WithheldRecord(origin, scheme, frozenset(map(_key, texts)))
         for cell in record.cells:
             self._by_cell[cell].append(record)
+
+    def add_group(self, label: str) -> None:
+        """One that only withheld rows of a table name. It may have public rows in another."""
+        self._groups.add(_key(label))
+
+    @property
+    def has_groups(self) -> bool:
+        return bool(self._groups)
+
+    def is_group(self, label: str) -> bool:
+        return _key(label) in self._groups
 
     def words_in(self, text: str) -> set[str]:
         return words(text) & self.words if self.words else set()

@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 
 from indexer.editions.comparing import carry
 from indexer.editions.comparing.damaged_files import blind_damage_refusal, damage_refusal
+from indexer.editions.comparing.emptied_groups import emptied_groups
 from indexer.editions.comparing.history import History, compare, known_tombstones
 from indexer.editions.comparing.losses import great_loss_refusal, loss_refusal, weigh_losses, weigh_tombstones
 from indexer.editions.comparing.previous import PreviousEditions
@@ -43,6 +44,7 @@ def examined(
         register = IdRegister(staging, previous)
         register.give_ids(is_partial=job.update)
         withheld = withheld_versions(staging, live)
+        withheld |= emptied_groups(staging, live, withheld)
         damaged = _complete(loader, register, staging, job, previous, departed, progress)
         register.close()
         merged = {id: tombstone.successors[0] for id, tombstone in departed.items() if tombstone.status == "merged"}

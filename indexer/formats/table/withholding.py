@@ -80,7 +80,9 @@ def report_withheld(report: Report, sheet: Sheet, table: Sorted, texts: list[str
     identify(list(copies.values()), copy_of(taken), lambda code, line, message: None)
     public = {text for row in table.rows for text in (row.name, *row.all("tier"))}
     for row in table.withheld:
-        if not row.is_implied:  # a group may have public rows in another table
+        if row.is_implied:
+            report.withheld.add_group(row.name)
+        else:
             copy, cells = copies.get(row, row), sheet.rows[row.line].values()
             report.withheld.add_text(*(cell for cell in cells if cell not in public))
             names = [cell for cell in row.unsplit if cell not in public] or [row.name, row.first("notation")]

@@ -80,7 +80,23 @@ def test_an_update_takes_a_marked_row_off_the_site(tmp_path, rows):
     assert "Erika" not in run("check", table, "--format", "html").output
 
 
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_an_update_takes_off_a_group_that_only_withheld_rows_name(tmp_path, is_shared):
+    headings, data = "Bestand;Serie;Signatur;Titel;Intern\n", tmp_path / "data"
+    rows = headings + "Stadt;Rat;A 1;Wahl;\nErfunden;Prozess;B 1;Urteil;{}\n"
+    table = write(tmp_path, rows.format(""), name="a.csv")
+    other = write(tmp_path, headings + ("Erfunden" if is_shared else "Amt") + ";Fotos;C 1;Markt;\n", name="b.csv")
+    ids = [read(table).records[path].id for path in ("Erfunden/Prozess", "Erfunden", "Stadt")]
+    Site(data, [table, other])
+    write(tmp_path, rows.format("x"), name="a.csv")
+    site = Site(data, [table], update=True, force=True)  # so small a site loses over a fifth of its records
+    assert [site.get(f"/record/{id}").status_code for id in ids] == [410, 200 if is_shared else 410, 200]
+    assert "Prozess" not in site.get("/changes").text + site.get("/dump.nt").text + site.get(f"/record/{ids[0]}").text
+    assert "Markt" in site.get("/dump.nt").text
+
+
 LAYOUTS = [
+    ["Signatur;Titel", "1. Amt;", "A 1;Rat", "2. GEHEIM;", "B 2;GEHEIM a", "B 3;GEHEIM b", "3. Post;", "C 5;GEHEIM"],
     ["Notation;Titel", "1;Amt", "1.1;Rat", "2;GEHEIM", "2.1;GEHEIM", "2.1.1;GEHEIM", "3;Post", "3.1;GEHEIM"],
     ["Ebene;Titel", "1;Amt", "2;Rat", "1;GEHEIM", "2;GEHEIM", "3;GEHEIM", "1;Post", "2;GEHEIM"],
     ["ID;Eltern;Titel", "a;;Amt", "b;a;Rat", "c;;GEHEIM", "d;c;GEHEIM", "e;d;GEHEIM", "f;;Post", "g;f;GEHEIM"],
