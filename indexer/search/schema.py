@@ -7,6 +7,7 @@ import msgspec
 from indexer.shared.tables import MAPPINGS
 
 LONGEST_KEYWORD = 2000
+MEANINGS = "meanings"
 
 
 class Facet(msgspec.Struct, forbid_unknown_fields=True):
@@ -35,8 +36,12 @@ def _property(field: dict[str, Any], german: str) -> dict[str, Any]:
     return mapped | ({"ignore_above": LONGEST_KEYWORD} if field["type"] == "keyword" else {})
 
 
-def elasticsearch_mapping(german: str = "german") -> dict[str, Any]:
-    """`german` is the name of the analyzer for German."""
+def elasticsearch_mapping(german: str = "german", dimensions: int = 0) -> dict[str, Any]:
+    """`german` is the name of the analyzer for German. With `dimensions`, a document has a vector for each name."""
     properties = {name: _property(field, german) for name, field in SEARCH_FIELDS.items()}
     hidden = [name for name, field in SEARCH_FIELDS.items() if not field.get("source", True)]
+    if dimensions:
+        vector = {"type": "dense_vector", "dims": dimensions, "element_type": "byte", "similarity": "cosine"}
+        properties[MEANINGS] = {"type": "nested", "properties": {"vector": vector}}
+        hidden.append(MEANINGS)
     return {"dynamic": "strict", "_source": {"excludes": hidden}, "properties": properties}

@@ -36,8 +36,11 @@ class Sum(msgspec.Struct):
     sha256: str
 
 
-def write_checksums(folder: Path) -> None:
-    """Lock files and the graph store's log are left out, since a copy may do without them."""
+def write_checksums(folder: Path, shared: str = "") -> None:
+    """Lock files and the graph store's log are left out, since a copy may do without them.
+
+    `shared` is the relative path of a folder with checksums of its own, whose files are needed too.
+    """
     files = [file for file in sorted(folder.rglob("*")) if file.is_file()]
     files = [file for file in files if file.suffix != ".lock" and file.name not in ("LOCK", "LOG")]
     with ThreadPoolExecutor(4) as threads:
@@ -45,7 +48,26 @@ def write_checksums(folder: Path) -> None:
             file.relative_to(folder).as_posix(): Sum(file.stat().st_size, digest)
             for file, digest in zip(files, threads.map(_digest, files), strict=True)
         }
+    if shared:
+        sums |= {f"{shared}/{name}": each for name, each in _read_sums(folder / shared).items()}
     (folder / CHECKSUMS).write_bytes(msgspec.json.format(msgspec.json.encode(sums)))
+
+
+def _read_sums(folder: Path) -> dict[str, Sum]:
+    return msgspec.json.decode((folder / CHECKSUMS).read_bytes(), type=dict[str, Sum])
+
+
+def is_intact(folder: Path) -> bool:
+    """Of a folder that editions share."""
+    try:
+        return not any(_fault_of(folder / name, expected) for name, expected in _read_sums(folder).items())
+    except (OSError, msgspec.MsgspecError):
+        return False
+
+
+def own_faults(faults: Faults) -> Faults:
+    """Without those of shared files, which `index` makes anew."""
+    return {name: fault for name, fault in faults.items() if not name.startswith("../")}
 
 
 def spares_the_records(faults: Faults) -> bool:
@@ -98,7 +120,7 @@ class Inspector:
     def _sums(self, manifest: Manifest) -> dict[str, Sum | None]:
         if not manifest.features.checksums:
             return dict.fromkeys(_main_files(self._folder, manifest))
-        return dict(msgspec.json.decode((self._folder / CHECKSUMS).read_bytes(), type=dict[str, Sum]))
+        return dict(_read_sums(self._folder))
 
 
 def _digest(file: Path) -> str:

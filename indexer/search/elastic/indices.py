@@ -15,8 +15,10 @@ from indexer.search.elastic.bulk import Bulk, action
 from indexer.search.elastic.client import connect, explained
 from indexer.search.elastic.cluster import Cluster
 from indexer.search.elastic.retries import RetryPolicy
-from indexer.search.schema import elasticsearch_mapping
+from indexer.search.schema import MEANINGS, elasticsearch_mapping
 from indexer.shared.errors import TektonikError
+
+VectorsByRank = Callable[[int], list[list[int]]]
 
 
 class Indices:
@@ -39,14 +41,14 @@ class Indices:
         with explained(self.cluster):
             return self.with_retries(partial(method, **arguments))
 
-    def create(self, edition: str) -> str:
+    def create(self, edition: str, dimensions: int = 0) -> str:
         name = f"{self.cluster.prefix}-{edition}"
         self._created.add(name)
-        self.call(self._create, name=name)
+        self.call(self._create, name=name, dimensions=dimensions)
         return name
 
-    def writer(self, name: str) -> "ElasticWriter":
-        return ElasticWriter(self, name)
+    def writer(self, name: str, vectors_of: VectorsByRank | None = None) -> "ElasticWriter":
+        return ElasticWriter(self, name, vectors_of)
 
     def exists(self, name: str) -> bool:
         return bool(self.call(self.client.indices.exists, index=name))
@@ -77,14 +79,14 @@ class Indices:
         found = self.client.indices.get_mapping(index=pattern, filter_path="*.mappings._meta")
         return {name: index["mappings"]["_meta"] for name, index in found.items()}
 
-    def _create(self, name: str, german: str = "german") -> None:
-        mapping = elasticsearch_mapping(german) | {"_meta": self._mark(name)}
+    def _create(self, name: str, dimensions: int, german: str = "german") -> None:
+        mapping = elasticsearch_mapping(german, dimensions) | {"_meta": self._mark(name)}
         settings = {"number_of_shards": self.cluster.shards, "number_of_replicas": 0, "refresh_interval": "-1"}
         try:
             self.client.indices.create(index=name, mappings=mapping, settings=settings)
         except BadRequestError as error:
             if german == "german" and "analyzer [german]" in str(error.body):  # it lacks the module analysis-common
-                return self._create(name, "standard")
+                return self._create(name, dimensions, "standard")
             # Perhaps an earlier try made it, and its answer was lost.
             if error.error != "resource_already_exists_exception" or self._marks(name) != {name: self._mark(name)}:
                 raise
@@ -104,8 +106,8 @@ def _place(folder: Path) -> str:
 
 
 class ElasticWriter:
-    def __init__(self, indices: Indices, name: str) -> None:
-        self._indices, self._name = indices, name
+    def __init__(self, indices: Indices, name: str, vectors_of: VectorsByRank | None) -> None:
+        self._indices, self._name, self._vectors_of = indices, name, vectors_of
         self._bulk = Bulk(indices.client, name, indices.with_retries)
         self._added = 0
         # One batch is on its way while the next is made.
@@ -113,6 +115,8 @@ class ElasticWriter:
         self._sending: Future[None] | None = None
 
     def add(self, documents: Iterable[Document]) -> None:
+        if vectors_of := self._vectors_of:
+            documents = (each | {MEANINGS: [{"vector": one} for one in vectors_of(each["rank"])]} for each in documents)
         batch = list(map(action, documents))
         self._added += len(batch)
         self._wait()
