@@ -72,7 +72,7 @@ def test_only_a_class_or_a_catalogued_title_says_what_it_was(tmp_path, format):
     for thing in (series, file):
         page = archive.running.get(paths[thing.name])
         assert page.status_code == 410
-        assert (thing.name in page.text) == (format in ("pica", "skos", "classification table"))
+        assert (thing.name in page.text) == (format in ("pica", "marc", "skos", "classification table"))
 
 
 def test_a_deletion_with_a_neutral_label_forgets_the_name(tmp_path):
