@@ -22,6 +22,7 @@ DUMP_SUFFIXES = ("ttl", "nt", "jsonld")
 
 class GraphSize(msgspec.Struct):
     triples: int = 0
+    subjects: int = 0
     classes: dict[str, int] = {}  # the number of instances, by IRI
 
 
@@ -36,7 +37,8 @@ class Manifest(msgspec.Struct, kw_only=True):
     entities: int
     titles: int
     triples: int
-    classes: dict[str, int] = {}  # as in GraphSize; earlier formats have none
+    subjects: int = 0  # this and the next as in GraphSize; earlier formats have not counted them
+    classes: dict[str, int] = {}
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
     former_base_urls: list[str] = []

@@ -1,12 +1,13 @@
-"""What a page says beside a statement: remarks on links, names and dates, and the facts of digital objects."""
+"""What a page says beside a statement: remarks on links, names, dates and notes, and the facts of digital objects."""
 
 from collections.abc import Iterator
 
+from indexer.rdf.triples import language_of, note_statements
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, Value, plain
 from indexer.shared.iris import web_iri
 from indexer.shared.model import Description, Entry, Relation, Text
-from indexer.shared.tables import RDF
+from indexer.shared.tables import CODES, RDF, role
 
 _NAMES = RDF.properties
 _Remark = tuple[str, Value, str, str]
@@ -39,22 +40,39 @@ def describe_details(
 
 
 def _remarks(uris: Uris, unit: Description, relations: list[Relation], entry: Entry | None) -> Iterator[_Remark]:
+    if unit.origin == "skos":  # a foreign vocabulary says these in its own way
+        return
     for relation in relations:
         if relation.remark or relation.time:
             yield _NAMES["entity"], uris.name(relation.entity), relation.remark, relation.time
     for period in unit.periods:
-        if period.remark:
-            yield _NAMES["period"], plain(period.text), period.remark, ""
+        if period.remark or period.role:
+            kind = role("548", period.role).labels["de"] if period.role else ""
+            yield _NAMES["period"], plain(period.text), _joined(kind, period.remark), ""
     for number in unit.numbers:
-        if number.kind:
+        if number.kind and number.kind not in CODES["numbers"]:
             yield _NAMES["number"], plain(number.value), number.kind, ""
-    if entry is None or entry.concept.uri:  # a foreign vocabulary says these in its own way
+    for extent in unit.extents:
+        if _says_more(extent.label, "extent"):
+            yield _NAMES["extent"], Text(extent.text, language_of(unit)), extent.label, ""
+    for note in unit.notes:
+        if _says_more(note.heading, note.kind):
+            for property, value in note_statements(note, is_title=entry is None)[:1]:
+                yield property, value, note.heading, ""
+    if entry is None:
         return
     for reference in entry.references:
         if reference.kind != "seen" and (reference.lead_in or reference.remark):
-            remark = "; ".join(filter(None, (reference.lead_in, reference.remark)))
-            yield _NAMES[reference.kind], uris.record(reference.node), remark, ""
+            yield _NAMES[reference.kind], uris.record(reference.node), _joined(reference.lead_in, reference.remark), ""
     names: list[Text] = entry.concept.synonyms if entry.concept.name_remarks else []
     for name in names:
         if remark := entry.concept.name_remarks.get(name.value, ""):
             yield _NAMES["synonym"], name, remark, ""
+
+
+def _says_more(heading: str, kind: str) -> bool:
+    return bool(heading) and heading not in CODES["notes"].get(kind, {}).values()
+
+
+def _joined(*texts: str) -> str:
+    return "; ".join(filter(None, texts))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from indexer.linking.corpus import Corpus
 from indexer.rdf.details import describe_details
 from indexer.rdf.foreign import describe_others
-from indexer.rdf.rico import is_record_set, link_properties, of_holding
+from indexer.rdf.rico import genre_type, is_genre, is_record_set, link_properties, of_holding
 from indexer.rdf.rico_rules import RICO
 from indexer.rdf.triples import (
     describe_entity,
@@ -57,11 +57,11 @@ class Describer:
             statements += of_holding(uris, page, concept, is_set, parents, node.ordinal, entry.relations, others)
             statements += texts("rdfs:label", concept.labels)
             statements += [(RICO.properties["child"], uris.record(child)) for child in below if child.is_holding]
-            others += self._unlinked_genres(page, entry.relations)
+            self._remember_genres(entry.relations)
         property = title_property(node)
         statements += [(property, uris.title(id)) for id in title_ids]
         foreign = describe_others(concept.uri, concept.statements, self._seen) if concept.statements else ()
-        return [about(subject, statements), *foreign, *self._new(page, others)]
+        return [about(subject, statements), *foreign, *self.unsaid(others, page)]
 
     def title(self, placed: PlacedTitle, holders: list[Node], relations: list[Relation]) -> list[Subject]:
         """The title comes first."""
@@ -73,40 +73,30 @@ class Describer:
             statements += of_holding(uris, subject, title, is_set, holders, placed.ordinal, relations, others)
             caption = f"{placed.context} › {title.title}" if placed.context else title.title
             statements.append(("rdfs:label", Text(caption, title.language)))
-            others += self._unlinked_genres(subject, relations)
-        return [about(subject, statements), *self._new(subject, others)]
+            self._remember_genres(relations)
+        return [about(subject, statements), *self.unsaid(others, subject)]
 
-    def entity(self, entity: Entity, variants: bool = True) -> list[Subject]:
-        """Ask after the records and titles that link to it. Empty if there is nothing new to say."""
+    def entity(self, entity: Entity, variants: bool = True) -> Subject:
+        """Ask after the records and titles that link to it."""
         described = describe_entity(self._uris, entity, variants)
         if entity.id in self._genres:
-            described.statements.append(self._genre_type())
-        return self._new("", [described])
+            described.statements.append(genre_type(self._uris))
+        return described
 
     def link(self, subject: str, relations: list[Relation], is_set: bool | None) -> Subject:
         """Only the links of a record or title. `is_set` is None if it is no holding."""
         statements = [each for relation in relations for each in link_statements(self._uris, relation)]
         if is_set is not None:
-            self._unlinked_genres(subject, relations)
+            self._remember_genres(relations)
             for relation in relations:
                 statements += [(name, self._uris.entity(relation.entity)) for name in link_properties(relation, is_set)]
         return about(subject, statements)
 
-    def _unlinked_genres(self, page: str, relations: list[Relation]) -> list[Subject]:
-        """The types of the genres that are no entities. The others are remembered."""
-        genres = [each for each in in_role(relations, "genre") if each.entity.kind == "subject"]
-        self._genres.update([each.entity.id for each in genres if each.entity.id])
-        return [
-            Subject(f"{page}#name-{relations.index(each) + 1}", [self._genre_type()])
-            for each in genres
-            if not each.entity.id
-        ]
+    def _remember_genres(self, relations: list[Relation]) -> None:
+        self._genres.update([each.entity.id for each in relations if is_genre(each)])
 
-    def _genre_type(self) -> Statement:
-        return "rdf:type", self._uris.expand(RICO.classes["genre"])
-
-    def _new(self, page: str, described: list[Subject]) -> list[Subject]:
-        """Each subject once. Fragments of the page are its own, so they need not be remembered."""
+    def unsaid(self, described: list[Subject], page: str = "") -> list[Subject]:
+        """What is new in this document, with each subject once. Fragments of `page` need not be remembered."""
         merged: dict[str, list[Statement]] = {}
         for subject, statements in described:
             is_own = subject.startswith(f"{page}#")
@@ -138,4 +128,4 @@ def describe_corpus(uris: Uris, corpus: Corpus, entries: Iterable[Entry]) -> Ite
         holders = [tree.by_rank[rank] for rank in placed.holders]
         yield from describer.title(placed, holders, corpus.entities.resolved(placed.title.relations))
     for _, entity in sorted(corpus.entities.by_id.items()):
-        yield from describer.entity(entity)
+        yield describer.entity(entity)

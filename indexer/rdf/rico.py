@@ -9,6 +9,7 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, TypedLiteral, note_values, plain
 from indexer.shared.languages import language_name
 from indexer.shared.model import Concept, Description, Node, Relation, Span, Text, Title
+from indexer.shared.tables import DESCRIPTION
 
 _NAMES, _CLASSES = RICO.properties, RICO.classes
 _LANGUAGES = {2: "http://id.loc.gov/vocabulary/iso639-1/", 3: "http://id.loc.gov/vocabulary/iso639-2/"}
@@ -19,6 +20,14 @@ def is_record_set(unit: Description, node: Node | None = None) -> bool:
     if node:
         return unit.level != "item" or bool(node.children or node.titles)
     return unit.level != "item" and unit.origin != "pica"
+
+
+def is_genre(relation: Relation) -> bool:
+    return relation.entity.kind == "subject" and not DESCRIPTION.roles["genre"].isdisjoint(relation.roles)
+
+
+def genre_type(uris: Uris) -> Statement:
+    return "rdf:type", uris.expand(_CLASSES["genre"])
 
 
 def link_properties(relation: Relation, is_set: bool) -> list[str]:
@@ -55,6 +64,7 @@ def of_holding(
         statements += [(property, target) for property in link_properties(relation, is_set)]
         if not entity.id:
             others.append(_named(uris, target, entity.kind, Text(entity.label)))
+            others += [Subject(target, [genre_type(uris)])] if is_genre(relation) else []
     for number, note in enumerate(unit.notes, 1):
         if property := note_property(note.kind, note.property, is_set):
             statements += [(property, plain(each) if isinstance(each, str) else each) for each in note_values(note)]

@@ -23,7 +23,7 @@ from indexer.shared.model import (
     best_tag,
 )
 from indexer.shared.names import authority_label
-from indexer.shared.tables import RDF, Labels, role
+from indexer.shared.tables import CODES, RDF, Labels, role
 from indexer.shared.terms import DCT, SKOS
 
 _NAMES = RDF.properties
@@ -82,23 +82,26 @@ def describe_title(uris: Uris, title: Title, holders: Iterable[Node], relations:
 
 def _of_description(uris: Uris, unit: Description, names: list[Relation], first: Iterable[str] = ()) -> list[Statement]:
     """What records and titles state alike. The groups named in `first` lead, which keeps the order of the dumps."""
-    language, notes = _language(unit), unit.notes + unit.graph_notes
+    language, notes = language_of(unit), unit.notes + unit.graph_notes
     if unit.containers and not any(note.kind == "container" for note in notes):
         notes.append(Note("skos:note", unit.container_text, language))
     groups: dict[str, list[Statement]] = {
         "numbers": [(_NAMES["number"], plain(number.value)) for number in unit.numbers],
         "periods": [(_NAMES["period"], plain(period.text)) for period in unit.shown_periods],
-        "notes": [each for note in notes for each in _of_note(note, isinstance(unit, Title))],
+        "notes": [each for note in notes for each in note_statements(note, isinstance(unit, Title))],
         "names": [each for relation in names for each in link_statements(uris, relation)],
         "objects": [(_NAMES["object"], each.url) for each in unit.objects],
         "level": [(_NAMES["level"], plain(unit.level))] if unit.level else [],
         "languages": [(_NAMES["language"], plain(tag)) for tag in unit.languages],
+        "kinds of number": [
+            (f"tk:number-{each.kind}", plain(each.value)) for each in unit.numbers if each.kind in CODES["numbers"]
+        ],
         "extents": [(_NAMES["extent"], Text(extent.text, language)) for extent in unit.extents],
     }
     return [each for name in (*first, *groups) for each in groups.pop(name, ())]
 
 
-def _language(unit: Description) -> str:
+def language_of(unit: Description) -> str:
     """Of the description."""
     if isinstance(unit, Concept):
         return best_tag(unit.labels, "de")
@@ -110,7 +113,7 @@ def link_statements(uris: Uris, relation: Relation) -> list[Statement]:
     return [(property, uris.name(relation.entity)) for property in properties]
 
 
-def _of_note(note: Note, is_title: bool) -> list[Statement]:
+def note_statements(note: Note, is_title: bool) -> list[Statement]:
     """SKOS notes are only for concepts."""
     property = "dcterms:description" if is_title and note.property.startswith("skos:") else note.property
     return [(property, value) for value in note_values(note)]

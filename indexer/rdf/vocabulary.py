@@ -1,12 +1,10 @@
-"""The site's own terms: `tk:see`, `tk:number` and the roles that have no safe GND property."""
+"""The site's own terms, for what SKOS, Dublin Core, RiC-O and the GND ontology have no safe term."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from indexer.rdf.triples import texts
-from indexer.rdf.uris import Uris
-from indexer.rdf.values import Subject, about
-from indexer.shared.tables import RDF, Labels, role, roles
+from indexer.rdf.rico_rules import LEVELS, RICO
+from indexer.shared.tables import CODES, RDF, Labels, role, roles
 
 TITLES = {"de": "Vokabular für Verweisungen und Rollen", "en": "Vocabulary of references and roles"}
 
@@ -23,31 +21,32 @@ _GENERAL = {
 class Term(NamedTuple):
     name: str
     labels: Labels
-    parent: str
+    parent: str  # the property above it, or its class
+    is_property: bool = True
+
+
+_FIXED = [
+    Term("see", {"de": "siehe", "en": "see"}, "rdfs:seeAlso"),
+    Term("number", {"de": "Weitere Nummer", "en": "Other number"}, "dcterms:identifier"),
+    Term("lists", {"de": "Verzeichnet den Titel", "en": "Lists the title"}, "rdfs:seeAlso"),
+    Term("gap", {"de": "Lücke in der Laufzeit", "en": "Gap in the dates"}, "dcterms:relation"),
+    Term("after", {"de": "Letzter Tag vor der Lücke", "en": "Last day before the gap"}, "dcterms:date"),
+    Term("before", {"de": "Erster Tag nach der Lücke", "en": "First day after the gap"}, "dcterms:date"),
+]
 
 
 def terms(used: Iterable[tuple[str, str]]) -> list[Term]:
-    """Every listed role, and those `used` in the data (as tag and code) that are not listed."""
-    found = {"see": Term("see", {"de": "siehe", "en": "see"}, "rdfs:seeAlso")}
-    found["number"] = Term("number", {"de": "Weitere Nummer", "en": "Other number"}, "dcterms:identifier")
+    """Among them every listed role, and those `used` in the data (as tag and code) that are not listed."""
+    listed = _FIXED + [Term(f"number-{kind}", labels, "tk:number") for kind, labels in CODES["numbers"].items()]
+    listed += [Term(kind, labels, "rico:note") for kind, labels in CODES["notes"].items() if kind not in RICO.notes]
+    listed += [
+        Term(name.removeprefix("tk:"), CODES["levels"][key], RICO.classes["level"], is_property=False)
+        for key, name in LEVELS.items()
+        if name.startswith("tk:")
+    ]
+    found = {term.name: term for term in listed}
     for tag, code in sorted({*roles(), *used}, key=lambda pair: pair[::-1]):
         known = role(tag, code)
         if tag in RDF.entities and known.property.startswith("tk:"):
             found.setdefault(code, Term(code, _GENERAL.get(code, known.labels), RDF.properties["entity"]))
     return list(found.values())
-
-
-def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Subject]:
-    vocabulary = f"{uris.base}vocab"
-    return [about(vocabulary, [("rdf:type", uris.expand("owl:Ontology")), *texts("rdfs:label", TITLES)])] + [
-        about(
-            f"{vocabulary}#{name}",
-            [
-                ("rdf:type", uris.expand("rdf:Property")),
-                *texts("rdfs:label", labels),
-                ("rdfs:subPropertyOf", uris.expand(parent)),
-                ("rdfs:isDefinedBy", vocabulary),
-            ],
-        )
-        for name, labels, parent in defined
-    ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from indexer.rdf.graph import Describer, title_property
-from indexer.rdf.rico import is_record_set
+from indexer.rdf.rico import is_genre, is_record_set
 from indexer.rdf.rico_rules import RICO
 from indexer.rdf.values import Long, Subject
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme
@@ -14,13 +14,13 @@ from publisher.reading.edition import Edition
 
 
 class Graphs:
-    """For one document."""
+    """For one document. The copy inside a page does without the variant names of entities."""
 
-    def __init__(self, edition: Edition) -> None:
+    def __init__(self, edition: Edition, variants: bool = True) -> None:
         self._edition, self._store, self._uris = edition, edition.store, edition.uris
         self._describer = Describer(edition.uris)
         self._named: set[tuple[str, bool]] = set()
-        self._variants = False
+        self._variants = variants
 
     def record(self, entry: Entry, children: Iterable[Node] = (), title_ids: Iterable[str] = ()) -> list[Subject]:
         """The record with these parts, and the entities that it links to."""
@@ -48,7 +48,7 @@ class Graphs:
 
     def branch(self, root: Node | Scheme) -> Iterator[Subject]:
         """A scheme or a branch with its titles, one subject at a time."""
-        store, self._variants = self._store, True
+        store = self._store
         if isinstance(root, Scheme):
             yield from self._describer.schemes([(root, store.each_child(root))])
         shared: set[int] = set()
@@ -62,7 +62,7 @@ class Graphs:
     def entity(self, entity: Entity) -> Iterator[Subject]:
         """The entity, and all links to it."""
         describer, lists = self._describer, self._edition.lists
-        yield from describer.entity(entity)
+        yield from describer.unsaid([describer.entity(entity)])
         for node, roles in lists.linking(entity):
             relations = [Relation(tag, entity, [code] if code else []) for tag, code in roles]
             is_set = is_record_set(self._store.entry(node).concept, node) if node.is_holding else None
@@ -71,7 +71,7 @@ class Graphs:
             relations = [each for each in self._edition.names(placed.title) if each.entity.id == entity.id]
             is_set = is_record_set(placed.title) if placed.ordinal else None
             yield describer.link(self._uris.title(placed.title.id), relations, is_set)
-        yield from describer.entity(entity)  # the links may have shown it to be a genre
+        yield from describer.unsaid([describer.entity(entity)])  # the links may have shown it to be a genre
 
     def _title_ids(self, node: Node) -> Iterable[str]:
         return self._store.titles.ids_of(node) if self._edition.has_title_pages else ()
@@ -79,8 +79,9 @@ class Graphs:
     def _entities(self, relations: list[Relation], of_holding: bool) -> list[Subject]:
         described = []
         for relation in relations:
-            key = relation.entity.id, of_holding and bool(in_role([relation], "genre"))
-            if relation.entity.id and key not in self._named:
+            entity, key = relation.entity, (relation.entity.id, of_holding and is_genre(relation))
+            if entity.id and key not in self._named:
                 self._named.add(key)
-                described += self._describer.entity(relation.entity, self._variants)
-        return described
+                body = self._store.entity(entity.within.id) if entity.within else None
+                described += [self._describer.entity(each, self._variants) for each in (entity, body) if each]
+        return self._describer.unsaid(described)

@@ -66,6 +66,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
             entities=len(corpus.entities.by_id),
             titles=corpus.placement.count,
             triples=size.result().triples,
+            subjects=size.result().subjects,
             classes=size.result().classes,
             roles=store.roles(),
             elasticsearch_index=remote,

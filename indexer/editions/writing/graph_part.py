@@ -21,7 +21,7 @@ class GraphPart:
     """Give it the schemes, records, titles and entities in that order, which is that of `describe_corpus`."""
 
     def __init__(self, folder: Path, uris: Uris) -> None:
-        self._describer, self._graph = Describer(uris), GraphWriter(folder, RdfWriter(uris))
+        self._describer, self._graph = Describer(uris), GraphWriter(folder, uris)
 
     def schemes(self, with_tops: bytes) -> None:
         self._graph.add(self._describer.schemes(decode(with_tops, type=list[tuple[Scheme, list[Node]]])))
@@ -38,7 +38,7 @@ class GraphPart:
         self._add(self._describer.title(_placed(placed), above, to) for placed, above, to in each)
 
     def entities(self, entities: bytes) -> None:
-        self._add(map(self._describer.entity, decode(entities, type=list[Entity])))
+        self._graph.add(map(self._describer.entity, decode(entities, type=list[Entity])))
 
     def _add(self, groups: Iterable[list[Subject]]) -> None:
         self._graph.add(chain.from_iterable(groups))

@@ -10,6 +10,7 @@ from pyoxigraph import RdfFormat, Store, parse
 
 from indexer.editions.manifest import DUMP_SUFFIXES, GRAPH, GraphSize, dump_path
 from indexer.rdf.formats import RdfWriter, batches
+from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject
 from indexer.shared.errors import TektonikError
 
@@ -22,9 +23,11 @@ _WRITTEN_AT_ONCE = 25
 class GraphWriter:
     """Compression and loading leave the interpreter free, so each has a thread."""
 
-    def __init__(self, folder: Path, writer: RdfWriter) -> None:
+    def __init__(self, folder: Path, uris: Uris) -> None:
         self.size = GraphSize()
-        self._writer = writer
+        self._writer = RdfWriter(uris)
+        self._described_once = f"{uris.base}record/", f"{uris.base}title/", f"{uris.base}entity/"
+        self._other_subjects: set[int] = set()
         self._store = Store(folder / GRAPH)
         self._unloaded: list[bytes] = []
         self._open = ExitStack()
@@ -65,6 +68,9 @@ class GraphWriter:
     def _count(self, batch: list[Subject]) -> None:
         size = self.size
         size.triples += sum([len(statements) for _, statements in batch])
+        others = [hash(subject) for subject, _ in batch if not subject.startswith(self._described_once)]
+        size.subjects += len(batch) - len(others) + len(set(others) - self._other_subjects)
+        self._other_subjects.update(others)
         for name in [value for _, statements in batch for property, value in statements if property == "rdf:type"]:
             if isinstance(name, str):
                 size.classes[name] = size.classes.get(name, 0) + 1
