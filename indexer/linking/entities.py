@@ -104,6 +104,7 @@ def _gather(by_link: dict[str, Entity], linked: Entity) -> None:
 
 def _add_links(entity: Entity, other: Entity) -> None:
     entity.within = entity.within or other.within
+    entity.is_family |= other.is_family
     if other.identifiers:
         entity.identifiers = sorted({*entity.identifiers, *other.identifiers})
 

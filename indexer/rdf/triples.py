@@ -121,7 +121,8 @@ def note_statements(note: Note, is_title: bool) -> list[Statement]:
 
 def describe_entity(uris: Uris, entity: Entity, variants: bool = True) -> Subject:
     """It has a class of RiC-O too on a site with holdings."""
-    classes = [RDF.classes[entity.kind], *[RICO.entities[entity.kind]] * uris.has_holdings]
+    kind = "family" if entity.is_family else entity.kind
+    classes = [RDF.classes[kind], *[RICO.entities[kind]] * uris.has_holdings]
     statements: list[Statement] = [("rdf:type", uris.expand(name)) for name in classes]
     statements.append(("rdfs:label", Text(entity.label)))
     statements += [(_NAMES["synonym"], plain(name)) for name in entity.variants] if variants else []

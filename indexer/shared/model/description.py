@@ -103,6 +103,7 @@ class Entity(Struct, array_like=True, gc=False):
     source: str = ""  # the authority file that its record is from, if that is not the GND
     identifiers: list[str] = []  # its URIs in other authority files
     within: "Entity | None" = None  # of an office unit: the body that it is part of
+    is_family: bool = False  # its kind is person all the same
 
     @property
     def id(self) -> str:

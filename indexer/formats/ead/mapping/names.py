@@ -38,7 +38,7 @@ def relation_of(element: Element, origin: str | None = None) -> Relation | None:
     tag = "510" if is_office_unit(origin or "") else EAD.names.get(name) or ("500" if is_person else "510")
     kind = RDF.entities[tag]
     label, dates = _split(text or normal) if kind == "person" else (text or normal, "")
-    entity = Entity(kind, label, "" if gnd else name_id(kind, text or normal), gnd, dates)
+    entity = Entity(kind, label, "" if gnd else name_id(kind, text or normal), gnd, dates, is_family=name == "famname")
     uris = (authority_uri(attribute(element, "source"), attribute(each, *_NUMBERS)) for each in element.iter())
     entity.identifiers = list(dict.fromkeys(uri for uri in uris if uri and not _GND_URI.fullmatch(uri)))
     if normal and normal not in (label, text):

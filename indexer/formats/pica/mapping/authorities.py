@@ -1,7 +1,7 @@
 """From a GND record to the entity that links may point at. Only names, numbers and dates are taken."""
 
 from indexer.formats.pica.mapping.dates import last_change, period_of
-from indexer.formats.pica.mapping.names import display, display_and_sort, heading, linked_entity
+from indexer.formats.pica.mapping.names import FAMILY, display, display_and_sort, heading, linked_entity
 from indexer.formats.pica.mapping.status import STATUS_TAGS, status_of
 from indexer.formats.pica.record import OTHER_FILE, Record
 from indexer.formats.pica.rules import FIELDS, GND
@@ -30,6 +30,8 @@ def map_authority(record: Record) -> Authority:
             entity.label, entity.sort_label = display_and_sort(heading(kind, field.subfields))
         elif tag in _VARIANTS:
             entity.variants.append(display(heading(_VARIANTS[tag], field.subfields)))
+        elif tag == "004B":
+            entity.is_family |= FAMILY in field.all("a")
         elif tag == "060R" and (period := period_of(field)):
             dates.setdefault(period.role, period.text)
         elif tag in _LINKS and field.first("4") in NAMING_ROLES.get(kind, ()):

@@ -8,6 +8,7 @@ from indexer.formats.pica.syntaxes.pica3 import unpacked
 from indexer.shared.ids import GND_NUMBER, normal_id
 from indexer.shared.model import Entity
 
+FAMILY = "pif"  # the GND's entity code
 _K10PLUS_NUMBER = re.compile(r" *; ID: *(?:gnd/([\dXx-]+))?.*$")
 _TYPE_SUFFIX = re.compile(r" *\[T[a-z]\w*\]$")
 _NON_SORTING = re.compile("(?:^|(?<=[ '’\"„»(-]))@(?=\\S)")
@@ -76,7 +77,8 @@ def linked_entity(kind: str, field: Field) -> Entity:
         dates = _life(target.first("E"), target.first("G")) if kind == "person" else ""
     number = normal_id(number.removeprefix("(DE-588)").rpartition("/")[2])
     label, sort_label = display_and_sort(heading(kind, subfields))
-    return Entity(kind, label, ppn, number if GND_NUMBER.fullmatch(number) else "", dates, [], sort_label)
+    gnd, is_family = number if GND_NUMBER.fullmatch(number) else "", kind == "person" and ("V", FAMILY) in subfields
+    return Entity(kind, label, ppn, gnd, dates, [], sort_label, is_family=is_family)
 
 
 def _from_last(subfields: Subfields, codes: str) -> Subfields:
