@@ -20,7 +20,6 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, about
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Text, Triple
-from indexer.shared.names import in_role
 from indexer.shared.tables import RDF
 
 
@@ -53,8 +52,9 @@ class Describer:
         page = f"{uris.base}record/{node.id}"
         others = describe_details(uris, subject, page, concept, entry.relations, entry)
         if node.is_holding:
-            is_set = is_record_set(concept, node)
-            statements += of_holding(uris, page, concept, is_set, parents, node.ordinal, entry.relations, others)
+            statements += of_holding(uris, page, concept, parents, node.ordinal, entry.relations, others)
+            if node.children or node.titles:  # only a set can include anything, so an item with parts is one too
+                statements.append(("rdf:type", uris.expand(RICO.classes["set"])))
             statements += texts("rdfs:label", concept.labels)
             statements += [(RICO.properties["child"], uris.record(child)) for child in below if child.is_holding]
             self._remember_genres(entry.relations)
@@ -69,8 +69,7 @@ class Describer:
         subject, statements = describe_title(uris, title, holders, relations)
         others = describe_details(uris, subject, subject, title, relations)
         if placed.ordinal:
-            is_set = is_record_set(title)
-            statements += of_holding(uris, subject, title, is_set, holders, placed.ordinal, relations, others)
+            statements += of_holding(uris, subject, title, holders, placed.ordinal, relations, others)
             caption = f"{placed.context} › {title.title}" if placed.context else title.title
             statements.append(("rdfs:label", Text(caption, title.language)))
             self._remember_genres(relations)

@@ -15,11 +15,8 @@ _NAMES, _CLASSES = RICO.properties, RICO.classes
 _LANGUAGES = {2: "http://id.loc.gov/vocabulary/iso639-1/", 3: "http://id.loc.gov/vocabulary/iso639-2/"}
 
 
-def is_record_set(unit: Description, node: Node | None = None) -> bool:
-    """`node` is that of a record. Only a set can include anything, so an item with parts is one."""
-    if node:
-        return unit.level != "item" or bool(node.children or node.titles)
-    return unit.level != "item" and unit.origin != "pica"
+def is_record_set(unit: Description) -> bool:
+    return unit.level != "item" and not (isinstance(unit, Title) and unit.origin == "pica")
 
 
 def is_genre(relation: Relation) -> bool:
@@ -39,13 +36,13 @@ def of_holding(
     uris: Uris,
     page: str,
     unit: Concept | Title,
-    is_set: bool,
     parents: Iterable[Node],
     rank: int,
     relations: list[Relation],
     others: list[Subject],
 ) -> list[Statement]:
     """What has no URI of its own gets a fragment of `page`, and its description is added to `others`."""
+    is_set = is_record_set(unit)
     statements: list[Statement] = [("rdf:type", uris.expand(_CLASSES["set" if is_set else "record"]))]
     if is_set and (level := LEVELS.get(_level(unit))):
         statements.append((_NAMES["level"], uris.expand(level)))

@@ -1,27 +1,11 @@
 """Graphs that are small and made once are built with rdflib. Loading it takes a while, so import this module late."""
 
-from rdflib import OWL, RDF, RDFS, Graph, Literal, URIRef
+from rdflib import RDF, Graph, Literal
 from rdflib.term import Node
 
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject, TypedLiteral, Value
-from indexer.rdf.vocabulary import TITLES, Term
 from indexer.shared.model import Text
-
-
-def vocabulary_graph(uris: Uris, defined: list[Term]) -> Graph:
-    graph, vocabulary = Graph(), URIRef(f"{uris.base}vocab")
-    graph.add((vocabulary, RDF.type, OWL.Ontology))
-    labelled = {vocabulary: TITLES}
-    for name, labels, parent, is_property in defined:
-        term, above = URIRef(f"{vocabulary}#{name}"), URIRef(uris.expand(parent))
-        labelled[term] = labels
-        graph.add((term, RDF.type, RDF.Property if is_property else above))
-        graph.add((term, RDFS.isDefinedBy, vocabulary))
-        if is_property:
-            graph.add((term, RDFS.subPropertyOf, above))
-    graph += [(each, RDFS.label, Literal(text, tag)) for each in labelled for tag, text in labelled[each].items()]
-    return graph
 
 
 def subjects_of(graph: Graph, uris: Uris) -> list[Subject]:

@@ -1,10 +1,15 @@
 """The site's own terms, for what SKOS, Dublin Core, RiC-O and the GND ontology have no safe term."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.rdf.rico_rules import LEVELS, RICO
+from indexer.rdf.uris import Uris
+from indexer.rdf.values import Subject
 from indexer.shared.tables import CODES, RDF, Labels, role, roles
+
+if TYPE_CHECKING:
+    from rdflib import Graph
 
 TITLES = {"de": "Vokabular für Verweisungen und Rollen", "en": "Vocabulary of references and roles"}
 
@@ -50,3 +55,27 @@ def terms(used: Iterable[tuple[str, str]]) -> list[Term]:
         if tag in RDF.entities and known.property.startswith("tk:"):
             found.setdefault(code, Term(code, _GENERAL.get(code, known.labels), RDF.properties["entity"]))
     return list(found.values())
+
+
+def vocabulary_graph(uris: Uris, defined: list[Term]) -> "Graph":
+    from rdflib import OWL, RDFS, Graph, Literal, URIRef  # it takes a while to load
+    from rdflib import RDF as SYNTAX
+
+    graph, vocabulary = Graph(), URIRef(f"{uris.base}vocab")
+    graph.add((vocabulary, SYNTAX.type, OWL.Ontology))
+    labelled = {vocabulary: TITLES}
+    for name, labels, parent, is_property in defined:
+        term, above = URIRef(f"{vocabulary}#{name}"), URIRef(uris.expand(parent))
+        labelled[term] = labels
+        graph.add((term, SYNTAX.type, SYNTAX.Property if is_property else above))
+        graph.add((term, RDFS.isDefinedBy, vocabulary))
+        if is_property:
+            graph.add((term, RDFS.subPropertyOf, above))
+    graph += [(each, RDFS.label, Literal(text, tag)) for each in labelled for tag, text in labelled[each].items()]
+    return graph
+
+
+def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Subject]:
+    from indexer.rdf.small_graphs import subjects_of
+
+    return subjects_of(vocabulary_graph(uris, defined), uris)

@@ -1,7 +1,9 @@
-"""The site in VoID and DCAT, and its SPARQL service. Loading rdflib takes a while, so `description` imports this late."""
+"""The site in VoID and DCAT, and its SPARQL service. rdflib loads slowly, so `description` imports this late."""
+
+from typing import NamedTuple
 
 from rdflib import DCAT, DCTERMS, FOAF, RDF, SKOS, VOID, XSD, Graph, Literal, Namespace, URIRef
-from rdflib.resource import Resource
+from rdflib.term import Node
 
 from indexer.editions.manifest import DUMP_SUFFIXES, Manifest
 from indexer.rdf.formats import MEDIA_TYPES
@@ -17,9 +19,19 @@ _GRAPH_FORMATS = ["Turtle", "N-Triples", "JSON-LD", "RDF_XML"]
 _TITLE = DCTERMS.BibliographicResource
 
 
+class _Described(NamedTuple):
+    """As rdflib's `Resource`, which has no types."""
+
+    graph: Graph
+    uri: URIRef
+
+    def add(self, property: URIRef, value: Node) -> None:
+        self.graph.add((self.uri, property, value))
+
+
 def dataset_graph(uris: Uris, manifest: Manifest, sparql: bool, dated: bool) -> Graph:
     graph, site, settings = Graph(), Namespace(uris.base), manifest.settings
-    dataset = graph.resource(site["#dataset"])
+    dataset = _Described(graph, site["#dataset"])
     dataset.add(RDF.type, VOID.Dataset)
     dataset.add(RDF.type, DCAT.Dataset)
     _add_texts(dataset, DCTERMS.title, settings.title)
@@ -49,7 +61,7 @@ def dataset_graph(uris: Uris, manifest: Manifest, sparql: bool, dated: bool) -> 
 
 def service_graph(uris: Uris, manifest: Manifest) -> Graph:
     graph, site = Graph(), Namespace(uris.base)
-    service = graph.resource(site["sparql"])
+    service = _Described(graph, site["sparql"])
     service.add(RDF.type, SD.Service)
     service.add(SD.endpoint, site["sparql"])
     service.add(SD.supportedLanguage, SD.SPARQL11Query)
@@ -63,23 +75,23 @@ def service_graph(uris: Uris, manifest: Manifest) -> Graph:
     return graph
 
 
-def _part(whole: Resource, property: URIRef, uri: URIRef) -> Resource:
+def _part(whole: _Described, property: URIRef, uri: URIRef) -> _Described:
     whole.add(property, uri)
-    return Resource(whole.graph, uri)
+    return _Described(whole.graph, uri)
 
 
-def _add_texts(resource: Resource, property: URIRef, texts: Translatable) -> None:
+def _add_texts(resource: _Described, property: URIRef, texts: Translatable) -> None:
     for language, text in by_language(texts).items():
         resource.add(property, Literal(text, language or None))
 
 
-def _add_partition(dataset: Resource, uri: str, kind: str, count: int) -> None:
+def _add_partition(dataset: _Described, uri: str, kind: str, count: int) -> None:
     partition = _part(dataset, VOID.classPartition, URIRef(uri))
     partition.add(VOID["class"], URIRef(kind))
     partition.add(VOID.entities, Literal(count))
 
 
-def _add_sizes(dataset: Resource, uris: Uris, manifest: Manifest) -> None:
+def _add_sizes(dataset: _Described, uris: Uris, manifest: Manifest) -> None:
     """An edition that has not counted its graph knows its records, schemes and titles."""
     titles = manifest.titles * manifest.features.title_pages
     own = {str(SKOS.Concept): manifest.records, str(SKOS.ConceptScheme): len(manifest.schemes), str(_TITLE): titles}
@@ -94,7 +106,7 @@ def _add_sizes(dataset: Resource, uris: Uris, manifest: Manifest) -> None:
                 _add_partition(dataset, f"{uris.base}#{name if kind in own else f'{prefix}-{name}'}", kind, count)
 
 
-def _distribution(dataset: Resource, site: Namespace, suffix: str) -> Resource:
+def _distribution(dataset: _Described, site: Namespace, suffix: str) -> _Described:
     dump, distribution = site[f"dump.{suffix}"], _part(dataset, DCAT.distribution, site[f"#dump-{suffix}"])
     dataset.add(VOID.dataDump, dump)
     distribution.add(RDF.type, DCAT.Distribution)
@@ -104,7 +116,7 @@ def _distribution(dataset: Resource, site: Namespace, suffix: str) -> Resource:
     return distribution
 
 
-def _add_scheme(dataset: Resource, uris: Uris, scheme: Scheme, has_title_pages: bool) -> None:
+def _add_scheme(dataset: _Described, uris: Uris, scheme: Scheme, has_title_pages: bool) -> None:
     root, page = URIRef(uris.scheme(scheme.code)), f"{uris.base}scheme/{scheme.code}"
     subset = _part(dataset, VOID.subset, URIRef(f"{uris.base}#scheme-{scheme.code}"))
     dataset.add(VOID.rootResource, root)
@@ -115,6 +127,6 @@ def _add_scheme(dataset: Resource, uris: Uris, scheme: Scheme, has_title_pages: 
     if scheme.uri:  # which leads elsewhere
         subset.add(FOAF.page, URIRef(page))
     if has_title_pages and scheme.all_titles:
-        _add_partition(subset, f"{subset.identifier}-titles", _TITLE, scheme.all_titles)
+        _add_partition(subset, f"{subset.uri}-titles", _TITLE, scheme.all_titles)
     for suffix in DUMP_SUFFIXES:
         subset.add(VOID.dataDump, URIRef(f"{page}/dump.{suffix}"))

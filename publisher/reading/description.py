@@ -1,4 +1,4 @@
-"""Describes the site, its vocabulary, and the records that have left it. The first two are made once for an edition."""
+"""Describes the site, once for an edition, and the records that have left it."""
 
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
@@ -6,7 +6,6 @@ from weakref import WeakKeyDictionary
 from indexer.editions.manifest import Manifest
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, TypedLiteral
-from indexer.rdf.vocabulary import terms
 from indexer.shared.model import Text, Tombstone
 
 _made: WeakKeyDictionary[Uris, dict[object, list[Subject]]] = WeakKeyDictionary()
@@ -32,12 +31,6 @@ def describe_service(uris: Uris, manifest: Manifest) -> list[Subject]:
     from publisher.reading.dataset import service_graph
 
     return _once(uris, "service", lambda: subjects_of(service_graph(uris, manifest), uris))
-
-
-def describe_vocabulary(uris: Uris, manifest: Manifest) -> list[Subject]:
-    from indexer.rdf.small_graphs import subjects_of, vocabulary_graph
-
-    return _once(uris, "vocabulary", lambda: subjects_of(vocabulary_graph(uris, terms(manifest.roles)), uris))
 
 
 def describe_tombstone(uris: Uris, tombstone: Tombstone, path: str) -> list[Subject]:

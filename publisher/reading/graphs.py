@@ -8,7 +8,6 @@ from indexer.rdf.rico import is_genre, is_record_set
 from indexer.rdf.rico_rules import RICO
 from indexer.rdf.values import Long, Subject
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme
-from indexer.shared.names import in_role
 from indexer.shared.tables import RDF
 from publisher.reading.edition import Edition
 
@@ -65,7 +64,7 @@ class Graphs:
         yield from describer.unsaid([describer.entity(entity)])
         for node, roles in lists.linking(entity):
             relations = [Relation(tag, entity, [code] if code else []) for tag, code in roles]
-            is_set = is_record_set(self._store.entry(node).concept, node) if node.is_holding else None
+            is_set = is_record_set(self._store.entry(node).concept) if node.is_holding else None
             yield describer.link(self._uris.record(node), relations, is_set)
         for placed in lists.naming(entity):
             relations = [each for each in self._edition.names(placed.title) if each.entity.id == entity.id]

@@ -8,7 +8,6 @@ from msgspec.msgpack import Decoder, decode
 
 from indexer.editions.manifest import GraphSize
 from indexer.editions.writing.graph_writer import GraphWriter
-from indexer.rdf.formats import RdfWriter
 from indexer.rdf.graph import Describer
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Subject

@@ -9,9 +9,8 @@ from rdflib.collection import Collection
 
 import tektonik
 from indexer.rdf.rico_rules import RICO, note_property, role_properties
-from indexer.rdf.small_graphs import vocabulary_graph
 from indexer.rdf.uris import Uris
-from indexer.rdf.vocabulary import terms
+from indexer.rdf.vocabulary import terms, vocabulary_graph
 from indexer.shared import tables
 from tests.support import BASE, EXAMPLE, data
 
@@ -60,7 +59,7 @@ def test_domains_and_ranges_of_the_table(ontology, kind):
         assert key in tables.CODES["notes"] or ":" in key
         property = term(note_property(key, key, is_set))
         assert fits(ontology, property, RDFS.domain, unit) and fits(ontology, property, RDFS.range, [RDFS.Literal]), key
-    for (tag, code) in [each for each in tables.roles() if each[0] in tables.RDF.entities]:
+    for tag, code in [each for each in tables.roles() if each[0] in tables.RDF.entities]:
         entity = tables.RDF.entities[tag]
         classes = [term(RICO.entities[entity])] + [term(RICO.classes["genre"])] * (code == "gatt")
         for property in map(term, role_properties(entity, code, is_set)):

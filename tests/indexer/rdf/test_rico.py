@@ -4,7 +4,8 @@ import rdflib
 from rdflib import DCTERMS, RDF, RDFS, Literal, Namespace, URIRef
 
 import tektonik
-from tests.finding_aids import c, ead, publish, tektonik as overview
+from tests.finding_aids import c, ead, publish
+from tests.finding_aids import tektonik as overview
 from tests.support import BASE, Site, data, tq, write
 
 RICO = Namespace("https://www.ica.org/standards/RiC/ontology#")
@@ -45,7 +46,9 @@ def found(tmp_path_factory):
         tq(1, "Archiv", "028R $aSüd$dIda$4saml$vvermutlich$Z1950"),
         tq(2, "Briefe", under=1),
         tq(3, "Klasse", type="Tk", scheme="kb"),
-        title(11, 1), title(12, 3, 1), title(13, 3),
+        title(11, 1),
+        title(12, 3, 1),
+        title(13, 3),
     ]
     files = [write(folder, AID, name="aid.xml"), write(folder, TABLE, name="verein.csv"), write(folder, *records)]
     site = Site(folder / "data", files)
@@ -72,8 +75,15 @@ def test_records_and_titles_are_counted_together(found):
 def test_kinds(found):
     graph = found.dump
     records = {str(graph.value(each, RICO.title)) for each in graph.subjects(RDF.type, RICO.Record)}
-    assert records == {"Dritte", "Blatt", "Buch 11", "Buch 12"}
-    levels = {"Rat": RST.Fonds, "Haushalt": RST.Series, "Protokolle": RST.File, "Daten": TK["level-class"], "Mappe": None}
+    assert records == {"Dritte", "Mappe", "Blatt", "Buch 11", "Buch 12"}
+    assert (named(graph, "Mappe"), RDF.type, RICO.RecordSet) in graph
+    levels = {
+        "Rat": RST.Fonds,
+        "Haushalt": RST.Series,
+        "Protokolle": RST.File,
+        "Daten": TK["level-class"],
+        "Mappe": None,
+    }
     assert {name: graph.value(named(graph, name), RICO.hasRecordSetType) for name in levels} == levels
 
 
@@ -115,7 +125,9 @@ def test_what_the_page_says_beside_a_statement(found):
 def test_a_classification_is_no_holding(found, tmp_path):
     for path in ("record/3", "title/13"):
         assert not [each for pair in found.dump.predicate_objects(URIRef(BASE + path)) for each in pair if each in RICO]
-    assert set(found.dump.objects(URIRef(BASE + "record/3"), TK.lists)) == {URIRef(f"{BASE}title/{n}") for n in (12, 13)}
+    assert set(found.dump.objects(URIRef(BASE + "record/3"), TK.lists)) == {
+        URIRef(f"{BASE}title/{n}") for n in (12, 13)
+    }
     classes = write(tmp_path, tq(3, "Klasse", "028R $9118546937$aOst$4them", type="Tk", scheme="kb"))
     table = write(tmp_path, "notation,label\n1,Recht\n1.1,Baurecht\n", name="plan.csv")
     assert not [each for triple in tektonik.to_graph(classes, table) for each in triple if each in RICO]
@@ -126,7 +138,9 @@ def test_all_ways_give_the_same(found):
     assert len(whole) == found.manifest.triples == len(found.get("/dump.nt").text.splitlines())
     assert set(tektonik.to_graph(*found.files, base_url=BASE)) == whole
     assert set(found.graph("/dump.jsonld")) == set(found.graph("/dump.ttl")) == whole
-    assert {each for scheme in found.manifest.schemes for each in found.graph(f"/scheme/{scheme.code}/dump.nt")} == whole
+    assert {
+        each for scheme in found.manifest.schemes for each in found.graph(f"/scheme/{scheme.code}/dump.nt")
+    } == whole
     answer = found.client.post("/sparql", data={"query": "CONSTRUCT WHERE { ?s ?p ?o }"})
     assert set(rdflib.Graph().parse(data=answer.text)) == whole
     letter = found.dump.value(None, RDF.type, RICO.DocumentaryFormType)

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from rdflib import RDF, URIRef
+from rdflib import URIRef
 
 from publisher.pages import records
 from tests.finding_aids import c, ead
@@ -28,14 +28,15 @@ def test_it_gathers_the_whole_graph(found, monkeypatch, suffix, streamed_from):
     monkeypatch.setattr(records, "STREAMED", streamed_from)
     waiting, seen, gathered = list(found.graph("/index.ttl").objects()), set(), set()
     while waiting:
-        uri = waiting.pop()
-        if isinstance(uri, URIRef) and str(uri).startswith(PAGES) and "/dump." not in uri and uri not in seen:
+        node = waiting.pop()
+        uri = str(node).partition("#")[0]
+        if isinstance(node, URIRef) and uri.startswith(PAGES) and "/dump." not in uri and uri not in seen:
             seen.add(uri)
             graph = found.graph(f"/{uri.removeprefix(BASE)}.{suffix}")
             gathered |= set(graph)
             waiting += graph.objects()
     dump, manifest = found.graph("/dump.nt"), found.manifest
-    assert len(seen) == len(manifest.schemes) + manifest.records + manifest.titles == len(set(dump.subjects(RDF.type)))
+    assert len(seen) == len(manifest.schemes) + manifest.records + manifest.titles
     assert gathered == set(dump)
 
 

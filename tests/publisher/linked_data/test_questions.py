@@ -46,15 +46,18 @@ def test_there_are_ten_with_no_regular_expression():
 
 class TestBundesarchiv:
     @pytest.fixture(scope="class")
-    def paths(self):
+    @classmethod
+    def paths(cls):
         return [data(f"ead/bundesarchiv/DE-1958_B_{number}.xml") for number in (153, 155, 160)]
 
     @pytest.fixture(scope="class")
-    def site(self, paths, tmp_path_factory):
+    @classmethod
+    def site(cls, paths, tmp_path_factory):
         return Site(tmp_path_factory.mktemp("bundesarchiv"), paths)
 
     @pytest.fixture(scope="class")
-    def files(self, paths):
+    @classmethod
+    def files(cls, paths):
         return [file for path in paths for file in parsed(path).xpath("//c[@level='file']")]
 
     def test_files_of_some_years(self, site, files):
@@ -86,21 +89,29 @@ class TestBundesarchiv:
 
 class TestLetters:
     @pytest.fixture(scope="class")
-    def lines(self):
-        return [line for line in gzip.decompress(data("titles/testdaten.dat.gz").read_bytes()).split(b"\n")
-                if b"002@ \x1f0Da\x1e" in line and b"\x1e036H" in line]
+    @classmethod
+    def lines(cls):
+        return [
+            line
+            for line in gzip.decompress(data("titles/testdaten.dat.gz").read_bytes()).split(b"\n")
+            if b"002@ \x1f0Da\x1e" in line and b"\x1e036H" in line
+        ]
 
     @pytest.fixture(scope="class")
-    def site(self, lines, tmp_path_factory):
+    @classmethod
+    def site(cls, lines, tmp_path_factory):
         folder = tmp_path_factory.mktemp("letters")
         (folder / "letters.dat").write_bytes(b"\n".join(lines) + b"\n")
         return Site(folder / "data", [folder / "letters.dat"])
 
     @pytest.fixture(scope="class")
-    def letters(self, lines):
+    @classmethod
+    def letters(cls, lines):
         """For each, its fields as a tag and a list of subfields."""
-        return [[(head.strip(), rest) for head, *rest in (field.split("\x1f") for field in line.decode().split("\x1e"))]
-                for line in lines]
+        return [
+            [(head.strip(), rest) for head, *rest in (field.split("\x1f") for field in line.decode().split("\x1e"))]
+            for line in lines
+        ]
 
     @staticmethod
     def values(letter, tag, code, beside=None):
@@ -134,11 +145,13 @@ class TestLetters:
 
 class TestKalliope:
     @pytest.fixture(scope="class")
-    def site(self, tmp_path_factory):
+    @classmethod
+    def site(cls, tmp_path_factory):
         return Site(tmp_path_factory.mktemp("kalliope"), [data("ead/systems/kalliope-cendari.xml")])
 
     @pytest.fixture(scope="class")
-    def pieces(self):
+    @classmethod
+    def pieces(cls):
         return parsed(data("ead/systems/kalliope-cendari.xml")).xpath("//c[@level='item']")
 
     def test_from_one_to_another(self, site, pieces):
@@ -148,9 +161,11 @@ class TestKalliope:
         assert sorted(answer(site, 8)) == sorted(wanted)
 
     def test_genres(self, site, pieces):
-        assert counts(site, 9) == Counter(name for piece in pieces for name in set(texts(piece, ".//genreform")))
+        genres = (piece.xpath("controlaccess/genreform") for piece in pieces)
+        names = ({each.text or each.get("authfilenumber") for each in of_piece} for of_piece in genres)
+        assert counts(site, 9) == Counter(name for of_piece in names for name in of_piece)
 
     def test_subjects_and_places(self, site, pieces):
         chosen = [piece for piece in pieces if piece.xpath("controlaccess/corpname[@role='Behandelt']")]
-        wanted = {(call_number(piece), place) for piece in chosen for place in texts(piece, ".//geogname")}
+        wanted = {(call_number(piece), place) for piece in chosen for place in texts(piece, "controlaccess/geogname")}
         assert set(answer(site, 10)) == wanted
