@@ -54,14 +54,15 @@ def test_linkchecker_finds_no_broken_link(url, dump, tmp_path):
     assert done.returncode == 0 and " 0 warnings found. 0 errors found" in done.stdout, (
         done.stdout[-3000:] + done.stderr
     )
-    assert int(re.search(r"in (\d+) URLs checked", done.stdout)[1]) > 6 * len(set(dump.subjects(RDF.type)))
+    assert int(re.search(r"in (\d+) URLs checked", done.stdout)[1]) > 6 * len(
+        set(dump.subjects(RDF.type, [SKOS.Concept, SKOS.ConceptScheme, rdflib.DCTERMS.BibliographicResource]))
+    )
 
 
 def test_an_rdf_crawler_gathers_the_dump_and_sparql_agrees(url, dump):
     followed = {SKOS.hasTopConcept, SKOS.narrower, SKOS.broader, SKOS.related, URIRef(url + "vocab#see")}
+    followed |= {URIRef(url + "vocab#lists"), URIRef("https://www.ica.org/standards/RiC/ontology#directlyIncludes")}
     waiting = list(rdflib.Graph().parse(url).subjects(RDF.type, SKOS.ConceptScheme))
-    # No triple leads from a record to its titles.
-    waiting += map(URIRef, re.findall(r"<loc>([^<]+/title/[^<]+)", requests.get(url + "sitemap.xml").text))
     seen, gathered = set(waiting), set()
     with requests.Session() as session:
         while waiting:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from indexer.linking.corpus import Corpus
 from indexer.rdf.details import describe_details
 from indexer.rdf.foreign import describe_others
-from indexer.rdf.rico import genre_type, is_genre, is_record_set, link_properties, of_holding
+from indexer.rdf.rico import genre_type, is_genre, link_properties, of_holding
 from indexer.rdf.rico_rules import RICO
 from indexer.rdf.triples import (
     describe_entity,
@@ -14,10 +14,10 @@ from indexer.rdf.triples import (
     describe_whole_scheme,
     link_statements,
     statements_of_schemes,
-    texts,
 )
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, about
+from indexer.shared.captions import stand_in
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Text, Triple
 from indexer.shared.tables import RDF
@@ -55,7 +55,8 @@ class Describer:
             statements += of_holding(uris, page, concept, parents, node.ordinal, entry.relations, others)
             if node.children or node.titles:  # only a set can include anything, so an item with parts is one too
                 statements.append(("rdf:type", uris.expand(RICO.classes["set"])))
-            statements += texts("rdfs:label", concept.labels)
+            labels, supplied = concept.labels.items(), stand_in(concept)
+            statements += [("rdfs:label", Text(f"{text} {supplied}".rstrip(), tag)) for tag, text in labels]
             statements += [(RICO.properties["child"], uris.record(child)) for child in below if child.is_holding]
             self._remember_genres(entry.relations)
         property = title_property(node)
@@ -70,7 +71,7 @@ class Describer:
         others = describe_details(uris, subject, subject, title, relations)
         if placed.ordinal:
             statements += of_holding(uris, subject, title, holders, placed.ordinal, relations, others)
-            caption = f"{placed.context} › {title.title}" if placed.context else title.title
+            caption = f"{placed.context}: " * bool(placed.context) + f"{title.title} {stand_in(title)}".rstrip()
             statements.append(("rdfs:label", Text(caption, title.language)))
             self._remember_genres(relations)
         return [about(subject, statements), *self.unsaid(others, subject)]

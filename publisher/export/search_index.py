@@ -18,13 +18,14 @@ from pagefind_bin import get_executable
 from indexer.search.analysis import MAX_WORD, fold, spelled
 from indexer.search.call_numbers import short_keys
 from indexer.search.texts import note_texts
+from indexer.shared.captions import stand_in
 from indexer.shared.errors import TektonikError
 from indexer.shared.model import Description, Node, PlacedTitle, Relation, Title, in_language
 from indexer.shared.names import in_role
 from publisher.export.addresses import Layout, PageAddress
 from publisher.export.source import ExportSource
 from publisher.reading.budget import SHORT_PATH
-from publisher.reading.captions import context, stand_in, without_repeats
+from publisher.reading.captions import context, without_repeats
 from publisher.reading.edition import Edition
 from publisher.reading.pictures import pictures_of
 

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 from indexer.rdf.uris import title_path
 from indexer.search.texts import note_texts
 from indexer.search.volumes import series_name
+from indexer.shared.captions import stand_in
 from indexer.shared.model import FROM_BELOW, Node, PlacedTitle, Title
 from publisher.pages.match_reasons import match_reason, name_texts
 from publisher.reading.budget import Steps
-from publisher.reading.captions import stand_in
 from publisher.reading.search.highlight import Highlighter, Pieces
 from publisher.web.context import RequestContext
 

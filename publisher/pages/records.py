@@ -102,6 +102,7 @@ def record(v: RequestContext, name: str) -> Response:
         entry, paths = store.entry(node), store.paths(node, PATHS_FETCHED)
         (listed, paging), (titles, title_paging) = Holdings(v, node).requested()
         children = [part for part in listed if isinstance(part, Node)]
+        shown_ids = [part.id for part in (*listed, *titles) if v.edition.has_title_pages and not isinstance(part, Node)]
         links = {name: getattr(entry, name) for name in ("references", "relations", "unresolved")}
         if unshown := sum(max(0, len(each) - LINKS_SHOWN) for each in links.values()):
             entry = replace(entry, **{name: each[:LINKS_SHOWN] for name, each in links.items()})
@@ -126,7 +127,7 @@ def record(v: RequestContext, name: str) -> Response:
             paging=paging,
             children=children,
             schema_org=schema_org.of_record(v, entry, paths[0]),
-            graph=Graphs(v.edition).record(entry, children),
+            graph=Graphs(v.edition, variants=False).record(entry, children, shown_ids),
         )
 
     def graph() -> Graph:

@@ -74,5 +74,5 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         following=after[0] if after else None,
         tree=title_tree(v, path, holder, title, index),
         schema_org=schema_org.of_title(v, title, relations, [*path, holder]),
-        graph=Graphs(v.edition).title(shown),
+        graph=Graphs(v.edition, variants=False).title(shown),
     )

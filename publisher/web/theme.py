@@ -17,6 +17,7 @@ from jinja2.lexer import Token, TokenStream
 
 from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.uris import title_path
+from indexer.shared.captions import stand_in
 from indexer.shared.image_hosts import sources
 from indexer.shared.languages import language_name
 from indexer.shared.memo import MEGABYTE, Memo, bytes_of
@@ -24,7 +25,6 @@ from indexer.shared.model import Title, best_tag
 from indexer.shared.names import authority_label
 from indexer.shared.tables import CODES
 from publisher.reading.budget import SHORTLIST_LIMIT
-from publisher.reading.captions import stand_in
 from publisher.reading.pictures import pictures_of
 from publisher.reading.search.service import MAX_QUERY_LENGTH
 from publisher.web.file_names import branch_name

@@ -4,7 +4,7 @@ import gzip
 
 import pytest
 import rdflib
-from rdflib import OWL, RDF, RDFS, SKOS, Literal, URIRef
+from rdflib import OWL, RDF, RDFS, Literal, URIRef
 from rdflib.collection import Collection
 
 import tektonik
@@ -76,13 +76,15 @@ def test_the_rules_name_listed_roles_and_kinds():
 
 
 def test_the_gnd_properties_of_roles(ontology):
-    """Their subject is no GND record, so their domain may say no more than that it is some resource."""
-    anything = [SKOS.Concept, term("gndo:AuthorityResource")]
+    """Of the classes of the GND, only a subject heading can be a concept too."""
+    concept = [term("gndo:SubjectHeading")]
     for (tag, _), role in tables.roles().items():
         if role.property.startswith("gndo:"):
             target = term(tables.RDF.classes[tables.RDF.entities[tag]])
-            assert fits(ontology, term(role.property), RDFS.domain, anything), role
-            assert fits(ontology, term(role.property), RDFS.range, [target]), role
+            assert fits(ontology, term(role.property), RDFS.domain, concept), role
+            assert fits(
+                ontology, term(role.property), RDFS.range, ontology.transitive_subjects(RDFS.subClassOf, target)
+            ), role
 
 
 def test_every_statement_about_real_files(ontology):

@@ -68,7 +68,7 @@ def parts(graph, name):
 
 def test_records_and_titles_are_counted_together(found):
     assert parts(found.dump, "Rat") == dict(enumerate(["Erste", "Haushalt", "Dritte", "Mappe", "Daten"], 1))
-    assert parts(found.dump, "Haushalt") == {1: "Haushalt › Bd. 1", 2: "Haushalt › Bd. 2"}
+    assert parts(found.dump, "Haushalt") == {1: "Haushalt: Bd. 1", 2: "Haushalt: Bd. 2"}
     assert parts(found.dump, "Archiv") == {1: "Briefe", 2: "Buch 11", 3: "Buch 12"}
 
 
@@ -162,8 +162,8 @@ def test_the_dump_meets_the_shapes_and_a_fault_would_not(found, shapes):
     damaged.remove((None, RICO.directlyIncludes, named(damaged, "Dritte")))
     damaged.remove((named(damaged, "Blatt"), RICO.rankInSequence, None))
     report = pyshacl.validate(damaged, shacl_graph=shapes)[1]
-    faulty = {str(damaged.value(each, RICO.title)) for each in report.objects(None, rdflib.SH.focusNode)}
-    assert faulty == {"Erste", "Dritte", "Blatt", "Rat"}
+    nodes = report.objects(None, rdflib.SH.result / rdflib.SH.focusNode)
+    assert {str(damaged.value(each, RICO.title)) for each in nodes} == {"Erste", "Dritte", "Blatt", "Rat"}
 
 
 @pytest.mark.parametrize("name", ["systems/kalliope-cendari.xml", "ddb/EAD_DDB_Findbuch_max_1.2.xml"])

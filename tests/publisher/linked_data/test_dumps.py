@@ -46,6 +46,7 @@ def test_void_has_true_counts(example):
     dump, dataset = example.graph("/dump.nt"), URIRef(BASE + "#dataset")
     assert int(void.value(dataset, VOID.triples)) == len(dump)
     assert int(void.value(dataset, VOID.distinctSubjects)) == len(set(dump.subjects()))
+    assert int(void.value(dataset, VOID.classes)) == len(set(dump.objects(None, RDF.type)))
     for part in void.objects(dataset, VOID.classPartition):
         assert int(void.value(part, VOID.entities)) == len(
             set(dump.subjects(RDF.type, void.value(part, VOID["class"])))
@@ -72,7 +73,8 @@ def test_sitemaps_list_every_record_once(example, monkeypatch, size):
         parts = [locations(url) for url in urls]
         assert len(parts) > 2 and {len(part) for part in parts[:-1]} == {size}
         urls = [url for part in parts for url in part]
-    assert sorted(urls) == sorted([BASE, *map(str, example.graph("/dump.nt").subjects(RDF.type))])
+    classes, dump = [SKOS.Concept, SKOS.ConceptScheme, rdflib.DCTERMS.BibliographicResource], example.graph("/dump.nt")
+    assert sorted(urls) == sorted([BASE, *map(str, dump.subjects(RDF.type, classes))])
 
 
 def test_robots_keeps_crawlers_out_of_search(example):

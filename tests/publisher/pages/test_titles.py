@@ -6,7 +6,7 @@ from rdflib import URIRef
 
 import tektonik
 from indexer.rdf.uris import title_path
-from publisher.reading.captions import is_bare
+from indexer.shared.captions import is_bare
 from tests.publisher.pages.aids import BOARD, component, finding_aid
 from tests.support import BASE, RDFLIB_FORMATS, ROOT, Site, data, tq, write
 

@@ -1,9 +1,10 @@
-"""Each test compares the whole graph."""
+"""Each test compares the whole graph in SKOS and Dublin Core."""
 
 import pytest
 import rdflib
 
 import tektonik
+from tests.indexer.rdf.layers import skos_and_dublin_core
 from tests.support import BASE, codes, convert, data, tq, turtle
 
 SCHEME = """
@@ -72,7 +73,7 @@ CASES = {
 @pytest.mark.parametrize("fields", CASES)
 def test_fields(fields):
     graph, _ = convert(tq(1, "Briefe", fields))
-    assert set(graph) == set(turtle(SCHEME + 'r:1 skos:prefLabel "Briefe"@de .' + CASES[fields]))
+    assert set(skos_and_dublin_core(graph)) == set(turtle(SCHEME + 'r:1 skos:prefLabel "Briefe"@de .' + CASES[fields]))
 
 
 @pytest.mark.parametrize(
@@ -86,7 +87,7 @@ def test_fields(fields):
 )
 def test_heading(heading, expected):
     graph, _ = convert(f"002@ $0Tq\n003@ $01\n008A $axe\n045A {heading}")
-    assert set(graph) == set(turtle(f"{SCHEME} r:1 {expected} ."))
+    assert set(skos_and_dublin_core(graph)) == set(turtle(f"{SCHEME} r:1 {expected} ."))
 
 
 def test_a_persons_ppn_is_a_gnd_number_only_in_tq():
@@ -98,7 +99,7 @@ def test_a_persons_ppn_is_a_gnd_number_only_in_tq():
 def test_unusable_records_are_reported_and_the_rest_is_published():  # pitfall 34
     broken = ["002@ $0Tq\n045A $jOhne\n", "003@ $03\n045A $jOhne\n", "002@ $0Tq\n003@ $04\n", tq("../5", "Pfad")]
     graph, findings = convert(tq(1, "Briefe"), *broken)
-    assert set(graph) == set(turtle(SCHEME + 'r:1 skos:prefLabel "Briefe"@de .'))
+    assert set(skos_and_dublin_core(graph)) == set(turtle(SCHEME + 'r:1 skos:prefLabel "Briefe"@de .'))
     assert [(finding.code, finding.line) for finding in findings] == [
         ("missing-id", 6),
         ("missing-type", 9),
@@ -110,7 +111,7 @@ def test_unusable_records_are_reported_and_the_rest_is_published():  # pitfall 3
 
 def test_the_real_bk_and_rvk_records():
     graph = tektonik.to_graph(data("tk/bk-181569760.pica"), data("tk/rvk-1270705962.pica"), base_url=BASE)
-    records = {triple for triple in graph if "/record/" in triple[0]}
+    records = {triple for triple in skos_and_dublin_core(graph) if "/record/" in triple[0]}
     assert records == set(
         turtle("""
         r:181569760 a skos:Concept ; dcterms:identifier "181569760" ; skos:inScheme s:kb ; skos:topConceptOf s:kb ;

@@ -5,6 +5,7 @@ from rdflib import DCTERMS, RDF, URIRef
 from rdflib.compare import isomorphic
 
 from indexer.shared.names import name_id
+from tests.indexer.rdf.layers import skos_and_dublin_core
 from tests.support import BASE, Site, codes, convert, data, run, tq, turtle, write
 
 TITLE = """002@ $0Aa
@@ -37,7 +38,7 @@ def test_all_that_is_published_of_a_title():
             dcterms:relation gnd:118540238, "Meier, Anna"@de, e:{name_id("person", "Meier, Anna")}, gnd:4075391-8 ;
             tk:auta gnd:118540238 ; gndo:topic gnd:4075391-8 ; dcterms:hasFormat <https://example.org/scan%201> .
     """)
-    assert isomorphic(graph.cbd(URIRef(f"{BASE}title/7")), expected) and findings == []
+    assert isomorphic(skos_and_dublin_core(graph).cbd(URIRef(f"{BASE}title/7")), expected) and findings == []
 
 
 def test_real_title_records_all_get_a_title_and_valid_triples():
