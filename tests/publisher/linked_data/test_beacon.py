@@ -32,7 +32,7 @@ def test_it_has_the_gnd_numbers_of_the_input_and_each_has_a_page(tmp_path, monke
 def test_a_record_counts_once_and_the_export_has_the_file(site, tmp_path):
     goethe = "028R $9040991970$7Tp1$Vpiz$Agnd$0118540238$aGoethe$4"
     config = write(tmp_path, 'title = "Unser\\nArchiv"', name="site.toml")
-    live = site(tq(1, "A", goethe + "auta", goethe + "them", "028R $9123456789$8Ohne$4rela"), config=config)
+    live = site(tq(1, "A", goethe + "auta", goethe + "them", "041R $9040118827$8Ohne Nummer$4rela"), config=config)
     response = live.get("/beacon.txt")
     fields, counts = parsed(response.text)
     assert response.content_type == "text/plain; charset=utf-8" and response.text.startswith("#FORMAT: BEACON\n")

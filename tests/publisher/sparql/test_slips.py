@@ -5,7 +5,7 @@ from pyoxigraph import Store
 
 from indexer.rdf.uris import Uris
 from publisher.sparql.slips import explain
-from publisher.sparql.tokens import tokens_of
+from publisher.sparql.slips.tokens import tokens_of
 from tests.support import BASE
 
 PREFIXES = Uris(BASE).prefixes
@@ -82,6 +82,13 @@ def slip(query):
         ("GROUP BY", "FILTER(true) GROUP BY", 17, "between the braces"),
         ("?top .", "?top . LIMIT 1", 15, "after the closing brace"),
         ("LIMIT 10", "LIMIT 10;", 19, "one too many"),
+        ("WHERE {", "WHERE", 2, "WHERE { … }"),
+        ('"1950-01-01"^^xsd:date', "1950-01-01", 6, '"1950-01-01"^^xsd:date'),
+        ("^^", "^", 6, "Write ^^"),
+        ("< 2", "<> 2", 14, "Write !="),
+        ("< 2", "=> 2", 14, "Write >="),
+        ("dcterms:title", "dcterms: title", 5, "Write dcterms:title"),
+        ("ex:File ;", "ex:File ,", 3, "semicolon in place of this comma"),
         ("LIMIT 10", "LIMIT", 19, "whole number"),
         ("?a < 2", "?a < < 2", 14, "value is missing"),
         ("(3 UNDEF)", "(3 ?x)", 7, "cannot be read here"),
@@ -98,6 +105,8 @@ def test_a_slip_in_a_long_query(right, wrong, line, words, ending):
         ("SELECT ?s ?s ?p ?o", "WHERE { … }"),
         ("SELECT * WHERE ?s ?p ?o", "WHERE { … }"),
         ("SELECT * ?s a ?o . OPTIONAL { ?s ?p ?o }", "WHERE { … }"),
+        ("SELECT ?s\n?s ?p ?o }", "WHERE { … }"),
+        ("CONSTRUCT { ?s ?p ?o }", "WHERE { … }"),
         ("WHERE { ?s ?p ?o }", "begins with SELECT"),
         ("# only a remark", "begins with SELECT"),
         ("INSERT DATA { <a:a> <a:b> 1 }", "no update"),
