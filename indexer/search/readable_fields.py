@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from indexer.dates.days import merged, parts
+from indexer.dates.days import EARLIEST, merged, parts
 from indexer.shared.model import Relation, Span
 from indexer.shared.tables import DESCRIPTION
 
@@ -33,5 +33,5 @@ def _date_range(span: Span) -> dict[str, str]:
 
 
 def _iso(day: int) -> str:
-    year, month, day_of_month = parts(day)
+    year, month, day_of_month = parts(max(day, EARLIEST))  # Elasticsearch reads no year of five digits
     return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day_of_month:02}"

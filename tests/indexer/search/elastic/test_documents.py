@@ -37,7 +37,7 @@ COMPONENTS = [
     component("after", "file", "Straßen", "01.01.1956"),
     component("around", "file", "Schulen", "1940", "1970"),
     component("open", "file", "Brücken", "ab 1930"),
-    component("ancient", "file", "Münzen", "44 v. Chr."),
+    component("ancient", "file", "Münzen", "vor 9999 v. Chr.", "44 v. Chr."),
     component("undated", "file", "Karten", "o.D."),
     letter("later", "03.05.1953", "Mann, Thomas", "Zweig, Stefan"),
     letter("earlier", "02.05.1921", "Mann, Thomas", "Zweig, Stefan"),
