@@ -59,7 +59,8 @@ def entry(v: RequestContext, kind: str, id: str) -> ListEntry:
         except NotFound:
             break
         else:
-            restrictions = tuple(each for each in conditions(v.edition, found) if each.note.kind in ("access", ""))
+            held = conditions(v.edition, found)
+            restrictions = tuple(each for each in held if each.note.kind in ("access", "") or not each.source)
             return ListEntry(kind, id, "moved" if moves else "", reference(v.edition, found, v.language), restrictions)
     return ListEntry(kind, id, "unknown")
 

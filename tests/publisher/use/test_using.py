@@ -87,8 +87,8 @@ def test_ris_follows_what_has_moved_and_leaves_an_id_that_ends_like_it(archive):
 
 def test_a_page_shows_the_nearest_conditions_of_each_kind_and_whose_they_are(archive, units):
     text = archive.text(path(units["Befunde"]))
-    assert "Gesperrt bis 2061. Gilt für alles in Krankenunterlagen" in text and "Frei benutzbar" not in text
-    assert "Keine Kopien. Gilt für alles in N 1 Nachlass Ilse Wendt" in text
+    assert "Gesperrt bis 2061. Angegeben bei Krankenunterlagen" in text and "Frei benutzbar" not in text
+    assert "Keine Kopien. Angegeben bei N 1 Nachlass Ilse Wendt" in text
     assert "Kontakt Lesesaal <1> saal@example.org" in text
     assert "Gesperrt" not in archive.text(path(units["Rechnungen"]))
     assert all(each in archive.text(path(units["Karten vom Markt"]) + "?lang=en") for each in ("Frei ben", "Reading r"))
@@ -97,8 +97,8 @@ def test_a_page_shows_the_nearest_conditions_of_each_kind_and_whose_they_are(arc
 
 def test_the_notes_on_use_of_every_holder_hold_for_a_letter_but_not_for_a_book(archive):
     text = archive.text("/title/11")
-    assert "2040 gesperrt. Gilt für alles in EB 9/1 Nachlass Erfunden" in text and "Kontakt Exilarchiv" in text
-    assert "Nur im Lesesaal. Gilt für alles in Autographen" in text and "2040 gesperrt" in archive.text("/record/2")
+    assert "2040 gesperrt. Angegeben bei EB 9/1 Nachlass Erfunden" in text and "Kontakt Exilarchiv" in text
+    assert "Nur im Lesesaal. Angegeben bei Autographen" in text and "2040 gesperrt" in archive.text("/record/2")
     assert "Hier auch" not in archive.text("/title/12") and orders(archive, "/title/12") == []
 
 
