@@ -219,14 +219,6 @@ class Store:
     def relation_count(self, entity: Entity) -> int:
         return int(self.rows("SELECT count(*) FROM relation WHERE entity = ?", entity.id)[0][0])
 
-    def relations(self, entity: Entity, offset: int, limit: int) -> list[tuple[str, str, Node]]:
-        """Field, role and record of the links to an entity, by role."""
-        rows = self.rows(
-            "SELECT tag, role, rank FROM relation WHERE entity = ? ORDER BY role, rank LIMIT ? OFFSET ?",
-            *(entity.id, limit, offset),
-        )
-        return [(tag, role, self.node(rank)) for tag, role, rank in rows]
-
     def tombstone(self, id: str) -> Tombstone | None:
         rows = self.rows("SELECT tombstone FROM tombstone WHERE id = ?", id)
         return _tombstone(rows[0][0]) if rows else None
