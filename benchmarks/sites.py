@@ -18,6 +18,6 @@ def on_both_engines(file: Path, folder: Path, cluster: Cluster) -> dict[str, Edi
     }
 
 
-def edition_of(file: Path, data: Path, cluster: Cluster | None) -> Edition:
-    publish(IndexJob(Input([str(file)]), data, cluster=cluster), Report(keep=0))
+def edition_of(file: Path, data: Path, cluster: Cluster | None, model: str | None = None) -> Edition:
+    publish(IndexJob(Input([str(file)]), data, cluster=cluster, model=model), Report(keep=0))
     return Edition(DataDirectory(data).live(), cluster)

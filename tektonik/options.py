@@ -63,6 +63,12 @@ publishing = _group(
         metavar="PERCENT",
         help="Refuse an input that withdraws, merges or moves a greater share of a scheme or of the titles.",
     ),
+    option(
+        "--model",
+        metavar="NAME|DIR",
+        show_default="that of the live edition",
+        help="A language model for search by meaning, from Hugging Face or a folder; `none` turns it off.",
+    ),
 )
 templates = option("--templates", type=PATH, metavar="DIR", help="A folder whose files replace the built-in templates.")
 serving = _group(

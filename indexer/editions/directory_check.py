@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from indexer.editions.comparing.previous import PreviousEditions
-from indexer.editions.folder.checksums import in_words, spares_the_records
+from indexer.editions.folder.checksums import in_words, own_faults, spares_the_records
 from indexer.editions.folder.directory import KEPT, DataDirectory, Listing
 from indexer.editions.folder.ledger import Remembered, remembered
 from indexer.editions.folder.redactions import read_redactions
@@ -57,9 +57,10 @@ def checked_directory(directory: DataDirectory, listing: Listing, for_update: bo
             latest = next((others[name].manifest for name in newer if name in others), manifest)
             urls = sorted({url for each in known for url in (each.base_url, *each.former_base_urls)})
             manifest = replace(manifest, settings=latest.settings, base_url=latest.base_url, former_base_urls=urls)
+            manifest.model = latest.model
         live = stack.enter_context(closing(Store(directory.path(base) / RECORDS))) if base else None
 
-        sound = [name for name in listing.names if not faults[name]]
+        sound = [name for name in listing.names if not own_faults(faults[name])]
         earlier = sound if listing.recovered_from else sound[: KEPT - 1]
         unaccounted = {*newer, *listing.recalled} - others.keys()
         discarded = [name for name in listing.newest_first if name not in earlier and name not in unaccounted]

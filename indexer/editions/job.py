@@ -22,5 +22,10 @@ class IndexJob:
     update: bool = False
     force: bool = False
     max_loss: float | None = None  # in percent
+    model: str | None = None  # for search by meaning; if None: that of `settings`, else the live edition's
     redactions: Sequence[Redaction] = ()  # to add to those of the data folder
     purge: bool = False  # deletes the editions that have redacted or internal text
+
+    @property
+    def is_redaction(self) -> bool:
+        return self.update and not self.input.files

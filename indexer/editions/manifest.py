@@ -17,6 +17,8 @@ MANIFEST = "edition.json"
 RECORDS = "records.sqlite"
 SEARCH = "search"
 GRAPH = "graph"
+VECTORS = "vectors"
+MODELS = "models"  # beside the folder of the editions
 DUMP_SUFFIXES = ("ttl", "nt", "jsonld")
 
 
@@ -24,6 +26,24 @@ class GraphSize(msgspec.Struct):
     triples: int = 0
     subjects: int = 0
     classes: dict[str, int] = {}  # the number of instances, by IRI
+
+
+class EditionModel(msgspec.Struct):
+    """The language model for search by meaning."""
+
+    name: str  # on a hub, or the path of the folder that it came from
+    folder: str  # in MODELS
+    is_used: bool = True  # if not, the edition has no vectors, and only passes the model on to the next
+    dimensions: int = 0
+    texts: int = 0
+    encoded: int = 0  # the texts for which the edition before had no vector
+
+    @property
+    def relative_path(self) -> str:
+        return f"../../{MODELS}/{self.folder}"
+
+    def path(self, edition: Path) -> Path:
+        return edition / self.relative_path
 
 
 class Manifest(msgspec.Struct, kw_only=True):
@@ -42,8 +62,13 @@ class Manifest(msgspec.Struct, kw_only=True):
     roles: list[tuple[str, str]]  # each field and $4 code in use
     elasticsearch_index: str = ""  # if empty, the search index is in the edition's folder
     former_base_urls: list[str] = []
+    model: EditionModel | None = None
     # a digest of the code and the tables that built it
     build_fingerprint: str = msgspec.field(default="", name="maker")
+
+    @property
+    def used_model(self) -> EditionModel | None:
+        return self.model if self.model and self.model.is_used else None
 
     @property
     def features(self) -> Features:

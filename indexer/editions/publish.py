@@ -18,6 +18,7 @@ from indexer.editions.directory_check import DirectoryCheck, checked_directory
 from indexer.editions.folder.checksums import in_words, write_checksums
 from indexer.editions.folder.directory import DataDirectory, Listing
 from indexer.editions.folder.ledger import mend_ledgers, write_ledger
+from indexer.editions.folder.models import chosen_model, edition_with_vectors, has_model, prune_models
 from indexer.editions.folder.redactions import Redactions, read_redactions, write_redactions
 from indexer.editions.job import IndexJob
 from indexer.editions.manifest import Manifest, needed_cluster, read_manifest, write_manifest
@@ -68,6 +69,8 @@ def publish(job: IndexJob, report: Report, progress: Progress = silent, warn: Wa
                 directory.publish(outcome.manifest.name, earlier, purged.union(checked.discarded))
             elif purged:
                 directory.discard(purged)
+            if outcome.manifest.model and not outcome.manifest.used_model:
+                warn("Search by meaning is off until the next `index`: the extra `model` or the model is missing.")
             if outcome.changes and listing.recalled and job.input.files:
                 warn(
                     f"Edition {listing.recalled[-1]} had been rolled back. If this input has the same fault, "
@@ -145,6 +148,7 @@ def _next(
 ) -> PublishOutcome:
     """A whole edition that is not yet live, or the live one if nothing has changed."""
     previous, redactions = checked.previous, checked.previous.redactions
+    model = chosen_model(job, previous.manifest, progress)
     for each in job.redactions:
         redactions.add(each)
     sizes = {id: len(each.below) for id, each in redactions.by_id.items()}
@@ -157,14 +161,20 @@ def _next(
         is_fit = (
             live and not is_due and checked.is_sound and base_url == live.base_url and _has_its_index(live, indices)
         )
-        if is_fit and live and previous.live and says_the_same(corpus, history, live, previous.live):
+        if (
+            is_fit
+            and live
+            and has_model(live, model)
+            and previous.live
+            and says_the_same(corpus, history, live, previous.live)
+        ):
             return PublishOutcome(live, passed_over, Counter(), is_new=False)
-        folder = directory.new_edition()
-        manifest = build(folder, corpus, history, base_url, indices)
+        folder, encoded = directory.new_edition(), edition_with_vectors(directory, checked.earlier, model)
+        manifest = build(folder, corpus, history, base_url, indices, model, encoded)
     manifest.former_base_urls = [url for url in live.former_base_urls if url != base_url] if live else []
     manifest.build_fingerprint = build_fingerprint()
     write_manifest(folder, manifest)
-    write_checksums(folder)
+    write_checksums(folder, model.relative_path if model and model.is_used else "")
     write_ledger(directory, folder.name)
     return PublishOutcome(manifest, passed_over, history.counts())
 
@@ -231,6 +241,7 @@ def _follow_with_alias(manifest: Manifest, indices: Indices | None) -> None:
 
 def _prune(directory: DataDirectory, indices: Indices | None) -> None:
     directory.prune()
+    prune_models(directory)
     if indices:
         with suppress(SearchUnavailable):  # the next run tries again
             indices.prune(directory.listing().newest_first + directory.unlisted())

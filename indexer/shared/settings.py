@@ -66,6 +66,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     image_hosts: list[str] = []
     collections: bool = True
     publish_drafts: bool = False
+    model: str = ""  # for search by meaning: a name on a hub, or a folder
     columns: dict[str, str] = {}  # the role of a table's column, by its heading
     repositories: dict[str, str] = {}  # another name or ISIL of an archive, and its name
 
@@ -139,6 +140,8 @@ def load_settings(path: Path | None) -> Settings:
         raise WrongCall(_refusal(error), str(path)) from error
     if refusal := next(unknown_placeholders(msgspec.toml.decode(text)), None):
         raise WrongCall(refusal, str(path))
+    if settings.model and (folder := path.parent / settings.model).is_dir():
+        settings.model = str(folder.resolve())
     return settings
 
 

@@ -23,6 +23,7 @@ class Publishing:
     update: bool = False
     force: bool = False
     max_loss: float | None = None
+    model: str | None = None
 
 
 @dataclass(frozen=True)

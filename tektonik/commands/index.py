@@ -41,6 +41,8 @@ def index(
     say(f"Published {describe(manifest.schemes, outcome.passed_over, report)}")
     if manifest.entities or manifest.titles:
         say(f"They link to {counted(manifest.entities, 'name')} and list {counted(manifest.titles, 'title')}.")
+    if model := manifest.used_model:
+        say(f"Search by meaning: {counted(model.encoded, 'text')} encoded, {model.texts - model.encoded:,} reused.")
     if outcome.changes:
         say(f"Changes: {', '.join(f'{count:,} {kind}' for kind, count in sorted(outcome.changes.items()))}.")
     say(f"Edition {manifest.name} is live in {data}, with the base URL {manifest.base_url}")

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from msgspec.msgpack import decode, encode
 
 from indexer.editions.comparing.history import History
-from indexer.editions.manifest import RECORDS, SEARCH, Manifest
+from indexer.editions.manifest import RECORDS, SEARCH, EditionModel, Manifest
 from indexer.editions.source_lines import take_lines
 from indexer.editions.writing.graph_part import GraphPart
 from indexer.editions.writing.search_part import SearchPart
@@ -33,14 +33,28 @@ if TYPE_CHECKING:
 _LARGE, _BATCH = 5000, 250  # records and titles
 
 
-def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices: Indices | None) -> Manifest:
+def build(
+    folder: Path,
+    corpus: Corpus,
+    history: History,
+    base_url: str,
+    indices: Indices | None,
+    model: EditionModel | None = None,
+    earlier: Path | None = None,
+) -> Manifest:
+    """`earlier` is an edition whose vectors can be used again."""
     uris = Uris(base_url, corpus.schemes.values())
     refuse_own_records(uris, corpus)
     is_large = len(corpus.hierarchy.nodes) + corpus.placement.count >= _LARGE
     start = SubprocessWorker if cores(is_large) > 1 else InProcessWorker
-    remote = indices.create(folder.name) if indices else ""
+    vectors_of = None
+    if model and model.is_used:
+        from indexer.editions.writing.vector_part import add_vectors
+
+        vectors_of = add_vectors(folder, corpus, model, earlier)
+    remote = indices.create(folder.name, model.dimensions if model else 0) if indices else ""
     search: Worker = (
-        InProcessWorker(SearchPart, partial(indices.writer, remote), uris)  # the connection and its secrets stay here
+        InProcessWorker(SearchPart, partial(indices.writer, remote, vectors_of), uris)  # its secrets stay here
         if indices
         else start(SearchPart, partial(EmbeddedWriter, folder / SEARCH), uris)
     )
@@ -70,6 +84,7 @@ def build(folder: Path, corpus: Corpus, history: History, base_url: str, indices
             classes=size.result().classes,
             roles=store.roles(),
             elasticsearch_index=remote,
+            model=model,
         )
 
 
