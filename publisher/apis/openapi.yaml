@@ -437,7 +437,7 @@ components:
       example: 'ASK { ?s a skos:Concept }'}
     format: {name: format, in: query, description: 'json, xml, csv, tsv, ttl, jsonld, nt or rdf, in place of Accept.',
       schema: {type: string}}
-    download: {name: download, in: query, description: 'CSV or TSV for a spreadsheet, in which no text is a formula.',
+    download: {name: download, in: query, description: 'As a named file. In CSV or TSV, no text is then a formula.',
       schema: {type: string}}
     # Reconciliation
     queries: {name: queries, in: query, description: 'A batch of queries, as JSON.', schema: {type: string},
