@@ -1,12 +1,12 @@
 """A Flask route that does nothing, to measure Tektonik's against."""
 
+import socket
 import sys
 
-import uvicorn
 from flask import Flask
 
 from publisher.server.bridge import Bridge
-from publisher.server.connection import TimedConnection
+from publisher.server.http_server import HttpServer
 
 app = Flask(__name__)
 
@@ -18,6 +18,4 @@ def constant() -> str:
 
 if __name__ == "__main__":  # as Tektonik serves a record: on the event loop, with no change of thread
     bridge = Bridge(app, lambda _: True, threads=1, max_body=0, log=False)
-    uvicorn.run(
-        bridge, port=int(sys.argv[-1]), interface="asgi3", http=TimedConnection, lifespan="off", access_log=False
-    )
+    HttpServer(bridge).run(socket.create_server(("127.0.0.1", int(sys.argv[-1]))))

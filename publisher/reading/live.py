@@ -1,6 +1,7 @@
 """Follows the live edition of a data folder."""
 
 import logging
+import os
 import threading
 import time
 from pathlib import Path
@@ -27,6 +28,8 @@ class NoEdition(TektonikError):
 class LiveEdition:
     def __init__(self, folder: Path, cluster: Cluster | None = None) -> None:
         self._cluster = cluster
+        self._folder = folder.absolute()  # it may be a link that is pointed elsewhere later
+        self._pointer = DataDirectory(self._folder).pointer
         self._shelf = DataDirectory(folder.resolve())
         self._lock, self._reading = threading.Lock(), threading.Lock()
         self._seen, self._next_try = self._stamp(), 0.0
@@ -66,6 +69,7 @@ class LiveEdition:
 
     def _follow(self) -> None:
         stamp, started = self._stamp(), time.monotonic()
+        self._shelf = DataDirectory(Path(os.path.realpath(self._folder)))
         try:
             self._open(self._shelf.live().name, whole=True)
             self._behind, self._is_barred = "", False
@@ -114,12 +118,12 @@ class LiveEdition:
         recalled = [found for other in others if (found := remembered(directory, other))]
         self._edition, self._inspector = Edition(directory.path(name), self._cluster, recalled), inspector
 
-    def _stamp(self) -> tuple[int, int] | None:
+    def _stamp(self) -> tuple[int, ...] | None:
         try:
-            status = self._shelf.pointer.stat()
+            status = self._pointer.stat()
         except OSError:
             return None
-        return status.st_ino, status.st_mtime_ns
+        return status.st_dev, status.st_ino, status.st_mtime_ns
 
 
 def _damaged(name: str, faults: Faults) -> str:

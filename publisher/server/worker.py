@@ -1,6 +1,7 @@
 """One worker process: the application under Uvicorn, for as long as the supervisor lives."""
 
 import gc
+import math
 import os
 import pickle
 import signal
@@ -11,16 +12,16 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
-import uvicorn
-
 from indexer.shared.errors import TektonikError
 from indexer.shared.workers.process import Channel
 from publisher.app import MAX_BODY, make_app
 from publisher.server.bridge import Bridge
-from publisher.server.connection import CLIENT_TIMEOUT, TimedConnection
+from publisher.server.http_server import HttpServer
 
 THREADS = 32
 """They wait for a search engine or a query process, and never for a client."""
+
+_RETIRING_SECONDS = 3600
 
 
 def main(channel: Channel) -> None:
@@ -38,34 +39,28 @@ def main(channel: Channel) -> None:
         channel.send(str(error).encode(errors="replace"))
         return
     threads = THREADS + options.sparql.queries
-    config = uvicorn.Config(
-        Bridge(app, app.extensions["gate"].is_quick, threads, MAX_BODY, options.access_log),
-        interface="asgi3",
-        http=TimedConnection,
-        ws="none",
-        lifespan="off",
-        proxy_headers=False,
-        server_header=False,
-        access_log=False,
-        log_level="error",
-        timeout_keep_alive=CLIENT_TIMEOUT,
-    )
-    server = uvicorn.Server(config)
+    server = HttpServer(Bridge(app, app.extensions["gate"].is_quick, threads, MAX_BODY, options.access_log))
     _allow_many_connections()
     sys.setswitchinterval(0.001)  # how long a thread that computes may keep the event loop waiting
     gc.freeze()  # what is loaded now stays, and the collector need not look at it again
     threading.Thread(target=_stop_when_asked, args=(channel, server, grace), daemon=True).start()
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # Uvicorn handles it, and afterwards raises it again
     channel.send(b"")
-    server.run([listener])
+    server.run(listener)
 
 
-def _stop_when_asked(channel: Channel, server: uvicorn.Server, grace: float) -> None:
-    """By a signal, or by the supervisor, which hangs up or dies."""
-    hung_up = ThreadPoolExecutor(1).submit(channel.receive)
-    while not (server.should_exit or hung_up.done()):
+def _stop_when_asked(channel: Channel, server: HttpServer, grace: float) -> None:
+    """By a signal, or by the supervisor, which hangs up or dies. A message from it says that we have a successor."""
+    waiting, deadline = ThreadPoolExecutor(1), math.inf
+    message = waiting.submit(channel.receive)
+    while not server.is_stopping and time.monotonic() < deadline:
+        if message.done():
+            if message.exception():
+                break
+            server.retire()
+            message, deadline = waiting.submit(channel.receive), time.monotonic() + _RETIRING_SECONDS
         time.sleep(0.1)
-    server.should_exit = True
+    server.stop()
     time.sleep(grace)
     os._exit(0)
 

@@ -31,6 +31,7 @@ class _ServerProcess(ChildProcess):
         inherited = [] if os.name == "nt" else [listener.fileno()]
         super().__init__(f"{__package__}.worker", GRACE, logs=True, files=inherited)
         self.started = time.monotonic()
+        self.is_ready = self.is_outdated = self.is_retiring = False
         threading.Thread(target=self._report, args=(options, listener, metrics, events), daemon=True).start()
 
     def _report(self, options: ServerOptions, listener: socket.socket, metrics: str, events: "_Events") -> None:
@@ -70,16 +71,21 @@ def supervise(options: ServerOptions, listener: socket.socket, count: int, on_re
                 if signals.pop() != getattr(signal, "SIGHUP", None):
                     return
                 for each in workers:  # SIGHUP asks for new workers
-                    each.hang_up()
+                    each.is_outdated = True
+                due = [time.monotonic()] * count
             if problem and starting:
                 raise TektonikError(problem)
             if worker and problem:
-                _log.error("%s Starting another worker.", problem)
                 workers.remove(worker)
                 worker.close()
-                due.append(worker.started + _RESTART_PAUSE)
-            elif worker and starting and not (starting := starting - 1):
-                on_ready()
+                if not worker.is_outdated:
+                    _log.error("%s Starting another worker.", problem)
+                    due.append(worker.started + _RESTART_PAUSE)
+            elif worker:
+                worker.is_ready = True
+                _retire_replaced(workers, count)
+                if starting and not (starting := starting - 1):
+                    on_ready()
             if due and min(due) <= time.monotonic():
                 due.remove(min(due))
                 try:
@@ -87,6 +93,14 @@ def supervise(options: ServerOptions, listener: socket.socket, count: int, on_re
                 except OSError as error:
                     _log.error("No worker can be started (%s).", error)
                     due.append(time.monotonic() + _RESTART_PAUSE)
+
+
+def _retire_replaced(workers: list[_ServerProcess], count: int) -> None:
+    if sum(worker.is_ready and not worker.is_outdated for worker in workers) == count:
+        for worker in workers:
+            if worker.is_outdated and not worker.is_retiring:
+                worker.is_retiring = True
+                worker.send(b"")
 
 
 def _stop(workers: list[_ServerProcess]) -> None:

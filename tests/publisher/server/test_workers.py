@@ -1,12 +1,15 @@
 """`tektonik demo` as an operator runs it."""
 
+import http.client
 import os
 import re
 import signal
 import socket
 import sys
+import threading
 import time
-from contextlib import ExitStack, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
 from types import SimpleNamespace
 
 import psutil
@@ -64,11 +67,27 @@ def test_dead_workers_are_replaced_and_their_counts_kept(demo):
     assert [s.value for f in families for s in f.samples if s.name == "tektonik_requests_total"] == [10]
 
 
-def test_sighup_renews_the_workers(demo):
-    before = set(workers(demo))
-    demo.process.send_signal(signal.SIGHUP)
-    eventually(lambda: len(set(workers(demo)) - before) == 2 and not any(map(is_alive, before)))
-    assert requests.get(demo.url + "vocab", timeout=60).status_code == 200
+def test_sighup_renews_the_workers_and_resets_no_request(demo):
+    before, renewed = set(workers(demo)), threading.Event()
+
+    def ask(headers):
+        with closing(http.client.HTTPConnection(demo.url.split("/")[2], timeout=60)) as client:  # it never tries again
+            seen = set()
+            while not renewed.wait(0.005):
+                client.request("GET", "/robots.txt", headers=headers)
+                with client.getresponse() as response:
+                    seen.add((response.status, bool(response.read())))
+            return seen
+
+    with ThreadPoolExecutor() as pool:
+        clients = [pool.submit(ask, headers) for headers in [{}, {"Connection": "close"}] * 2]
+        try:
+            demo.process.send_signal(signal.SIGHUP)
+            eventually(lambda: len(set(workers(demo)) - before) == 2 and not any(map(is_alive, before)))
+        finally:
+            renewed.set()
+    assert [client.result() for client in clients] == [{(200, True)}] * 4
+    assert requests.get(demo.url + "vocab", timeout=60).status_code == 200 and len(workers(demo)) == 2
 
 
 def test_a_request_cannot_forge_a_line_of_the_log(demo):
@@ -83,7 +102,7 @@ def test_nothing_is_left_behind(demo, name):
     assert requests.post(demo.url + "sparql", {"query": "ASK {}"}, timeout=60).status_code == 200
     address = ("127.0.0.1", int(demo.url.split(":")[2].strip("/")))
     with socket.create_connection(address) as slow:
-        slow.sendall(b"POST /sparql HTTP/1.1\r\nContent-Length: 9\r\n\r\n")
+        slow.sendall(b"POST /sparql HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n")
         children = demo.process.children(recursive=True)
         assert any(demo.scratch.iterdir())
         (os.killpg if name == "SIGINT" else os.kill)(demo.process.pid, getattr(signal, name))  # as Ctrl+C does
@@ -96,8 +115,8 @@ def test_nothing_is_left_behind(demo, name):
 def test_slow_clients_stop_nobody(tmp_path):
     records = write(tmp_path, tq(1, "A"), *(tq(n, f"Akte {n} " * 40, under=1) for n in range(2, 1500)))
     dumps = ["dump.nt", "scheme/xe/dump.nt", "record/1/dump.nt"]
-    slow = [f"GET /{path} HTTP/1.1\r\n\r\n" for path in dumps]
-    slow += ["POST /sparql HTTP/1.1\r\nContent-Length: 9\r\n\r\nq", "GET / HTTP/1.1\r\nHo"]
+    slow = [f"GET /{path} HTTP/1.1\r\nHost: x\r\n\r\n" for path in dumps]
+    slow += ["POST /sparql HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\nq", "GET / HTTP/1.1\r\nHo"]
     with serving("serve", records, "--data", tmp_path / "data") as url, ExitStack() as stack:
         whole = requests.get(url + dumps[1], timeout=60).content
         for request in slow * 40:
