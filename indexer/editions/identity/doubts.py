@@ -12,6 +12,7 @@ _SIGNS = [
     ("scope, home, is_title, dates", _NUMBERS_ALLOW, False),
     ("scope, dates, content", "n.content AND (n.dates OR n.home = o.home)", False),
     ("scope, label, dates, container, content", f"n.home IS NULL AND {_NUMBERS_ALLOW}", False),
+    ("scope, label, dates", "n.scope IN (SELECT scope FROM pair WHERE is_renumbered)", False),
 ]
 _BELOW = """INSERT OR IGNORE INTO doubt SELECT o.id, n.source, 0
     FROM doubt JOIN departed AS o ON o.parent = doubt.id

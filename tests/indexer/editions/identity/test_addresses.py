@@ -189,11 +189,15 @@ class Archive:
             self.change(each, random.randrange(100), random.randrange(100))
         # An update cannot say that a row or class has gone.
         may_update = {"delete", "replace"}.isdisjoint(changes) or self.name.endswith(".xml")
-        self.publish(update=may_update and random.random() < 0.5)
+        report = self.publish(update=may_update and random.random() < 0.5)
         if "rename" not in changes or (len(changes) == 1 and self.name != "no-ids.xml"):
             staying = before & {thing.marker for thing, _ in walk(self.root)}
             now = self.addresses()
-            assert {marker for id, marker in live.items() if now.get(id) == marker} >= staying, changes
+            lost = staying - {marker for id, marker in live.items() if now.get(id) == marker}
+            if {"move", "renumber"} <= set(changes):  # title and dates alone do not tell, so it is a finding
+                said = " ".join(each.message for each in report.findings)
+                lost -= {marker for id, marker in live.items() if id in said}
+            assert not lost, changes
 
     def rollback(self):
         if len(DataDirectory(self.data).names()) < 2:
@@ -211,6 +215,7 @@ class Archive:
         assert set(published) >= {thing.marker for thing, _ in walk(self.root)}
         if not update or self.name.endswith(".xml"):
             assert len(published) == len(list(walk(self.root)))
+        return report
 
     def addresses(self):
         with closing(Store(DataDirectory(self.data).live() / RECORDS)) as store:
