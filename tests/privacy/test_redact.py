@@ -90,8 +90,10 @@ def test_a_title_that_links_to_another_loses_that_note(site):
 @pytest.mark.parametrize("format", ["pica", "classification table"])
 def test_past_keeps_the_present(tmp_path, format):
     archive, path, words = with_a_secret(tmp_path, format)
-    names = [archive.rename(thing).name for thing in archive.things[2:]]
-    archive.index()
+    names = []
+    for thing in archive.things[2:]:  # a row that changes with all that it holds would be another
+        names.append(archive.rename(thing).name)
+        archive.index()
     assert shown(words, archive.everything()) == words
     archive.run("redact", path, "--past", "--purge")
     archive.index()

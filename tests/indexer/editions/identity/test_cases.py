@@ -186,7 +186,7 @@ def described(title, year, note, **marks):
         ((1900, ""), (1999, ""), False),
         ((1900, ""), ("", "Spritzen"), False),
         ((1900, "Turm"), (1900, "Spritzen"), True),
-        ((1900, "Turm"), (1999, "Turm"), True),
+        (("", "Turm"), (1999, "Turm"), True),
         (("", ""), ("", "Spritzen"), True),
     ],
 )
