@@ -36,7 +36,8 @@ def test_a_person_in_each_format_names_a_link_and_is_searched_by_any_name(tmp_pa
     assert linked(site.graph("/record/1.ttl")) == {("https://d-nb.info/gnd/118540238", "Goethe, Johann Wolfgang von")}
     assert site.ids("Megalio") == site.ids(entity=number) == ["1"] and site.report.findings == []
     page = site.text(f"/entity/{number}")
-    assert "1749-1832 Weitere Namen Göthe, Johann W. von · Megalio (I., Arkadier)" in page and "Adressat Briefe" in page
+    assert "1749-1832 Weitere Namen Göthe, Johann W. von · Megalio (I., Arkadier)" in page
+    assert "Empfangen 1 Briefe" in page
     assert not [path for path in site.folder.rglob("*") if path.is_file() and b"eheimnis" in path.read_bytes()]
 
 

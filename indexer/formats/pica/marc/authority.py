@@ -82,6 +82,8 @@ def authority_fields(marc: Record) -> Iterator[Field]:
         yield Field("028R", [*person_name(heading.first("a")), ("4", "aut1")], heading.line)
     for field in marc.fields:
         tag, line = field.tag, field.line
+        if gnd:  # in the GND $v is a cataloguer's remark, and no subdivision
+            field.subfields = [pair for pair in field.subfields if pair[0] != "v"]
         if field is heading or (tag[:1] == "4" and tag[1:] in KINDS):
             name_kind, name = name_of(field)
             if name:
