@@ -592,6 +592,7 @@ components:
         scheme_label: {type: string}
         path: {type: array, description: From the top down. That of a title ends with its holder.,
           items: {$ref: '#/components/schemas/Step'}}
+        near_in_meaning: {type: boolean, description: A language model found this similar one.}
         path_cut: {type: boolean, description: The upper levels of the path are left out.}
         highlight: {type: array, items: {type: array, items: {type: integer}}}
     Name: {type: object, required: [id, kind, label, dates, link]}

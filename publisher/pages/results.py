@@ -45,6 +45,7 @@ def search_page(v: RequestContext) -> Response:
         result=result,
         hits=by_series(hits) if search.sort == "relevance" else hits,
         similar=[listed(v, hit, highlighter) for hit in result.similar],
+        near_in_meaning=[hit.rank in result.by_meaning for hit in result.similar],
         reading=_reading(v, search, result),
         suggestion=_suggestion(v, result),
         missing=_missing(v, result),
@@ -132,7 +133,10 @@ def _as_json(v: RequestContext, search: Search, result: Result) -> Response:
     answer: dict[str, Any] = {
         "total": result.total,
         "hits": [as_json(v, hit, highlighter, search.typing) for hit in result.hits],
-        "similar": [as_json(v, hit, highlighter) for hit in result.similar],
+        "similar": [
+            as_json(v, hit, highlighter) | ({"near_in_meaning": True} if hit.rank in result.by_meaning else {})
+            for hit in result.similar
+        ],
         "facets": facets(v, search, result),
         "cut": cut_facets(v, search, result),
         "names": names(v, search, result),

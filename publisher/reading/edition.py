@@ -22,6 +22,7 @@ from publisher.reading.lists import Lists
 from publisher.reading.search.embedded import EmbeddedEngine
 from publisher.reading.search.engine import Engine
 from publisher.reading.search.service import SearchService
+from publisher.reading.search.similar.fusion import open_by_meaning
 
 _SUCCESSORS_NAMED = 20
 
@@ -45,7 +46,8 @@ class Edition:
         self.lists = Lists(self.store)
         store = self.store
         self.is_fonds = lru_cache(20_000)(lambda rank: is_fonds(store.entry_at(rank).concept))
-        self.search = SearchService(engine, self.store, self.schemes, self.has_title_pages)
+        by_meaning = open_by_meaning(folder, self.manifest.used_model, engine, store)
+        self.search = SearchService(engine, self.store, self.schemes, self.has_title_pages, by_meaning)
 
     def _engine(self, cluster: Cluster | None) -> Engine:
         if not (index := self.manifest.elasticsearch_index):

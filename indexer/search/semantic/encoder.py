@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import ctranslate2
 import numpy as np
@@ -13,17 +14,23 @@ Matrix = NDArray[np.int8]
 _MOST_TOKENS, _BATCH = 64, 64
 
 
+def unit(vectors: NDArray[Any]) -> NDArray[np.float32]:
+    """A vector, or each row, with the length 1. The product of two is their cosine."""
+    floats = vectors.astype(np.float32)
+    return np.divide(floats, np.linalg.norm(floats, axis=-1, keepdims=True), out=floats)
+
+
 class Encoder:
     def __init__(self, folder: Path, threads: int = 1) -> None:
         self._tokenizer = Tokenizer.from_file(folder / "tokenizer.json").compile()
         self._model = ctranslate2.Encoder(str(folder), intra_threads=threads)
 
-    def tokens(self, text: str) -> list[int]:
+    def _tokens(self, text: str) -> list[int]:
         return self._tokenizer.encode(text, padding=None, truncation=Truncation(_MOST_TOKENS)).ids
 
     def encode(self, texts: Sequence[str]) -> Matrix:
         """A row for each text. Only its direction counts, so it is stretched to fill a byte."""
-        tokens = list(map(self.tokens, texts))
+        tokens = list(map(self._tokens, texts))
         by_length = sorted(range(len(texts)), key=lambda at: len(tokens[at]))  # so that little is padding
         means = {}
         for first in range(0, len(texts), _BATCH):

@@ -6,6 +6,7 @@ from typing import Any
 
 from indexer.search.elastic.client import connect, explained
 from indexer.search.elastic.cluster import Cluster
+from indexer.search.schema import MEANINGS
 from indexer.shared.errors import SearchUnavailable
 from publisher.reading.search.engine import All, Answer, Best, Between, Clause, Phrase, Question, Scored, Some, Tokens
 
@@ -52,6 +53,19 @@ class ElasticEngine:
         by_slot = {int(slot): count for slot, count in buckets.pop("slots", [])}
         hits = found["hits"]
         return Answer(hits["total"]["value"], [hit["sort"][-1] for hit in hits["hits"]], buckets, by_slot)
+
+    def nearest(self, vector: list[int], filters: list[Clause], count: int) -> list[int]:
+        """The ranks of those with the nearest vectors."""
+        knn = {"field": f"{MEANINGS}.vector", "query_vector": vector, "k": count, "num_candidates": 4 * count}
+        found = self._search(
+            {
+                "knn": knn | {"filter": list(map(_query, filters))},
+                "size": count,
+                "_source": False,
+                "docvalue_fields": ["rank"],
+            }
+        )
+        return [hit["fields"]["rank"][0] for hit in found["hits"]["hits"]]
 
     def _search(self, body: dict[str, Any]) -> Any:
         """After a failure only one request at a time waits for the server, so that threads stay free for pages."""

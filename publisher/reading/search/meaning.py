@@ -11,7 +11,7 @@ from publisher.reading.search.parts import is_stop_word
 from publisher.reading.search.periods import QueryPeriod, find_period
 from publisher.reading.search.plan import by_words, in_order, phrase_clause, plan, whole_names
 from publisher.reading.search.questions import without_asking
-from publisher.reading.search.syntax import ParsedQuery, parse
+from publisher.reading.search.syntax import ParsedQuery, parse, without_excluded
 
 MAX_WORDS = 40
 _NAME_OF_A_BRANCH = 2000  # below every name that the whole query is
@@ -36,6 +36,13 @@ class Meaning:
     @property
     def periods(self) -> list[QueryPeriod]:
         return list(dict.fromkeys(branch.period for branch in self.branches if branch.period))
+
+    @property
+    def topic(self) -> str:
+        """What is asked for as plain text, without operators, exclusions, periods and the words that only ask."""
+        texts = [branch.rest.text for branch in self.branches] or [self.literal.text]
+        pieces = (piece.strip('"„“”»«*()') for text in dict.fromkeys(texts) for piece in without_excluded(text).split())
+        return " ".join(piece for piece in pieces if piece and piece not in OPERATORS)
 
     def dates(self) -> list[Clause]:
         """The filter that holds for every branch."""

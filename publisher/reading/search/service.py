@@ -27,6 +27,7 @@ from publisher.reading.search.periods import QueryPeriod, overlapping
 from publisher.reading.search.plan import LABEL, exclusions, whole_names
 from publisher.reading.search.query_correction import other_readings, usual_spelling
 from publisher.reading.search.similar.finder import Similar
+from publisher.reading.search.similar.fusion import ByMeaning, Ranking, fused
 from publisher.reading.search.syntax import ParsedQuery
 
 MAX_QUERY_LENGTH = 500
@@ -45,6 +46,7 @@ _BRANCHES_COUNTED = 10_000
 _OPENED_FACET, _NAMESAKES = 500, 20
 _COSTLY_TOTAL, _REMEMBERED_ANSWERS = 5000, 8 * MEGABYTE
 _REMEMBERED_WORDS = 10_000
+_FUSED = 40
 _TIMES_AS_MANY = 3
 """The hits that another spelling must have, to be suggested beside a query's own."""
 
@@ -104,6 +106,7 @@ class Result:
     missing: Missing | None = None
     direction: Direction | None = None
     cut: list[str] = field(default_factory=list)  # the names of the facets that have more values
+    by_meaning: frozenset[int] = frozenset()  # the ranks of those in `similar` that are near in meaning
 
     @property
     def nodes(self) -> list[Node]:
@@ -125,12 +128,15 @@ def named(text: str) -> Clause:
 
 
 class SearchService:
-    def __init__(self, engine: Engine, store: Store, schemes: dict[str, Scheme], title_pages: bool) -> None:
+    def __init__(
+        self, engine: Engine, store: Store, schemes: dict[str, Scheme], title_pages: bool, by_meaning: ByMeaning | None
+    ) -> None:
         self.engine, self._store, self._schemes = engine, store, schemes
         self._costly: Memo[Answer] = Memo(_REMEMBERED_ANSWERS, bytes_of)
         self._live_first = LiveFirst(engine)
         self._lexicon = Lexicon(store)
         self._similar = Similar(engine, store)
+        self._by_meaning = by_meaning
         self._citations = Citations(engine, store, self.below)
         self.names = NameIndex(store)
         self._directions = Directions(self.names, self._exists)
@@ -191,6 +197,7 @@ class SearchService:
         if searched is not meant:
             answer = self._ask(searched, search)
         missing = None if self._hides_titles or searched is not meant else cited.missing
+        similar, by_meaning = self._near(meant, search, answer)
         return Result(
             answer.total,
             self._at(answer.ranks),
@@ -198,10 +205,11 @@ class SearchService:
             searched is not meant,
             answer.facets,
             self._branch_counts(answer),
-            self._at(self._near(meant, search, answer)),
+            self._at(similar),
             searched.periods,
             suggestion,
             missing if missing and (missing.is_sure or self._has_no_words(meant, search)) else None,
+            by_meaning=frozenset(by_meaning).intersection(similar),
         )
 
     def _directed(self, meant: Meaning, search: Search, direction: Direction) -> Result:
@@ -236,17 +244,22 @@ class SearchService:
         store = self._store
         return [store.node(rank) if store.is_record(rank) else store.titles.at(rank) for rank in ranks]
 
-    def _near(self, meaning: Meaning, search: Search, answer: Answer) -> list[int]:
-        """What fills the first page. It is found by the words as typed, even if the hits are for corrected ones."""
+    def _near(self, meaning: Meaning, search: Search, answer: Answer) -> tuple[list[int], list[int]]:
+        """What fills the first page, and what is near in meaning. The words count as typed, even if corrected."""
         typed, room = meaning.typed, search.limit - answer.total
         if not search.similar or search.offset or room <= 0 or not typed.in_order:
-            return []
+            return [], []
         if search.addressed or search.cited.is_decisive:
-            return []
+            return [], []
         filters = self._filters(search) + (meaning.dates() if meaning.periods and self._has_dates else [])
         if typed.excluded:
             filters.append(All([], excluded=exclusions(typed, self._lexicon, len(typed.in_order))))
-        return self._similar.find(typed.in_order, filters, answer.ranks, room)
+        if not self._by_meaning:
+            return self._similar.find(typed.in_order, filters, answer.ranks, room), []
+        by_letters = self._similar.find(typed.in_order, filters, answer.ranks, max(room, _FUSED))
+        is_known = all(map(self._lexicon.knows, typed.in_order))
+        by_meaning = self._by_meaning(meaning.topic, is_known, filters, answer.ranks, max(room, _FUSED))
+        return fused(Ranking(by_letters), by_meaning)[:room], by_meaning.ranks
 
     @cached_property
     def _has_dates(self) -> bool:
