@@ -48,6 +48,11 @@ def _command(work: str, help: str, *parameters: options.Decorator) -> None:
 
 _command("serve.demo", "Serve the bundled example.", options.serving)
 _command(
+    "init.init",
+    "Write a folder to start from: a sample workbook, and a configuration file.",
+    click.argument("folder", type=PATH, metavar="DIR"),
+)
+_command(
     "index.index",
     "Build an edition and publish it.",
     options.files,

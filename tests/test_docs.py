@@ -14,7 +14,10 @@ MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 def test_names():
     options = [
-        option for command in main.commands.values() for option in command.params if option.name not in ("files", "ids")
+        option
+        for command in main.commands.values()
+        for option in command.params
+        if option.name not in ("files", "ids", "folder")
     ]
     assert all(option.envvar.startswith("TEKTONIK_") for option in options)
     names = [*(option.opts[0] for option in options), *(f"tektonik {name}" for name in main.commands)]

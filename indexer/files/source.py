@@ -10,10 +10,12 @@ from typing import Protocol, TypeVar
 from indexer.files.unpacking import CHUNK, Gauge, Stream, is_hidden
 from indexer.shared.errors import EmptyFile, TektonikError, Unreadable, WrongCall
 from indexer.shared.findings import Place, Report
+from indexer.shared.logo import logos_among
 from indexer.shared.messages import Message, msg
 from indexer.shared.progress import Progress
 from indexer.shared.settings import CONFIG_NAME, Settings
 
+EXPORT_MARK = ".tektonik-export"
 _DATA_FOLDER = ("editions", "CURRENT", "lock", "ledger")
 _NO_SETTINGS = Settings()
 MAX_IDLE_LINES = 1_000_000
@@ -118,7 +120,7 @@ class Source:
 
 
 def list_files(names: Sequence[str]) -> list[tuple[str, bool]]:
-    """Each file to read, and whether it was found in a folder. Hidden files and data folders are left out."""
+    """Each file to read, and whether it was found in a folder. Hidden files, data folders and exports are not."""
     files: list[tuple[str, bool]] = []
     for name in names:
         path = Path(name)
@@ -136,8 +138,9 @@ def _files_in(top: Path) -> Iterator[Path]:
         here = Path(folder)
         folders[:] = [name for name in folders if not is_hidden(name) and not _is_data_folder(here / name)]
         own = _DATA_FOLDER if _is_data_folder(here) else ()  # the input folder itself may be one
-        folders[:] = [name for name in folders if name not in own]
-        wanted = (here / name for name in names if not is_hidden(name) and name not in (CONFIG_NAME, *own))
+        folders[:] = [name for name in folders if name not in own and not os.path.isdir(here / name / EXPORT_MARK)]
+        unwanted = {CONFIG_NAME, *own, *logos_among(here, names)}
+        wanted = (here / name for name in names if not is_hidden(name) and name not in unwanted)
         yield from filter(Path.is_file, wanted)
 
 

@@ -9,9 +9,7 @@ import threading
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
-
-import Stemmer
+from typing import Any, NamedTuple
 
 from indexer.shared.letters import without_accents
 
@@ -48,9 +46,20 @@ def fold(spelled_text: str) -> str:
     return _SPELLED_UMLAUT.sub("", spelled_text) if has_any else spelled_text
 
 
+def _stemmer() -> Any:
+    """Both come from the same Snowball source. The one in C is quicker, but has no wheel for the newest Python."""
+    try:
+        from Stemmer import Stemmer
+    except ImportError:
+        from snowballstemmer.german_stemmer import GermanStemmer
+
+        return GermanStemmer()
+    return Stemmer("german", 0)
+
+
 def stem(folded: str) -> str:
     if not hasattr(_stemmers, "german"):
-        _stemmers.german = Stemmer.Stemmer("german", 0)
+        _stemmers.german = _stemmer()
     stemmed: str = _stemmers.german.stemWord(folded)
     return _FOREIGN_ENDING.sub("", without_accents(stemmed))
 

@@ -11,6 +11,7 @@ import msgspec
 from indexer.shared.errors import WrongCall
 from indexer.shared.image_hosts import checked_host
 from indexer.shared.iris import web_iri
+from indexer.shared.logo import Logo, read_logo
 from indexer.shared.messages import Message, msg
 from indexer.shared.model import Node, Title
 from indexer.shared.placeholders import unknown_placeholders
@@ -56,6 +57,9 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
     imprint: str = ""
     privacy: str = ""
     contact: Translatable = ""
+    logo: str = ""
+    logo_picture: Logo | None = None  # no key: `load_settings` reads it from that file
+    accent: str = ""
     order_url: str = ""
     schemes: dict[str, SchemeSettings] = {}
     max_loss: float | None = None  # in percent
@@ -80,6 +84,7 @@ class Settings(msgspec.Struct, forbid_unknown_fields=True):
         for name in ("licence", "imprint", "privacy", "media_url"):
             setattr(self, name, _address(name, getattr(self, name)))
         _check_order_url(self.order_url)
+        self.accent = self.accent and _colour(self.accent)
         self.image_hosts = list(dict.fromkeys(map(checked_host, self.image_hosts)))
         _check_languages(self.title, self.description, self.contact, self.notice)
 
@@ -106,6 +111,12 @@ def _address(name: str, value: str) -> str:
     if (iri := value and web_iri(value)) is None:
         raise ValueError(msg("setting-not-an-address", name))
     return iri
+
+
+def _colour(value: str) -> str:
+    if not (found := re.fullmatch("#?((?:[0-9a-f]{3}){1,2})", value.strip().lower())):
+        raise ValueError(msg("accent-malformed"))
+    return "#" + "".join(digit * (6 // len(found[1])) for digit in found[1])
 
 
 def _check_order_url(value: str | None) -> None:
@@ -140,6 +151,7 @@ def load_settings(path: Path | None) -> Settings:
         raise WrongCall(_refusal(error), str(path)) from error
     if refusal := next(unknown_placeholders(msgspec.toml.decode(text)), None):
         raise WrongCall(refusal, str(path))
+    settings.logo_picture = read_logo(path, settings.logo) if settings.logo else None
     if settings.model and (folder := path.parent / settings.model).is_dir():
         settings.model = str(folder.resolve())
     return settings

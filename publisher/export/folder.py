@@ -17,9 +17,10 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from indexer.editions.disk import put_in_place, with_retries
+from indexer.files.source import EXPORT_MARK
 from indexer.shared.errors import TektonikError, WrongCall
 
-STATE_FOLDER = ".tektonik-export"
+STATE_FOLDER = EXPORT_MARK
 _OUTSIDE = re.compile(r"(^|/)\.{0,2}(/|$)|[\\:\x00]")
 _HEAD = 64 * 1024
 _MAX_NAMED = 20

@@ -27,6 +27,7 @@ from indexer.shared.tables import CODES
 from publisher.reading.budget import SHORTLIST_LIMIT
 from publisher.reading.pictures import pictures_of
 from publisher.reading.search.service import MAX_QUERY_LENGTH
+from publisher.web.branding import branding_path
 from publisher.web.file_names import branch_name
 from publisher.web.lean_jinja import LeanEnvironment
 from publisher.web.notes import blocks, by_heading, by_role, extents, is_extent
@@ -104,6 +105,7 @@ class Theme:
         environment.filters.update(by_role=by_role, pictures=pictures_of, sources=sources, stand_in=stand_in)
         environment.filters["extents"], environment.tests["extent"] = extents, is_extent
         environment.filters["branch_name"], environment.globals["shortlist_limit"] = branch_name, SHORTLIST_LIMIT
+        environment.filters["branding_path"] = branding_path
         environment.tests["title"] = lambda part: isinstance(part, Title)
         environment.globals.update(translations=self.translations(language), media_types=MEDIA_TYPES)
         environment.globals.update(
