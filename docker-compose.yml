@@ -27,7 +27,10 @@ services:
       TEKTONIK_ELASTICSEARCH: http://elasticsearch:9200
       TEKTONIK_BASE_URL: ${TEKTONIK_BASE_URL:-} # if empty, the live edition's stays
     volumes:
-      - ${TEKTONIK_INPUT:-./tektonik/example}:/input:ro
+      - type: bind # in the short form, a bare name would be that of a volume
+        source: ${TEKTONIK_INPUT:-./tektonik/example}
+        target: /input
+        read_only: true
       - editions:/data
     networks: [inner]
     depends_on:

@@ -34,6 +34,11 @@ def test_only_the_publisher_is_open_and_nothing_runs_as_root():
     assert re.search(r"^USER [1-9]", DOCKERFILE, re.MULTILINE)
 
 
+def test_a_bare_name_is_a_folder_and_no_volume():
+    mount = services(TEKTONIK_INPUT="export")["indexer"]["volumes"][0]
+    assert mount == {"type": "bind", "source": "export", "target": "/input", "read_only": True}
+
+
 class Compose:
     """Runs the services' commands on this machine."""
 
@@ -43,7 +48,7 @@ class Compose:
     def service(self, name, *arguments, **variables):
         all_services = services(**variables)
         service = all_services[name]
-        (source,) = (volume.partition(":")[0] for volume in all_services["indexer"]["volumes"] if ":/input" in volume)
+        source = all_services["indexer"]["volumes"][0]["source"]
         script, folder = re.search(r"^COPY (\S+) (/app/)$", DOCKERFILE, re.MULTILINE).groups()
         assert f"!{script}" in (ROOT / ".dockerignore").read_text().split()
         copy = self.data.parent / os.path.basename(script)  # in tools/, elasticsearch.py is beside it

@@ -1,7 +1,7 @@
 """OAI-PMH: lists the records of a span of time, and halves the span where the server cannot deliver it."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
@@ -14,6 +14,8 @@ from indexer.shared.errors import TektonikError
 
 _MAX_REPEATED_PAGES, _MAX_EMPTY_PAGES = 3, 1000
 _MAX_SPANS = 10_000
+_ESTIMATE_MAY_BE_OFF = 0.1
+_LEAST_OVERLAP = timedelta(hours=1)
 
 
 class _InterruptedList(RequestFailure):
@@ -71,6 +73,10 @@ class OaiHarvest:
         head += f"<request{attributes}>{escape(self._job.address.base)}</request>\n<ListRecords>"
         return head, "</ListRecords>\n</OAI-PMH>"
 
+    def next_since(self) -> str:
+        """A record may appear some time after its datestamp, so the next harvest overlaps this one."""
+        return stamp((moment(self._state.response_date) or self._now) - max(self._step, _LEAST_OVERLAP))
+
     def _ask(self, verb: str, **parameters: str) -> Element:
         answer = self._context.client.ask({"verb": verb, **parameters}, "OAI-PMH")
         self._now = moment(answer.findtext("{*}responseDate")) or self._now
@@ -110,7 +116,7 @@ class OaiHarvest:
         except _InterruptedList as failure:
             self._context.tell(f"Beginning the list again: {failure}.")
             self._spool.begin_list()
-            self._list(span)
+            self._list(span, is_second_try=True)
 
     def _split(self, span: Span, failure: RequestFailure) -> list[Span]:
         """The halves of the span, if they may do better."""
@@ -123,7 +129,7 @@ class OaiHarvest:
             self._context.tell(f"Splitting the span of time: {self._name(span)}, {failure}.")
         return halves
 
-    def _list(self, span: Span) -> None:
+    def _list(self, span: Span, is_second_try: bool = False) -> None:
         state, spool = self._state, self._spool
         tokens, repeated, empty = {state.token}, 0, 0
         while (page := self._page(span)) is not None:
@@ -147,7 +153,10 @@ class OaiHarvest:
             spool.save()
             self._context.progress("Harvesting", spool.count, total)
         if spool.shortfall:
-            raise _IncompleteList(spool.shortfall)
+            is_near = (state.announced or 0) - spool.listed <= max(1, spool.listed * _ESTIMATE_MAY_BE_OFF)
+            if state.token or not (is_near and is_second_try):
+                raise _IncompleteList(spool.shortfall)
+            self._context.tell(f"Warning: {spool.shortfall}. Its number is taken as an estimate.")
         if state.token and not state.announced:
             self._confirm_end(span)
 

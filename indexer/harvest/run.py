@@ -58,4 +58,5 @@ def harvest_into(
                 file.write(record + b"\n")
             file.write(f"{tail}\n".encode())
         spool.remove()
-        return HarvestOutcome(spool.count - deletions, deletions, spool.state.response_date)
+        next_since = protocol.next_since() if isinstance(protocol, OaiHarvest) else ""
+        return HarvestOutcome(spool.count - deletions, deletions, next_since)

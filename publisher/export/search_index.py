@@ -15,11 +15,12 @@ from urllib.parse import quote
 
 from pagefind_bin import get_executable
 
-from indexer.search.analysis import MAX_WORD, fold, spelled
+from indexer.search.analysis import MAX_WORD, fold
 from indexer.search.call_numbers import short_keys
 from indexer.search.texts import note_texts
 from indexer.shared.captions import stand_in
 from indexer.shared.errors import TektonikError
+from indexer.shared.letters import PLAIN_LETTERS
 from indexer.shared.model import Description, Node, PlacedTitle, Relation, Title, in_language
 from indexer.shared.names import in_role
 from publisher.export.addresses import Layout, PageAddress
@@ -33,6 +34,10 @@ _END = "ǂ"
 """Closes each word. Pagefind would else take the word `a` for a hit of any unknown word that begins with it."""
 _DIGITS_AS_LETTERS = str.maketrans("0123456789", "ᚠᚡᚢᚣᚤᚥᚦᚧᚨᚩ")
 """Pagefind also indexes the parts of a word that has a digit after a letter, and those would not be closed."""
+_PLAIN = str.maketrans(PLAIN_LETTERS | {"ß": "ss", "ς": "σ", "\xad": "", _END: " "})
+_SIGNS = re.compile("[\u02b9-\u02bf]")
+"""Letters that look like an apostrophe, as in Hawaiʻi, Qurʾān and Gorʹkij. Few type them."""
+_APOSTROPHES = re.compile("['‘’`´]")
 _UNUSED = re.compile(r"pagefind-.*(ui|highlight)\.(js|css)")
 _SHORTEST_PART, _LONGEST_SHOWN = 4, 300
 
@@ -159,14 +164,15 @@ def _weighted(document: _Document) -> list[tuple[float, list[str]]]:
 
 
 def _runs(text: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", text).lower().replace("ß", "ss").replace(_END, " ")
+    letters = _SIGNS.sub("", unicodedata.normalize("NFKD", text).lower().translate(_PLAIN))
     bare = "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
     return [run[:MAX_WORD] for run in re.findall(r"[0-9]+|[^\W0-9_]+", fold(bare))]
 
 
 def _words(texts: list[str]) -> list[str]:
-    """Also as typed on a German keyboard: Łódź is found as Lodz."""
-    return list(dict.fromkeys(run for text in texts for form in {text: 0, spelled(text): 0} for run in _runs(form)))
+    """A word with an apostrophe or such a sign is found whole and by its parts."""
+    forms = (form for text in texts for form in {text: 0, _APOSTROPHES.sub("", text): 0, _SIGNS.sub(" ", text): 0})
+    return list(dict.fromkeys(run for form in forms for run in _runs(form)))
 
 
 def _key(text: str) -> str:

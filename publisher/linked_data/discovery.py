@@ -14,7 +14,7 @@ blueprint = Blueprint("discovery", __name__)
 
 SITEMAP_SIZE = 50_000
 _DISALLOWED = ["search", "suggest", "sparql?", "reconcile?", "jskos/", "tree/", "changes", "*lang=", "*dump."]
-_DISALLOWED += ["list", "unapi", "*.ris$", "*titles.csv"]
+_DISALLOWED += ["list", "unapi", "*.ris$", "*titles.csv", "*/ead.xml"]
 
 
 @blueprint.get("/.well-known/void")

@@ -1,9 +1,6 @@
 """Everything, a scheme or a branch, as one file."""
 
-import gzip
-from collections.abc import Iterator
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
 from flask import Blueprint, Response
 
@@ -23,12 +20,13 @@ blueprint = Blueprint("dumps", __name__)
 
 _DUMP = f"dump.<any({', '.join(DUMP_SUFFIXES)}):suffix>"
 _PART = _DUMP.replace("any(", "any(csv, ")
+_SMALL_BRANCH = 2000
+"""Records and titles. Up to so many, a dump is made once beforehand to learn its length."""
 
 
 @blueprint.get(f"/{_DUMP}")
 def everything(v: RequestContext, suffix: str) -> Response:
-    path = dump_path(v.edition.folder, suffix)
-    return download(v, f"dump.{suffix}", content_type(suffix), partial(_read, path, True), partial(_read, path))
+    return download(v, f"dump.{suffix}", content_type(suffix), dump_path(v.edition.folder, suffix))
 
 
 @blueprint.get(f"/scheme/<code>/{_PART}")
@@ -43,10 +41,15 @@ def branch(v: RequestContext, id: str, suffix: str) -> Response:
 
 def _part(v: RequestContext, root: Node | Scheme, suffix: str) -> Response:
     name = branch_name(root, f".{suffix}")
+    records = root.size + root.secondary_members if isinstance(root, Scheme) else root.descendants
+    is_small = records + root.all_titles <= _SMALL_BRANCH
     if suffix == "csv":
-        return download(v, name, CSV_TYPE, lambda: csv_chunks(_rows(v.edition, root)))
-    described = Graphs(v.edition).branch(root)
-    return download(v, name, content_type(suffix), lambda: v.edition.writer.stream(described, suffix))
+        return download(v, name, CSV_TYPE, lambda: csv_chunks(_rows(v.edition, root)), is_small=is_small)
+
+    def chunks() -> Iterable[bytes]:
+        return v.edition.writer.stream(Graphs(v.edition).branch(root), suffix)
+
+    return download(v, name, content_type(suffix), chunks, is_small=is_small)
 
 
 def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
@@ -65,9 +68,3 @@ def _rows(edition: Edition, root: Node | Scheme) -> Iterator[list[object]]:
             labels = ["…", *labels[-SHORT_PATH:]]
         place = [len(path) + 1, node.notation, node.label, " > ".join(labels)]
         yield [node.id, edition.uris.record(node), *place, *map(" | ".join, lists), node.all_titles]
-
-
-def _read(path: Path, unpack: bool = False) -> Iterator[bytes]:
-    with gzip.open(path) if unpack else path.open("rb") as file:
-        while chunk := file.read(256 * 1024):
-            yield chunk

@@ -51,16 +51,16 @@ class _WsgiResponse:
             self.advance()
 
     def advance(self) -> None:
-        """Makes the next chunk."""
-        parts, size = [], 0
+        """Makes the next chunk. An empty part says that the application is still on its way to the next bytes."""
+        parts, size, more = [], 0, False
         for part in self._chunks:
             parts.append(part)
             size += len(part)
-            if size >= _PIECE:
+            if more := size >= _PIECE or not size:
                 break
         if self._remaining is not None:
             self._remaining -= size
-        self.chunk, self.more = b"".join(parts), size >= _PIECE and self._remaining != 0
+        self.chunk, self.more = b"".join(parts), more and self._remaining != 0
 
     def close(self) -> None:
         if close := getattr(self._body, "close", None):

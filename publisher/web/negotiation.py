@@ -42,9 +42,13 @@ def accepted(offers: Offers = OFFERS) -> str:
     raise NotAcceptable(f"This is available as {', '.join(dict.fromkeys(kind for _, kind in offers))}.")
 
 
+def entity_tag(v: RequestContext, variant: str) -> str:
+    return f'"{v.edition.manifest.name}-{v.theme.version}-{variant}"'
+
+
 def conditional(v: RequestContext, variant: str, make: Callable[[], Response]) -> Response:
     """The response, or 304 with no work done. Within an edition, a URL and a variant never change."""
-    tag = f'"{v.edition.manifest.name}-{v.theme.version}-{variant}"'
+    tag = entity_tag(v, variant)
     known = request.environ.get("HTTP_IF_NONE_MATCH", "")
     response = Response(status=304) if tag in known or known == "*" else _begun(make())
     response.headers.add("ETag", tag)

@@ -1,6 +1,7 @@
 // The search of an export. Words are prepared as in publisher/export/search_index.py.
 const END = "ǂ";
 const DIGITS_AS_LETTERS = "ᚠᚡᚢᚣᚤᚥᚦᚧᚨᚩ";
+const PLAIN = { æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i", ħ: "h", ß: "ss", ς: "σ", [END]: " " };
 const LONGEST = 60;
 const AT_ONCE = 20;
 const language = document.documentElement.lang;
@@ -20,8 +21,8 @@ function element(name, properties, ...children) {
 }
 
 function runs(typed) {
-  const letters = typed.normalize("NFKD").toLowerCase().replaceAll("ß", "ss").replaceAll(END, " ");
-  const folded = letters.replace(/\p{M}/gu, "").replace(/([aou])e+/g, "$1");
+  const letters = typed.normalize("NFKD").toLowerCase().replace(/./gu, (letter) => PLAIN[letter] ?? letter);
+  const folded = letters.replace(/[\p{M}\xad\u02b9-\u02bf]/gu, "").replace(/([aou])e+/g, "$1");
   return (folded.match(/[0-9]+|(?:(?![0-9])[\p{L}\p{N}])+/gu) ?? []).map((run) => [...run].slice(0, LONGEST).join(""));
 }
 

@@ -146,7 +146,7 @@ def _hit(scope: Scope, found: Found, language: str, fields: list[str]) -> Json:
     }
     if not is_shown and found.kind != NOTATION:
         hit["matchedPrefLabel" if found.kind == PREFERRED else PROPERTIES[found.kind]] = short(found.text)
-    return filled(_fields(scope, entry, fields, wanted) | hit if fields else hit)
+    return filled(hit | _fields(scope, entry, fields, wanted) if fields else hit)
 
 
 def _fields(scope: Scope, entry: Entry, fields: list[str], language: str) -> Json:
@@ -156,7 +156,7 @@ def _fields(scope: Scope, entry: Entry, fields: list[str], language: str) -> Jso
     statements = describe_record(scope.edition.uris, entry, store.parents(node), children).statements
     more: Json = {"prefLabels": entry.concept.labels} if "prefLabel" in fields else {}
     for name in fields:
-        values: list[Json] = []
+        values: list[Json | str] = []
         for value in scope.take(
             [value for property, value in statements if property == f"skos:{name}"][:_FIELD_VALUES]
         ):
@@ -166,6 +166,9 @@ def _fields(scope: Scope, entry: Entry, fields: list[str], language: str) -> Jso
                 label = scope.context.short(labels.get(best_tag(labels, language), ""))
                 values.append(filled({"uri": value, "prefLabel": label}))
             elif isinstance(value, Text) and (not language or is_in(value.language, language)):
-                values.append({"label": scope.context.short(value.value)})
-        more[f"skos:{name}" if name in PROPERTIES else name] = values  # the bare names tell which label matched
+                values.append(scope.context.short(value.value))
+        if name in PROPERTIES:  # as earlier releases gave them
+            more[f"skos:{name}"] = [{"label": value} for value in values]
+        if values and name != "prefLabel":  # as in Skosmos, all of a kind take the place of the label that matched
+            more[name] = values
     return more

@@ -25,7 +25,17 @@ _CHANGES = 200
 @blueprint.get("/vocabularies")
 @json_route
 def vocabularies(scope: Scope) -> Json:
-    language = text("lang", required=True)
+    return _vocabularies(scope, text("lang", required=True))
+
+
+@blueprint.get("/", strict_slashes=False)
+@json_route
+def root(scope: Scope) -> Json:
+    """Skosmos has nothing here, but this is the address that people are given."""
+    return _vocabularies(scope, text("lang"))
+
+
+def _vocabularies(scope: Scope, language: str) -> Json:
     terms = {"title": "rdfs:label", "vocabularies": "onki:hasVocabulary", "id": "onki:vocabularyIdentifier"}
     schemes = sorted(scope.edition.schemes.items())
     return {

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from lxml import etree
@@ -85,7 +86,7 @@ def test_a_killed_harvest_goes_on_and_keeps_its_first_date(server, out):
     assert process.wait(60) and out.read_bytes() == b"earlier"
     assert "another harvest" in beside[0].stderr
     server.answer, server.asked = lambda asked: second.replace("03-01", "03-02"), []
-    assert run(*arguments).stdout == f"{NOW}\n"
+    assert run(*arguments).stdout == "2024-02-29T12:00:00Z\n"  # a day before NOW
     assert (ppns(out), lists(server)) == ([1, 2], [{"verb": "ListRecords", "resumptionToken": "t"}])
 
 
@@ -145,7 +146,7 @@ def test_recorded_answers(server, tmp_path, name, count):
     recorded, out = data(f"harvest/dnb-oai-list-{name}.xml").read_bytes(), tmp_path / "o.xml"
     server.answer = lambda asked: recorded
     result = run("harvest", server.url, "-o", out, "--schema", "MARC21-xml", "--since", "2023-01-09")
-    assert (result.stdout, len(etree.parse(out).findall(".//{*}leader"))) == ("2023-01-10T15:49:42Z\n", count)
+    assert (result.stdout, len(etree.parse(out).findall(".//{*}leader"))) == ("2023-01-09T15:49:42Z\n", count)
     assert run("check", out).exit_code == 0
 
 
@@ -169,3 +170,25 @@ def test_a_record_without_content_is_a_gap(server, out, inside):
     assert run(*arguments).exit_code == 1
     server.answer = lambda asked: listing(item(1, pica(1)), item(2, pica(2)))
     assert (run(*arguments).exit_code, ppns(out)) == (0, [1, 2])
+
+
+@pytest.mark.parametrize(("sent", "announced", "status"), [(1, 2, 0), (8, 9, 0), (8, 5, 0), (30, 33, 0), (30, 34, 1)])
+def test_the_size_of_a_list_may_be_an_estimate(server, out, sent, announced, status):
+    server.answer = lambda asked: listing(*(item(id, pica(id)) for id in range(1, sent + 1)), size=announced)
+    result = run("harvest", server.url, "-o", out, "--schema", "picaxml")
+    assert (result.exit_code, "taken as an estimate" in result.stderr) == (status, not status and sent < announced)
+    assert status or len(ppns(out)) == sent
+
+
+def test_a_record_that_one_list_left_out_is_not_put_down_to_an_estimate(server, out):
+    pages = iter([listing(item(1, pica(1)), size=2), listing(item(1, pica(1)), item(2, pica(2)), size=2)])
+    server.answer = lambda asked: next(pages) if asked["verb"] == "ListRecords" else oai("")
+    assert (run("harvest", server.url, "-o", out, "--schema", "picaxml").exit_code, ppns(out)) == (0, [1, 2])
+
+
+@pytest.mark.parametrize(("granularity", "hours"), list(zip(GRANULARITIES, [24, 0.9], strict=True)))
+def test_the_next_harvest_has_a_record_that_appears_late(server, out, granularity, hours):
+    server.answer = Repository(granularity=granularity)
+    since = run("harvest", server.url, "-o", out).stdout.strip()
+    server.answer.stamps["oai:example.org:9"] = f"{datetime.now(UTC) - timedelta(hours=hours):%Y-%m-%dT%H:%M:%SZ}"
+    assert (run("harvest", server.url, "-o", out, "--since", since).exit_code, ppns(out)) == (0, [9])

@@ -56,6 +56,23 @@ def test_types_and_properties_narrow(found):
     assert [candidate["id"] for candidate in ask(found, query="Karten", type=["xe"], type_strict="should")] == ["2"]
 
 
+def test_every_property_that_is_offered_is_heeded(found):
+    offered = found.get("/reconcile/properties").json["properties"]
+    row = found.client.post("/reconcile", data={"extend": json.dumps({"ids": ["1"], "properties": offered})}).json
+    wrong = {"gnd": "118607626", "uri": BASE + "record/2", "path": "Deutsches Exilarchiv › Nachlass 1"}
+    for pid, cells in row["rows"]["1"].items():
+        right = [cell.get("str", cell) for cell in cells]
+        assert matched(found, query="Bücher", properties=[{"pid": pid, "v": right}]) == ["1"], pid
+        others = ask(found, query="Bücher", properties=[{"pid": pid, "v": wrong.get(pid, "Anderes")}])
+        assert not any(each["id"] == "1" or each["score"] == 100 or each["match"] for each in others), pid
+    for number in (118540238, "http://d-nb.info/gnd/118540238", "(DE-588)118540238", ["1", "118540238"], "", None):
+        assert matched(found, query="Bücher", properties=[{"pid": "gnd", "v": number}]) == ["1"], number
+    for path in ("Deutsches Exilarchiv › Nachlass 7", "deutsches exilarchiv > nachlass 7", "Nachlass 7"):
+        assert matched(found, query="Korrespondenz", limit=1, properties=[{"pid": "path", "v": path}]) == ["207"]
+    for pid, value in {"uri": BASE + "record/1", "label": "buecher"}.items():
+        assert matched(found, properties=[{"pid": pid, "v": value}]) == ["1"]
+
+
 def test_all_that_the_manifest_names(found):
     manifest = valid("manifest", found.get("/reconcile").json)
 

@@ -1,5 +1,6 @@
 import gzip
 import json
+import re
 
 import lxml.etree
 import pytest
@@ -30,7 +31,7 @@ def test_a_branch_has_each_descendant_once(site):
 @pytest.mark.parametrize("path", ["/dump.nt", "/scheme/xe/dump.ttl"])
 def test_dumps_are_streamed_and_compressed_on_request(example, path):
     plain, packed = example.get(path), example.get(path, headers={"Accept-Encoding": "gzip"})
-    assert "Content-Length" not in plain.headers and packed.content_encoding == "gzip"
+    assert plain.content_length == len(plain.data) and packed.content_encoding == "gzip"
     assert gzip.decompress(packed.data) == plain.data
     assert plain.headers["ETag"] != packed.headers["ETag"] and "Accept-Encoding" in plain.vary
 
@@ -80,6 +81,14 @@ def test_sitemaps_list_every_record_once(example, monkeypatch, size):
 def test_robots_keeps_crawlers_out_of_search(example):
     rules = example.get("/robots.txt").text.splitlines()
     assert "Disallow: /search" in rules and f"Sitemap: {BASE}sitemap.xml" in rules
+
+
+def test_robots_keeps_crawlers_from_every_download_of_a_branch(example):
+    barred = re.findall("Disallow: (.*)", example.get("/robots.txt").text)
+    pattern = re.compile("|".join(re.escape(rule).replace(r"\*", ".*").replace(r"\$", "$") for rule in barred))
+    for root in ("/record/1", "/scheme/xe"):
+        assert all(pattern.match(f"{root}/{name}") for name in ("ead.xml", "dump.ttl", "dump.csv", "titles.csv"))
+        assert not pattern.match(root)
 
 
 def test_a_page_names_its_uri_and_holds_its_data(site):

@@ -196,3 +196,15 @@ def test_aborted_connections_stop_nobody(bridged, monkeypatch, in_a_thread):
         with connect(GET[: number % 40]) as client:
             client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
     assert answer(connect(GET)).status == 200
+
+
+def test_a_stream_that_skips_ends_with_its_client(bridged):
+    class Skipping(Endless):
+        def __iter__(self):
+            return itertools.repeat(b"")
+
+    app = Skipping()
+    with bridged(app)(GET) as client:
+        client.recv(1)
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    assert app.closed.wait(20)

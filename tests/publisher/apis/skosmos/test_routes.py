@@ -70,6 +70,19 @@ def test_a_hit_tells_which_label_matched(ask):
     ]
 
 
+def test_literals_in_fields_are_plain_strings(ask):
+    (hit,) = ask("xe/search", query="briefwechsel", lang="de", fields="altLabel prefLabel hiddenLabel")["results"]
+    assert {"Post", "Briefwechsel"} <= set(hit["altLabel"]) and "hiddenLabel" not in hit
+    assert (hit["prefLabel"], hit["prefLabels"]["de"]) == ("Briefe", "Briefe")
+    assert hit["skos:altLabel"] == [{"label": label} for label in hit["altLabel"]]
+    assert ask("search", query="hafen", fields="hiddenLabel")["results"][0]["hiddenLabel"] == ["Haafen"]
+
+
+def test_the_address_of_the_api_lists_the_vocabularies(ask, mixed):
+    assert ask("", lang="de") == ask("vocabularies", lang="de")
+    assert "xe" in [each["id"] for each in ask("")["vocabularies"]] and mixed.get("/kos/rest/v1").json == ask("")
+
+
 def test_lookup_and_index(ask):
     labels = {"Briefe": "2", "briefe": "3", "BRIEFE": "2 3", "Post": "4", "ämter": "3", "Letters": "2"}
     assert {label: ids(ask("xe/lookup", label=label)["result"]) for label in labels} == labels
