@@ -79,8 +79,14 @@ class QueryBatch:
         nodes, similar = result.nodes, [node for node in result.similar if isinstance(node, Node)]
         key = literal_key(text)
         # Those whose id, URI, notation or label is the text always rank first.
-        exact = [node for node in nodes if key in self._keys(node)] if key else nodes if notations or "uri" in conditions else []
-        has_every_exact = len(exact) < most or result.total == most
+        exact = (
+            [node for node in nodes if key in self._keys(node)]
+            if key
+            else nodes
+            if notations or "uri" in conditions
+            else []
+        )
+        has_every_exact = not conditions or len(exact) < most or result.total == most
         if conditions:
             fit = {node.rank for node in [*nodes, *similar] if meets(v, v.edition.store.entry(node), conditions)}
             nodes, similar, exact = ([node for node in each if node.rank in fit] for each in (nodes, similar, exact))
@@ -96,8 +102,7 @@ class QueryBatch:
                     "description": v.place(node) + (f" › {v.short(node.notation)}" if node.notation else ""),
                     "type": [scheme_type(v, node.scheme)],
                     "score": score,
-                    "match": [each for each in exact if not each.deprecated] == [node]
-                    and (has_every_exact or not conditions),
+                    "match": has_every_exact and [each for each in exact if not each.deprecated] == [node],
                 }
             )
         return found

@@ -67,7 +67,8 @@ paths:
     parameters: [{$ref: '#/components/parameters/dump_format'}]
     get:
       summary: The whole graph
-      responses: {'200': {$ref: '#/components/responses/Dump'}, '404': {$ref: '#/components/responses/404'},
+      responses: {'200': {$ref: '#/components/responses/Dump'}, '206': {$ref: '#/components/responses/206'},
+        '416': {$ref: '#/components/responses/416'}, '404': {$ref: '#/components/responses/404'},
         '503': {$ref: '#/components/responses/503'}}
   /scheme/{code}/ead.xml:
     parameters: [{$ref: '#/components/parameters/code'}]
@@ -86,13 +87,15 @@ paths:
     parameters: [{$ref: '#/components/parameters/code'}, {$ref: '#/components/parameters/branch_format'}]
     get:
       summary: A scheme or a branch
-      responses: {'200': {$ref: '#/components/responses/Dump'}, '404': {$ref: '#/components/responses/404'},
+      responses: {'200': {$ref: '#/components/responses/Dump'}, '206': {$ref: '#/components/responses/206'},
+        '416': {$ref: '#/components/responses/416'}, '404': {$ref: '#/components/responses/404'},
         '410': {$ref: '#/components/responses/410'}, '503': {$ref: '#/components/responses/503'}}
   /record/{id}/dump.{format}:
     parameters: [{$ref: '#/components/parameters/id'}, {$ref: '#/components/parameters/branch_format'}]
     get:
       summary: A scheme or a branch
-      responses: {'200': {$ref: '#/components/responses/Dump'}, '301': {$ref: '#/components/responses/301'},
+      responses: {'200': {$ref: '#/components/responses/Dump'}, '206': {$ref: '#/components/responses/206'},
+        '416': {$ref: '#/components/responses/416'}, '301': {$ref: '#/components/responses/301'},
         '404': {$ref: '#/components/responses/404'}, '410': {$ref: '#/components/responses/410'},
         '503': {$ref: '#/components/responses/503'}}
   /scheme/{code}/titles.csv:
@@ -271,6 +274,7 @@ paths:
       responses: &skosmos_responses {'200': {$ref: '#/components/responses/Skosmos'},
         '400': {$ref: '#/components/responses/400'}, '404': {$ref: '#/components/responses/404'},
         '422': {$ref: '#/components/responses/422'}, '503': {$ref: '#/components/responses/503'}}
+  /rest/v1/: {get: *vocabularies}
   /rest/v1/types: {get: *vocabularies}
   /rest/v1/{code}/: {parameters: [{$ref: '#/components/parameters/code'}], get: *vocabularies}
   /rest/v1/{code}/types: {parameters: [{$ref: '#/components/parameters/code'}], get: *vocabularies}
@@ -496,6 +500,7 @@ components:
   responses:
     Table: {description: CSV in UTF-8., content: {text/csv: {}}}
     References: {description: RIS in UTF-8., content: {application/x-research-info-systems: {}}}
+    '206': {description: The bytes that Range asks for.}
     '301': {description: Merged into the record in Location.}
     '302': {description: 'The dump, or the whole RDF of a very large concept, is at Location.'}
     '400': {description: A parameter is malformed or past a limit.}
@@ -510,6 +515,7 @@ components:
     Json413: {description: The request is too large.,
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}
     '415': {description: The body has another media type.}
+    '416': {description: Range begins past the end.}
     '422': {description: The query was stopped at a limit.}
     '503': {description: 'Busy, or the search engine does not answer.'}
     Json503: {description: 'Busy, or the search engine does not answer.',

@@ -11,7 +11,7 @@ from publisher.export.search_index import _runs, _words
 from tests.support import ROOT
 
 SCRIPT = (ROOT / "templates/static/export-search.js").read_text("utf-8")
-LETTERS = [chr(code) for code in [*range(0xC0, 0x250), *range(0x386, 0x3CF), *range(0x400, 0x460), *range(0x1E00, 0x1F00)]]
+LETTERS = list(map(chr, [*range(0xC0, 0x250), *range(0x386, 0x3CF), *range(0x400, 0x460), *range(0x1E00, 0x1F00)]))
 SPELLINGS = [
     *[("Hawaiʻi", typed) for typed in ("Hawaii", "Hawaiʻi", "Hawai'i", "Hawai’i")],
     *[(written, "Hawaii") for written in ("Hawai'i", "Hawai‘i", "Hawai’i")],
