@@ -4,13 +4,13 @@ import random
 import pytest
 
 from indexer.search import spans
-from publisher.reading.search import service
+from publisher.reading.search import branches
 from tests.support import tq
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_spans_find_and_count_what_a_plain_walk_does(site, monkeypatch, seed):
-    for module in (spans, service):
+    for module in (spans, branches):
         monkeypatch.setattr(module, "LISTED_LEVELS", 2)
     chance, ids = random.Random(seed), range(1, 41)
     parents = {id: [chance.randint(max(1, id - 3), id - 1) for _ in range(1 + (id % 9 == 0))] for id in ids[1:]}

@@ -5,7 +5,7 @@ import pytest
 
 import tektonik
 from indexer.search import spans
-from publisher.reading.search import service
+from publisher.reading.search import branches
 from tests.support import ROOT, Site, tq, write
 
 
@@ -130,7 +130,7 @@ def test_filters_facets_and_orders_apply_to_titles(library):
 
 
 def test_a_deep_branch_has_its_titles(site, monkeypatch):
-    for module in (spans, service):
+    for module in (spans, branches):
         monkeypatch.setattr(module, "LISTED_LEVELS", 2)
     chain = [tq(id, "Stufe", under=id - 1 or ()) for id in range(1, 8)]
     live = site(*chain, *(pica(100 + id, "Akte", id) for id in range(1, 8)))
