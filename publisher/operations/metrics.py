@@ -12,7 +12,7 @@ from prometheus_client.exposition import choose_encoder
 from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
-from publisher.web.context import request_context
+from publisher.web.context import RequestContext, request_context
 
 _METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 _BUCKETS = (0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30)
@@ -52,6 +52,6 @@ def measure(app: Flask) -> None:
         return response
 
     @app.get("/metrics")
-    def metrics() -> Response:
+    def metrics(v: RequestContext) -> Response:
         encode, kind = choose_encoder(request.headers.get("Accept", ""))
         return Response(encode(registry), content_type=kind, headers={"Cache-Control": "no-store"})
