@@ -32,6 +32,12 @@ _BCRYPT_PRIMITIVES = """
 BOOLEAN NTAPI SystemFunction036(PVOID, ULONG);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T size) { return SystemFunction036(data, size); }
 """
+# As pip writes it. Under Wine, pip itself would take minutes.
+_MAKE_LAUNCHER = """
+import importlib.metadata, sysconfig, distlib.scripts
+for script in importlib.metadata.distribution("tektonik").entry_points:
+    distlib.scripts.ScriptMaker(None, sysconfig.get_path("scripts")).make(f"{script.name} = {script.value}")
+"""
 
 
 def call(what: str, *command: str | Path, seconds: int = 600, stdin: str = "") -> None:
@@ -73,10 +79,9 @@ def install(folder: Path) -> Path:
     call("a venv", "wine", PYTHON / "python.exe", "-m", "venv", "--without-pip", f"Z:{venv}")
     (wheel,) = folder.glob("*.whl")
     target = ("--python-platform", "windows", "--python-version", VERSION, "--target", venv / "Lib/site-packages")
-    call("uv to fetch wheels", *uv, "pip", "install", *target, "--only-binary", ":all:", wheel, "pytest", "pip")
+    call("uv to fetch wheels", *uv, "pip", "install", *target, "--only-binary", ":all:", wheel, "pytest", "distlib")
     python = venv / "Scripts/python.exe"
-    again = ("install", "--quiet", "--no-index", "--no-deps", "--force-reinstall", "--no-warn-script-location")
-    call("pip to write tektonik.exe", "wine", python, "-m", "pip", "--isolated", *again, f"Z:{wheel}")
+    call("tektonik.exe", "wine", python, "-P", "-c", _MAKE_LAUNCHER)
     return python
 
 

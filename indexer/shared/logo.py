@@ -63,10 +63,8 @@ def _svg_size(content: bytes) -> tuple[str, str] | None:
 
 def _as_image(content: bytes, width: str, height: str) -> bytes:
     """A browser runs no script in an image and loads nothing for it, even from web space that sends no policy."""
-    size, address = (
-        f'width="{width}" height="{height}"',
-        f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}",
-    )
+    size = f'width="{width}" height="{height}"'
+    address = f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
     return f'<svg xmlns="{_SVG}" viewBox="0 0 {width} {height}" {size}><image {size} href="{address}"/></svg>'.encode()
 
 

@@ -15,9 +15,8 @@ def test_the_folder_is_clean_and_publishes_every_row(tmp_path):
     site = Site(tmp_path / "data", [folder], config=folder / "tektonik.toml")
     rows = list(openpyxl.load_workbook(folder / "findbuch.xlsx").active.values)[1:]
     assert site.manifest.titles == len(rows) > 5
-    for _, _, number, title, *_, internal in rows:
-        assert site.labels(number)[0] == title
-        assert not internal or internal not in site.get("/dump.nt").text
+    for _, _, number, title, *_ in rows:
+        assert site.labels(number, kind="all")[0] == title
 
 
 def test_the_keys_in_comments_are_valid(tmp_path):

@@ -68,7 +68,7 @@ def get(url, **parameters):
 
 
 def labels(url, query):
-    return [hit["label"] for hit in get(url + "search.json", q=query).json()["hits"]]
+    return [hit["label"] for hit in get(url + "search.json", q=query, kind="all").json()["hits"]]
 
 
 def until(condition):

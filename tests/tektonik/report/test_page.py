@@ -45,8 +45,19 @@ def test_a_refused_file_gets_a_page(tmp_path):
     assert result.stderr.startswith(f"Fehler: {path}: Dies ist ein PDF-Dokument")
 
 
+BROKEN_WORDS = """() => {
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), range = new Range(), broken = [];
+  while (texts.nextNode()) for (const word of texts.currentNode.data.matchAll(/\\p{L}+/gu)) {
+    range.setStart(texts.currentNode, word.index);
+    range.setEnd(texts.currentNode, word.index + word[0].length);
+    if (range.getClientRects().length > 1) broken.push(word[0]);
+  }
+  return broken;
+}"""
+
+
 @pytest.mark.outside
-def test_the_page_is_accessible(tmp_path):
+def test_the_page_is_accessible_and_breaks_no_word(tmp_path):
     from axe_playwright_python.sync_playwright import Axe
     from playwright.sync_api import sync_playwright
 
@@ -57,4 +68,12 @@ def test_the_page_is_accessible(tmp_path):
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page(bypass_csp=True)
         page.set_content(page_of(tmp_path))
+        assert Axe().run(page).response["violations"] == []
+
+        headings = "Klassifikation;Signatur;Titel;Überlieferungsgeschichte;Laufzeit;Umfang;Aufbewahrungsort"
+        (tmp_path / "a.csv").write_text(f"{headings}\nRat;A 1;{'Protokolle ' * 9};{'Text ' * 30};1900;1;Turm\n", "utf-8")
+        page.set_viewport_size({"width": 400, "height": 800})
+        page.set_content(page_of(tmp_path))
+        assert page.get_by_text("Klassifikation", exact=True).count()
+        assert page.evaluate(BROKEN_WORDS) == []
         assert Axe().run(page).response["violations"] == []
