@@ -5,7 +5,7 @@ ifeq ($(OS),Windows_NT)
 BIN := .venv/Scripts
 endif
 
-.PHONY: demo test quick lint elasticsearch bench
+.PHONY: demo test quick lint wine elasticsearch bench
 
 demo: .venv/installed
 	$(BIN)/tektonik demo
@@ -21,6 +21,9 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wine: .venv/installed-test
+	$(BIN)/python -m tools.wine $(ARGS)
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks $(ARGS)

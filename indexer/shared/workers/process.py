@@ -118,7 +118,10 @@ def _end_with(pid: int, grace: float) -> None:
     """A killed parent cannot end us, and the next run must not find us writing in its data folder."""
     with suppress(psutil.NoSuchProcess):
         parent = psutil.Process(pid)
-        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(_POLL_SECONDS)
+        if sys.platform == "win32":  # there `status` lists every process of the machine
+            parent.wait()
+        else:
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(_POLL_SECONDS)
     time.sleep(grace)
     os._exit(1)
