@@ -193,7 +193,7 @@ def test_a_phone_has_the_tree_at_the_top_and_needs_no_script(visit, url):
     page.locator(".tree").get_by_role("link", name="Bd. 2").click()
     expect(page.locator("h1")).to_have_text("Protokolle: Bd. 2")
     page.locator("span[data-copy]").first.click()
-    assert page.evaluate("getSelection().toString()").startswith("Stadtarchiv, H 1/2: Protokolle: Bd. 2")
+    assert page.evaluate("getSelection().toString()").startswith("Stadtarchiv, Hafenamt, H 1/2: Protokolle: Bd. 2")
 
 
 def test_the_permalink_is_copied(visit, url):

@@ -53,7 +53,7 @@ class Entities:
                 if other not in by_link:
                     self.aliases[other] = entity.id
         for entity in self.by_id.values():
-            entity.label = entity.label or entity.id
+            entity.label = entity.label or (f"GND {entity.gnd}" if entity.gnd else entity.id)
         for entity in self.by_id.values():
             if (body := entity.within) and body.id:
                 body = self.by_id[self.aliases[body.ppn or body.gnd]]

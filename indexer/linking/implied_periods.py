@@ -48,5 +48,5 @@ class ImpliedPeriods:
         if own or not spans:
             return None
         shown = spans if len(spans) <= _MOST_SPANS_SHOWN else [hull(spans)]
-        text = as_text([Span.of_years(*span.years) for span in shown]) or "?–?"  # open at both ends
+        text = as_text([Span.of_years(*span.years) for span in shown])  # empty if open at both ends
         return Period(text, spans, remark=FROM_BELOW if held else FROM_ABOVE)

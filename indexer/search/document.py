@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from indexer.linking.hierarchy.order import label_key
@@ -19,7 +20,7 @@ from indexer.search.roles import role_fields
 from indexer.search.spans import MARK
 from indexer.search.texts import note_texts
 from indexer.search.volumes import series_name
-from indexer.search.years import date_fields, each_year, record_spans
+from indexer.search.years import date_fields, each_year, outside_keys, record_spans
 from indexer.shared.ids import split_uri
 from indexer.shared.model import Entry, PlacedTitle, Relation, Span, Title
 from indexer.shared.model.description import Description
@@ -120,7 +121,7 @@ class Documents:
         with_tails = not isinstance(description, Title)  # no part of a word finds a title's call number
         dates, gap_keys = date_fields(spans)
         linked, role_keys = role_fields(relations, labels[0] if labels else "")
-        keys += role_keys
+        keys += role_keys + outside_keys(spans, chain(labels, synonyms, names, notes, numbers))
         return {
             "id": description.id,
             "notation": call_numbers[0] if call_numbers else "",

@@ -4,6 +4,7 @@ The first and last year find what may overlap a period. The days and the gaps th
 edition that has only years answers the same question.
 """
 
+from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 from itertools import pairwise
@@ -14,6 +15,8 @@ from indexer.search.analysis import Word, analyse
 from indexer.search.eras import eras
 from indexer.shared.model import FROM_BELOW, Entry, Span
 
+OUTSIDE = "outside:"
+"""Before a year that a document names only to say that it is not of it, as in `nach 1945`."""
 _GAP = "gap:"
 _GAP_DIGITS = 9
 _LONGEST_SPELLED_SPAN = 25
@@ -50,6 +53,14 @@ def date_fields(spans: list[Span]) -> tuple[dict[str, Any], list[str]]:
         "era": list(dict.fromkeys(era for one, other in days for era in eras(one // 10000, other // 10000))),
     }
     return fields, [key for (_, one), (other, _) in pairwise(days) for key in _gap_keys(one, other)]
+
+
+def outside_keys(spans: list[Span], texts: Iterable[str]) -> list[str]:
+    """For the year next to each open span, unless one of the other texts has it."""
+    years = [each.start // 10000 - 1 for each in spans if each.start and not each.end and each.start % 10000 == 101]
+    years += [each.end // 10000 + 1 for each in spans if each.end and not each.start and each.end % 10000 == 1231]
+    written = " ".join(texts) if years else ""
+    return [f"{OUTSIDE}{year}" for year in years if str(year) not in written]
 
 
 def in_gap_keys(day: int) -> list[str]:

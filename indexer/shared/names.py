@@ -27,7 +27,12 @@ def named_entity(kind: str, name: str, gnd: str = "", within: Entity | None = No
 
 
 def genre(name: str | Entity) -> Relation:
-    return Relation("550", _with_id("subject", name), ["gatt"])
+    return Relation("550", _with_id("subject", genre_label(name) if isinstance(name, str) else name), ["gatt"])
+
+
+def genre_label(name: str) -> str:
+    """`Schriftgut,Akten` is the same genre as `Schriftgut, Akten`, and either may come first in the input."""
+    return re.sub(r",(?=[^\W\d])", ", ", name)
 
 
 def place(name: str | Entity) -> Relation:

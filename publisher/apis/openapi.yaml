@@ -572,7 +572,8 @@ components:
           items: {$ref: '#/components/schemas/Name'}}
         direction: {type: [object, 'null'], description: How the query was read as who wrote to whom.,
           properties: {names: {type: string, enum: [roles, words]}, creator: {type: [object, 'null']},
-            addressee: {type: [object, 'null']}, other: {type: string}, other_total: {type: integer}}}
+            addressee: {type: [object, 'null']}, both_ways: {type: boolean}, other: {type: string},
+            other_total: {type: integer}}}
         corrected: {type: [string, 'null'], description: 'The query that was used, if it had a typing error.'}
         suggestion: {type: [object, 'null'], description: A correction that was not made.,
           properties: {text: {type: string}, total: {type: integer}, link: {type: string}}}

@@ -48,7 +48,7 @@ def worth_offering(found: dict[str, Values], search: Search, total: int) -> dict
     return offered | {
         "under": [each for each in found["under"] if (each["value"], each["count"]) not in fonds],
         "entity": [each for each in offered["entity"] if (each["value"], each["count"]) not in in_roles],
-        "years": years if is_dated else offered["years"],
+        "years": years if is_dated or offered["years"] else [],  # a gap would say that a decade has no hits
     }
 
 

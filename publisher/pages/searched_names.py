@@ -39,6 +39,7 @@ def direction(v: RequestContext, search: Search, result: Result) -> dict[str, An
         "names": "roles" if search.roles else "words",
         "creator": parties.get("creator"),
         "addressee": parties.get("addressee"),
+        "both_ways": read.is_mutual,
         "other": v.relink(names="words" if search.roles else None, page=None),
         "other_total": service.search(other).total,
     }

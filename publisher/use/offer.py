@@ -14,7 +14,7 @@ from publisher.web.file_names import file_name
 
 class Offer(NamedTuple):
     ref: Reference
-    inherited: list[Condition]
+    conditions: list[Condition]
     contact: str
     order: str
     ris: str  # an export has no file for it, so its link holds it
@@ -28,7 +28,7 @@ def offer(v: RequestContext, found: Node | PlacedTitle) -> Offer:
     is_concept = isinstance(found, Node) and found.uri
     return Offer(
         ref,
-        [each for each in conditions(v.edition, found) if each.source],
+        conditions(v.edition, found),
         "" if is_concept else v.text(settings.contact_of(ref.scheme)),
         own[0].link if own else "",
         _as_link(ris(ref)) if v.exported else f"{v.root}{ref.path}.ris{v.link_end}",

@@ -66,7 +66,7 @@ class Meaning:
                 # As loose words, `nach 1900` would need no `nach`, and 3.12.1935 would find 12.3.1935.
                 is_exact = period and (period.has_days or period.century or None in (period.first, period.last))
                 filters = [phrase_clause(words(period.wording))] if period and is_exact else []
-                clauses.append(All([as_words], filters=filters))
+                clauses.append(All([as_words], filters=filters, excluded=[period.only_as_a_bound()] if period else []))
             if period:
                 rest, own = by_words(branch.rest, lexicon, False, size), _in_period(period)
                 gains = [Scored(_OWN_YEARS, own), Scored(2, in_order("terms_label", words(period.wording)))]

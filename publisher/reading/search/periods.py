@@ -7,7 +7,7 @@ from indexer.dates.days import hull
 from indexer.dates.grammar import parse
 from indexer.dates.tokens import tokens
 from indexer.dates.vocabulary import listed, plain
-from indexer.search.years import in_gap_keys
+from indexer.search.years import OUTSIDE, in_gap_keys
 from indexer.search.years_above import begun_by, lasting_to
 from indexer.shared.model import Span
 from publisher.reading.search.engine import All, Best, Between, Clause, Tokens
@@ -55,6 +55,10 @@ class QueryPeriod:
 
     def own_dates(self) -> Clause:
         return Best([clause for span in self.spans for clause in overlapping(span)])
+
+    def only_as_a_bound(self) -> Clause:
+        """What has a year of this text just in a date such as `nach 1945`."""
+        return Tokens("terms_keys", [OUTSIDE + year for year in re.findall(r"\d+", self.text) or [""]])
 
     def dates_above(self) -> Clause:
         return Best([_years_above(*span.years) for span in self.spans])

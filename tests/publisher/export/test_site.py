@@ -138,7 +138,7 @@ def test_what_a_rollback_took_back_is_withdrawn(tmp_path):
     index(tmp_path, tq(1, "Briefe"), tq(2, "Fotos"))
     run("rollback", "--data", tmp_path / "data")
     assert export(tmp_path).exit_code == 0
-    assert "Fotos" in (tmp_path / "out/record/2/gone.html").read_text("utf-8")
+    assert "Fotos" not in (tmp_path / "out/record/2/gone.html").read_text("utf-8")
 
 
 def test_format_1(tmp_path):

@@ -108,10 +108,16 @@ def test_an_office_unit_is_within_its_body(site):
     body = link(site, units[0], "Bauamt")
     assert link(site, body, "II/1") == units[0]
     assert (None, DCTERMS.isPartOf, URIRef(BASE + body[1:])) in site.graph(f"{units[0]}.ttl")
-    assert "II/1 (Zollamt)" in [each["label"] for each in site.search("Haushalt", kind="all")["facets"]["entity"]]
+    assert site.search("Haushalt", kind="all")["facets"]["entity"] == []
+    unit = units[1].rpartition("/")[2]
+    assert site.labels(kind="all", entity=unit) == ["Haushalt 2"]
+    assert "II/1 (Zollamt)" in site.text(f"/search?entity={unit}")
 
 
 def test_a_fonds_stands_once_in_a_path(site):
-    for page in (path_of(site, "Haushalt 1"), "/search?q=Haushalt+1"):
+    for page, steps in {
+        path_of(site, "Haushalt 1"): ["Bauamt", "Allgemeines", "Allgemeines"],
+        "/search?q=Haushalt+1": ["StA B 1 Bauamt", "Allgemeines"],
+    }.items():
         path = site.html(page).xpath("//ol[@class='path']")[0]
-        assert [step.text_content() for step in path] == ["Bauamt", "Allgemeines", "Allgemeines"]
+        assert [step.text_content() for step in path] == steps

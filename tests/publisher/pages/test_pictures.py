@@ -53,6 +53,7 @@ def test_pages_and_lists_show_what_a_browser_can(tmp_path):
         [],
     ]
     assert images(f"/record/{ids['Mappe']}") == ["mappe.png"] and images("/search?q=Paar") == ["k1.jpg"]
+    assert site.html(f"/title/{ids['Paar']}").xpath("//details[@class='objects']//a")
     rules = site.get("/").headers["Content-Security-Policy"].split("; ")
     assert [rule.split()[0] for rule in rules if HOST[:-1] in rule] == ["img-src", "connect-src"]
 

@@ -7,7 +7,7 @@ from indexer.formats.ead.component import Element, local_name
 from indexer.formats.ead.mapping.prose import attribute, line_of
 from indexer.formats.ead.mapping.rules import EAD, word
 from indexer.shared.model import Entity, Relation
-from indexer.shared.names import authority_uri, name_id
+from indexer.shared.names import authority_uri, genre_label, name_id
 from indexer.shared.tables import RDF, roles
 
 _NUMBERS = ("authfilenumber", "identifier")
@@ -44,6 +44,7 @@ def relation_of(element: Element, origin: str | None = None) -> Relation | None:
     if normal and normal not in (label, text):
         entity.variants = [normal]
     if name == "genreform":
+        entity.label = genre_label(label)
         return Relation(tag, entity, ["gatt"])
     role = origin if origin and is_office_unit(origin) else attribute(element, "role", "relator") or origin or ""
     spellings = (role.rpartition("/")[2], *reversed(role.split("(")))  # also a URI, or "Creator (cre)"

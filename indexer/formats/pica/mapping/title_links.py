@@ -16,6 +16,7 @@ Fields = dict[str, list[Field]]
 
 _TAGS = {kind: tag for tag, kind in RDF.entities.items()}
 _QUALIFIER = re.compile(r" ?<([^<>]+)>")
+_TYPED_MARK = re.compile(r"\$([a-zB])(?=[A-ZÄÖÜ][a-zäöü])")
 _ROLE_BY_WORD = {word.casefold(): role for word, role in TITLES.role_words.items()}
 _GROUPS = ("orth", "gatt", "werk", "obpa", TITLES.subjects.role)
 _NO_CREATORS = {"adre", "befr", "besi", "widm"}
@@ -98,6 +99,7 @@ class Relations:
 
     def add_name(self, kind: str, field: Field, default_role: str) -> None:
         """$B is the role in words. It is shown where it says more than the role does."""
+        field = _with_typed_subfields(field)
         tag, words = _TAGS[kind], list(dict.fromkeys(field.all("B")))
         named = [TITLES.roles.get(code) for code in field.all("4")]
         named = named or [_ROLE_BY_WORD.get(word.casefold()) for word in words] or [default_role]
@@ -118,8 +120,10 @@ class Relations:
             self._description.relations.append(relation)
 
     def _add_subject(self, field: Field, also_as_text: bool) -> None:
+        field = _with_typed_subfields(field)
         entity = _linked(field)
         if not entity and also_as_text and (name := _in_round_brackets(" / ".join(field.all("ax")))):
+            name += "".join(f" ({addition})" for addition in field.all("g"))
             entity = named_entity(TITLES.subjects.kinds.get(field.first("b"), "subject"), name)
         if entity:
             self._add(Relation(_TAGS[entity.kind], entity, [TITLES.subjects.role]))
@@ -162,6 +166,17 @@ class Relations:
         """Whether a link has brought what a text says again, as "Halle (Saale)" does for "Halle"."""
         labels = [each.entity.label for each in self._description.relations if role in each.roles]
         return isinstance(name, str) and any(name in (label, label.partition(" (")[0]) for label in labels)
+
+
+def _with_typed_subfields(field: Field) -> Field:
+    """A mark that was typed into a name, as in `NSDAP$gScheibbs`, begins a subfield. `Ke$ha` has none."""
+    subfields = []
+    for code, value in field.subfields:
+        parts = [code, *_TYPED_MARK.split(value)]
+        subfields += zip(parts[::2], parts[1::2], strict=True)
+    return (
+        field if len(subfields) == len(field.subfields) else Field(field.tag, [each for each in subfields if each[1]])
+    )
 
 
 def _group(relation: Relation) -> tuple[int, str]:

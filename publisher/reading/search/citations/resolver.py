@@ -26,6 +26,7 @@ _MOST_CITED, _LOOKED_AT, _MOST_WORDS = 8, 40, 12
 _FONDS_LEVELS = ("fonds", "collection", "recordgrp", "subfonds")
 _BEFORE_A_NUMBER = ("", "Nr", "Bü", "No")
 _ANY_BOX = Tokens("terms_keys", [Key.CONTAINER])
+_PAPERS_OF = re.compile(r"\b(?:NL|Nachla(?:ss|ß))\.? ((?:(?!Nr\b)[^\W\d][\w.-]* ?)+)", re.I)
 _SEGMENT = re.compile(r"[^,;:()]+")
 
 
@@ -172,9 +173,20 @@ class Citations:
         """The fonds whose title stands between two commas, or before a number."""
         names = [stem_key(found) for part in _SEGMENT.findall(text) for found in _beginnings(part)]
         labelled = Tokens("terms_keys", [Key.STEMMED_LABEL + name for name in names])
-        ranks = self._engine.ask(Question(labelled, "rank", 0, _LOOKED_AT)).ranks if names else []
-        nodes = [self._store.node(rank) for rank in ranks if self._store.is_record(rank)]
-        return max(filter(self._is_fonds, nodes), key=lambda node: len(node.label), default=None)
+        found = self._fonds_with(labelled) if names else []
+        return max(found, key=lambda node: len(node.label), default=None) or self._papers_of(text)
+
+    def _papers_of(self, text: str) -> Node | None:
+        """`NL Koch` is the one fonds that has this name in its title."""
+        found = _PAPERS_OF.search(text)
+        written = words(found[1])[:_MOST_WORDS] if found else []
+        name = [Tokens("terms_label", [word.folded]) for word in written if len(word.folded) > 1]
+        fonds = self._fonds_with(All(name, filters=[Tokens("level", _FONDS_LEVELS)])) if name else []
+        return fonds[0] if len(fonds) == 1 else None
+
+    def _fonds_with(self, clause: Clause) -> list[Node]:
+        ranks = self._engine.ask(Question(clause, "rank", 0, _LOOKED_AT)).ranks
+        return list(filter(self._is_fonds, [self._store.node(rank) for rank in ranks if self._store.is_record(rank)]))
 
     def _is_fonds(self, node: Node) -> bool:
         return self._store.concept(node).level in _FONDS_LEVELS

@@ -19,8 +19,14 @@ _FROM, _TO = ("von", "vom", "from", "by"), ("an", "ans", "to")
 _ARTICLES = {"der", "die", "das", "den", "dem", "des", "the", "alle", "all"}
 _TOO_INVOLVED = re.compile(r'["„“”»«()*]|\b(?:OR|ODER)\b')
 _EXCLUSION = re.compile(r" (?:(?:AND |UND )?(?:NOT|NICHT) |-\w)")
-_MOST_WORDS = 14
+_EXCHANGE = re.compile(
+    r"\b(?:(?:brief|schrift)wechsel|korrespondenz|correspondence|(?:briefe|letters)(?= (?:zwischen|between) ))\b", re.I
+)
+_JOINING = {"zwischen", "between", "und", "and", "mit", "with"}
+_MOST_WORDS, _LONGEST_NAME = 14, 4
 _LETTER_STEMS = [STEM + analyse(word).stem for word in ("Brief", "Korrespondenz", "Schreiben", "letter")]
+_EXCHANGE_STEMS = [*_LETTER_STEMS, *(STEM + analyse(word).stem for word in ("Briefwechsel", "Schriftwechsel"))]
+_NAMING_FIELDS = ("terms_label", "terms_name", "terms_context", "terms_note")
 _IS_LETTER = Best(
     [Tokens("terms_keys", [HAS_ADDRESSEE]), Tokens("terms_label", _LETTER_STEMS), Tokens("terms_name", _LETTER_STEMS)]
 )
@@ -44,9 +50,21 @@ class Party(NamedTuple):
 class Direction:
     parties: tuple[Party, ...]
     rest: str  # the other words, and the date
+    is_mutual: bool = False  # letters count both ways
+
+    @property
+    def both_ways(self) -> Clause:
+        one, other = self.parties
+        back = [one._replace(role=other.role).clause, other._replace(role=one.role).clause]
+        return Best([All([one.clause, other.clause]), All(back)])
 
     @property
     def clause(self) -> Clause:
+        if self.is_mutual:  # a file of letters often has the names in no role
+            stems = [STEM + analyse(word).stem for party in self.parties for word in name_words(party.text)]
+            names = [Best([Tokens(field, [stem]) for field in _NAMING_FIELDS]) for stem in stems]
+            says_so = Best([Tokens(field, _EXCHANGE_STEMS) for field in _NAMING_FIELDS])
+            return All([], filters=[Best([self.both_ways, All([says_so, *names])])])
         only_letters = [] if self.parties[-1].role == "addressee" else [_IS_LETTER]
         return All([], filters=[*(party.clause for party in self.parties), *only_letters])
 
@@ -64,7 +82,8 @@ class Directions:
         self._names, self._exists = names, exists
 
     def of(self, text: str) -> Direction | None:
-        if _TOO_INVOLVED.search(text) or {*_FROM, *_TO}.isdisjoint(text.lower().split()):
+        is_one_way = not {*_FROM, *_TO}.isdisjoint(text.lower().split())
+        if _TOO_INVOLVED.search(text) or not (is_one_way or _EXCHANGE.search(text)):
             return None
         end = found.start() if (found := _EXCLUSION.search(text)) else len(text)
         period, head = find_period(text[:end], with_names=False) or (None, text[:end])
@@ -73,11 +92,30 @@ class Directions:
             return None
         at = next((at for at, word in enumerate(words) if _is_letter(word)), None)
         tail = [period.text if period else "", text[end:].strip()]
+        if _EXCHANGE.search(head) and (exchange := self._exchange(words, tail)):
+            return exchange
         readings = [self._direction(split, tail) for split in _splits(words, at)]
         for reading in readings:
             if all(party.ids for party in reading.parties) and self._is_meant(reading, at is not None):
                 return reading
         return next((each for each in readings if self._is_stated(each, at is not None)), None)
+
+    def _exchange(self, words: list[str], tail: list[str]) -> Direction | None:
+        """`Briefwechsel zwischen Mann und Zweig`, `Manns Briefwechsel mit Zweig` or `Briefwechsel Mann Zweig`."""
+        if not set(_TO).isdisjoint(word.lower() for word in words):
+            return None
+        names = [word for word in words if word.lower() not in _JOINING | _ARTICLES]
+        names = [word for word in names if not (_LETTERS.fullmatch(word) or _EXCHANGE.fullmatch(word))]
+        names = names[1:] if names and names[0].lower() in _FROM else names
+        for cut in range(min(len(names), _LONGEST_NAME), 0, -1):
+            if (one := self._party("creator", names[:cut])).ids:  # the longest, so that `Thomas Mann` is not two
+                for end in range(min(len(names), cut + _LONGEST_NAME), cut, -1):
+                    other = self._party("addressee", names[cut:end])
+                    reading = Direction((one, other), " ".join(filter(None, [*names[end:], *tail])), is_mutual=True)
+                    if other.ids and self._exists(reading.both_ways):
+                        return reading
+                break
+        return None
 
     def _is_stated(self, reading: Direction, says_letters: bool) -> bool:
         """Titles may say what no link does. Without a word for letters, it takes one each way: `Mangel an Geld`."""

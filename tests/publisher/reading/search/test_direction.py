@@ -26,6 +26,7 @@ ITEMS = [
     item("j", "Wohnraum: Mangel"),
     item("k", "Brief von Ada Kolb an Bea Lenz"),
     item("l", "Brief von Bea Lenz an Ada Kolb"),
+    item("m", "Briefwechsel Mann/Zweig", 1925),
 ]
 DIRECTED = {
     "Briefe von Thomas Mann an Stefan Zweig": "acd",
@@ -49,8 +50,16 @@ DIRECTED = {
     "Briefe von Kolb an Lenz": "k",
     "Bea Lenz an Ada Kolb": "l",
     "Briefe von Th. Mann an S. Zweig 1933": "a",
+    "Briefwechsel zwischen Thomas Mann und Stefan Zweig": "abcde",
+    "Briefwechsel Zweig - Mann 1933-1935": "ab",
+    "Thomas Manns Briefwechsel mit Zweig NICHT Princeton": "abde",
+    "Gibt es Briefe zwischen Mann und Zweig?": "abcdem",
+    "letters between Zweig and Mann Princeton": "c",
+    "Korrespondenz von Puttkamer mit Otto von Bismarck": "g",
 }
 PLAIN = {
+    "Briefwechsel Mann": "m",
+    "Briefwechsel Mann Bismarck": "",
     "Otto von Bismarck": "gh",
     "Frankfurt an der Oder": "h",
     "Mangel an Wohnraum": "ij",
@@ -70,7 +79,8 @@ def test_a_direction_is_read_where_one_is_meant(tmp_path, cluster):
     read = answers["briefe von mann an zweig"]["direction"]
     assert [read[role]["entities"][0]["label"] for role in ("creator", "addressee")] == [MANN, ZWEIG]
     plain = site.get(read["other"]).json
-    assert plain["total"] == read["other_total"] == 4 and plain["direction"]["names"] == "words"
+    assert plain["total"] == read["other_total"] == 5 and plain["direction"]["names"] == "words"
     assert site.get(plain["direction"]["other"]).json["total"] == 3
     assert f"verfasst von {MANN}, gerichtet an {ZWEIG}." in site.text("/search?q=Mann+an+Zweig")
+    assert f"Briefe zwischen {MANN} und {ZWEIG}." in site.text("/search?q=Briefwechsel+Mann+Zweig")
     assert site.search(kind="titles", creator_name="Thomas Mann", addressee_name="zweig")["total"] == 3
