@@ -40,6 +40,8 @@ def serve(reading: Reading, data: Path, publishing: Publishing, serving: Serving
         raise WrongCall(f"The live edition has the base URL {base_url}; index again to change it.")
     if reading.config and not reading.files:
         say(f"{reading.config} is not read: settings are part of an edition, so index again to change them.")
+    if publishing.model and not reading.files:
+        say("--model is not read: the model is part of an edition, so index again to change it.")
     limits = Limits(serving.sparql_timeout, serving.sparql_memory, serving.sparql_result_size, serving.sparql_queries)
     server.run(
         ServerOptions(data, serving.templates, cluster, limits, serving.access_log, serving.metrics),

@@ -35,7 +35,7 @@ def test_only_similar_gains(site, model):
     assert near(found, "refugees") == near(found, "Where do I find files on refugees?") == ["2", "4"]
     assert (found.ids("railway"), near(found, "railway")) == (["5"], ["3"])
     assert near(found, "music") == near(found, "refugees", page=2) == near(found, "refugees", route="/suggest") == []
-    assert not any(near(found, text) for text in nonsense(10))
+    assert not any(near(found, text) for text in (*nonsense(10), "B 153/7", "4711"))
 
     marks = found.html("/search?q=refugees").xpath("//section[@class='similar']//p[@class='hit near']/span/text()")
     assert marks == ["(inhaltlich ähnlich)"] * 2 and "Sprachmodell" in found.text("/search?q=refugees")

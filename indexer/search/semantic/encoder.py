@@ -17,13 +17,14 @@ _MOST_TOKENS, _BATCH = 64, 64
 def unit(vectors: NDArray[Any]) -> NDArray[np.float32]:
     """A vector, or each row, with the length 1. The product of two is their cosine."""
     floats = vectors.astype(np.float32)
-    return np.divide(floats, np.linalg.norm(floats, axis=-1, keepdims=True), out=floats)
+    floats /= np.linalg.norm(floats, axis=-1, keepdims=True)
+    return floats
 
 
 class Encoder:
     def __init__(self, folder: Path, threads: int = 1) -> None:
-        self._tokenizer = Tokenizer.from_file(folder / "tokenizer.json").compile()
         self._model = ctranslate2.Encoder(str(folder), intra_threads=threads)
+        self._tokenizer = Tokenizer.from_file(folder / "tokenizer.json").compile()
 
     def _tokens(self, text: str) -> list[int]:
         return self._tokenizer.encode(text, padding=None, truncation=Truncation(_MOST_TOKENS)).ids

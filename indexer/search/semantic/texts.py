@@ -1,7 +1,7 @@
 """The texts by whose meaning a record or title is found."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 from indexer.linking.corpus import Corpus
 from indexer.search.volumes import series_name
@@ -15,18 +15,18 @@ _WORD = re.compile(r"[^\W\d_]{3,}")
 
 def texts_by_rank(corpus: Corpus) -> Iterator[tuple[int, list[str]]]:
     """Records and then titles, with rising ranks. Only names count: no note is encoded."""
-    nodes, by_rank = corpus.hierarchy.nodes, corpus.hierarchy.by_rank
+    nodes, node_at = corpus.hierarchy.nodes, corpus.hierarchy.by_rank.__getitem__
     for first in range(0, len(nodes), _AT_ONCE):
         batch = nodes[first : first + _AT_ONCE]
         for node, concept in zip(batch, corpus.staging.several([node.id for node in batch]), strict=True):
             others = [*concept.labels.values(), *(text.value for text in (*concept.synonyms, *concept.hidden))]
-            place = _place(by_rank, _parent(by_rank, node))
+            place = _place(node_at, _parent(node_at, node))
             own = _in_place(node.label, place, node.is_holding)
             yield node.rank, _cleaned([*own, *(name for name in others if name != node.label and not is_bare(name))])
     for placed in corpus.placement.in_tree_order():
-        title, holder = placed.title, by_rank[placed.holders[0]]
+        title, holder = placed.title, node_at(placed.holders[0])
         name = "" if title.title in (title.id, title.call_number, title.dates) else title.title[:_LONGEST]
-        yield placed.rank, _cleaned(_in_place(name, _place(by_rank, holder), holder.is_holding))
+        yield placed.rank, _cleaned(_in_place(name, _place(node_at, holder), holder.is_holding))
 
 
 def _in_place(name: str, place: str, is_holding: bool) -> list[str]:
@@ -41,19 +41,19 @@ def _in_place(name: str, place: str, is_holding: bool) -> list[str]:
     return [name, f"{place}: {name}"] if says_little else [name]
 
 
-def _place(by_rank: Mapping[int, Node], node: Node | None) -> str:
+def _place(node_at: Callable[[int], Node], node: Node | None) -> str:
     """The nearest label that says something, from this record upwards."""
     for _ in range(_MOST_STEPS):
         if node is None:
             break
         if not is_bare(label := node.label[: _LONGEST // 2]):
             return label
-        node = _parent(by_rank, node)
+        node = _parent(node_at, node)
     return ""
 
 
-def _parent(by_rank: Mapping[int, Node], node: Node) -> Node | None:
-    return None if node.top else by_rank[node.parents[0]]
+def _parent(node_at: Callable[[int], Node], node: Node) -> Node | None:
+    return None if node.top else node_at(node.parents[0])
 
 
 def _cleaned(texts: list[str]) -> list[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from usearch.index import search
 
 from indexer.search.semantic.encoder import Matrix
 from indexer.shared.progress import Progress
@@ -35,8 +36,6 @@ class Vectors:
 
     def nearest(self, query: Matrix, count: int, among: Sequence[int] | None = None) -> list[int]:
         """Ranks, by their nearest vector. The search is exact, so no index has to be built for each edition."""
-        from usearch.index import MetricKind, search
-
         if among is None:
             ranks, rows, matrix = self._ranks, self._rows, self.matrix
         else:
@@ -45,7 +44,7 @@ class Vectors:
             ranks, matrix = self._ranks[chosen], self.matrix[distinct]
         if not len(matrix):
             return []
-        found = search(matrix, query, min(count * _NAMES_EACH, len(matrix)), MetricKind.Cos, exact=True, threads=1)
+        found = search(matrix, query, min(count * _NAMES_EACH, len(matrix)), "cos", exact=True, threads=1)
         distances = np.full(len(matrix), np.inf, np.float32)
         distances[found.keys] = found.distances
         near = np.flatnonzero(np.isfinite(distances)[rows])

@@ -19,7 +19,7 @@ from publisher.reading.search.names.direction import Direction, Directions, Part
 from publisher.reading.search.plan import exclusions
 from publisher.reading.search.request import KINDS, MAX_DEPTH, MAX_QUERY_LENGTH, SORTS, Result, Search
 from publisher.reading.search.similar.finder import Similar
-from publisher.reading.search.similar.fusion import ByMeaning, Ranking, fused
+from publisher.reading.search.similar.fusion import ByMeaning, Ranking, fused, has_words
 
 __all__ = ["KINDS", "MAX_DEPTH", "MAX_QUERY_LENGTH", "SORTS", "Result", "Search", "SearchService"]
 __all__ += ["any_notation", "in_schemes", "named"]
@@ -135,11 +135,10 @@ class SearchService:
         filters = self._asker.filters(search) + (meaning.dates() if meaning.periods and self._has_dates else [])
         if typed.excluded:
             filters.append(All([], excluded=exclusions(typed, self._asker.lexicon, len(typed.in_order))))
-        if not self._by_meaning:
+        if not (self._by_meaning and has_words(typed.in_order)):
             return self._similar.find(typed.in_order, filters, answer.ranks, room), []
         by_letters = self._similar.find(typed.in_order, filters, answer.ranks, max(room, _FUSED))
-        is_known = all(map(self._asker.lexicon.knows, typed.in_order))
-        by_meaning = self._by_meaning(meaning.topic, is_known, filters, answer.ranks, max(room, _FUSED))
+        by_meaning = self._by_meaning(meaning.topic, filters, answer.ranks, max(room, _FUSED))
         return fused(Ranking(by_letters), by_meaning)[:room], by_meaning.ranks
 
     @cached_property

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from indexer.editions.manifest import EditionModel
 from indexer.editions.store import Store
+from indexer.search.analysis import Word
 from indexer.search.semantic import extra
 from publisher.reading.search.engine import Clause, Engine
+from publisher.reading.search.similar.grams import telling
 
 
 class Ranking(NamedTuple):
@@ -20,8 +22,8 @@ class Ranking(NamedTuple):
 
 NOTHING = Ranking([])
 
-ByMeaning = Callable[[str, bool, list[Clause], Collection[int], int], Ranking]
-"""Takes a text, whether the edition has all its words, filters, the hits and a count."""
+ByMeaning = Callable[[str, list[Clause], Collection[int], int], Ranking]
+"""Takes a text, filters, the hits and a count."""
 
 _DAMPING = 4
 
@@ -44,6 +46,11 @@ def open_by_meaning(folder: Path, model: EditionModel | None, engine: Engine, st
 @cache
 def say_it_is_off(reason: str) -> None:
     logging.getLogger("tektonik").warning("Search by meaning is off: %s. All else works.", reason.rstrip("."))
+
+
+def has_words(found: list[Word]) -> bool:
+    """Numbers, call numbers and articles mean nothing. Two characters are a word in some scripts."""
+    return any(word.folded.isalpha() and (len(word.folded) > 2 or not word.folded.isascii()) for word in telling(found))
 
 
 def fused(*rankings: Ranking) -> list[int]:

@@ -18,7 +18,8 @@ from publisher.reading.search.similar.fusion import NOTHING, Ranking, say_it_is_
 from publisher.reading.search.similar.neighbours import Neighbours
 
 _CANDIDATES, _SEEDS, _SAME_NAME = 100, 10, 3
-_LEAST, _BEHIND_THE_BEST, _LEAST_LEAD = 0.2, 0.45, 0.29
+_LEAST, _BEHIND_THE_BEST = 0.2, 0.45
+_LEAST_LEAD, _SURELY_WORDS = 0.29, 0.2
 _ALL_NAMES, _PARENT, _RELATED = 0.4, 0.15, 0.1
 _WEIGHT_OF_LEAD, _LEAST_WEIGHT = 2.35, 0.7
 
@@ -38,8 +39,7 @@ class SemanticSearch:
         self._vectors = Vectors(folder / VECTORS)
         self._neighbours = Neighbours(engine, store, self._vectors)
 
-    def find(self, text: str, is_known: bool, filters: list[Clause], hits: Collection[int], count: int) -> Ranking:
-        """`is_known` says that the edition has every word, which then is no nonsense."""
+    def find(self, text: str, filters: list[Clause], hits: Collection[int], count: int) -> Ranking:
         try:
             with _loading:
                 encoder, scale = _loaded(self._model)
@@ -52,8 +52,8 @@ class SemanticSearch:
         names = {rank: unit(self._vectors.matrix[self._vectors.rows_of(rank)]) for rank in ranks}
         nearest = {rank: scale.nearness(np.max(own @ direction)) for rank, own in names.items()}
         best = max(nearest.values(), default=0)
-        lead = best - scale.of_nonsense(direction)
-        if lead < _LEAST_LEAD and not is_known:
+        nonsense = scale.of_nonsense(direction)
+        if (lead := best - nonsense) < _LEAST_LEAD and nonsense > _SURELY_WORDS:
             return NOTHING
         scores = {
             rank: (1 - _ALL_NAMES) * near + _ALL_NAMES * scale.nearness(unit(names[rank].sum(axis=0)) @ direction)
