@@ -9,7 +9,7 @@ from typing import NamedTuple
 from indexer.dates.days import LAST_YEAR, day_after, day_before, merged
 from indexer.dates.points import ABOUT, FORMS, Form, Point, with_century
 from indexer.dates.tokens import tokens
-from indexer.dates.vocabulary import Token
+from indexer.dates.vocabulary import DateToken
 from indexer.shared.model import Span
 
 LONGEST = 1000
@@ -18,7 +18,7 @@ _HEAD = re.compile(r"(?P<join>[,;&]*)(?P<range>[-_u/]?)(?P<marks>[basUuczA]*)(?P
 _TAIL = re.compile(r"(?P<part>P$)?(?P<marks>[BA]?c?(?=$|[,;&_-])|[BA]?)(?P<end>[Ff]|[-_u]p|[-_/](?=$|[,;])|[ba]$)?")
 
 
-class Reading(NamedTuple):
+class DateReading(NamedTuple):
     spans: list[Span]
     is_vague: bool = False  # its ends are conventions, as of `um 1900` or a century
     is_ambiguous: bool = False  # then it has all that it may mean
@@ -26,7 +26,7 @@ class Reading(NamedTuple):
     points: tuple[Span, ...] = ()  # each time that it names, without what qualifies it
 
 
-class _Piece(NamedTuple):
+class _TokenRange(NamedTuple):
     """Where a point stands among the tokens."""
 
     head: re.Match[str]
@@ -34,7 +34,7 @@ class _Piece(NamedTuple):
     tail: re.Match[str]
 
 
-def parse(text: str, era: str = "", is_query: bool = False) -> Reading | None:
+def parse(text: str, era: str = "", is_query: bool = False) -> DateReading | None:
     """No spans if the text says that there is no date. With an `era`, even a number below 100 is a year."""
     if len(text) > LONGEST:
         return None
@@ -48,7 +48,7 @@ def parse(text: str, era: str = "", is_query: bool = False) -> Reading | None:
     shape = "".join(token.kind for token in kept)
     if not shape.strip("-_/"):
         is_undated = any(token.kind == "N" for token in found) or not any(map(str.isalnum, text))
-        return Reading([]) if is_undated and not unknown else None
+        return DateReading([]) if is_undated and not unknown else None
     if unknown and any(token.kind == "Y" and token.value < 1000 for token in kept):
         return None
     for pieces in _cuts(shape, is_query):
@@ -58,9 +58,9 @@ def parse(text: str, era: str = "", is_query: bool = False) -> Reading | None:
 
 
 @lru_cache(maxsize=2000)
-def _cuts(shape: str, is_query: bool) -> list[tuple[_Piece, ...]]:
+def _cuts(shape: str, is_query: bool) -> list[tuple[_TokenRange, ...]]:
     """The cheapest ways to cut a shape into points."""
-    best: dict[int, list[tuple[int, tuple[_Piece, ...]]]] = {len(shape): [(0, ())]}
+    best: dict[int, list[tuple[int, tuple[_TokenRange, ...]]]] = {len(shape): [(0, ())]}
     for start in reversed(range(len(shape))):
         head = _HEAD.match(shape, start)
         assert head
@@ -71,12 +71,12 @@ def _cuts(shape: str, is_query: bool) -> list[tuple[_Piece, ...]]:
             is_allowed = (form.in_queries and is_joined) or not is_query
             if core and is_allowed and (core[0] or head["part"]) and (tail := _TAIL.match(shape, core.end())):
                 cost = 3 + form.cost + 2 * core[0].count(",") + (0 if is_joined else 3)
-                ways += [(cost + more, (_Piece(head, form, tail), *rest)) for more, rest in best[tail.end()]]
+                ways += [(cost + more, (_TokenRange(head, form, tail), *rest)) for more, rest in best[tail.end()]]
         best[start] = sorted(ways, key=lambda way: way[0])[:_CUTS_TRIED]
     return [pieces for _, pieces in best[0]]
 
 
-def _point(piece: _Piece, found: list[Token]) -> Point:
+def _point(piece: _TokenRange, found: list[DateToken]) -> Point:
     head, form, tail = piece
     marks = head["marks"] + tail["marks"] + ("F" if tail["end"] and tail["end"][0] in "-_/u" else tail["end"] or "")
     join = "/" if head["range"] == "/" else "-" if head["range"] else ""
@@ -94,7 +94,7 @@ def _point(piece: _Piece, found: list[Token]) -> Point:
         if "B" in marks:
             raise ValueError
         pieces = compact.text[:4], compact.text[4:6], compact.text[6:]
-        fields |= {role: Token("n", text, int(text)) for role, text in zip("ymd", pieces, strict=True)}
+        fields |= {role: DateToken("n", text, int(text)) for role, text in zip("ymd", pieces, strict=True)}
     if "x" in fields:
         fields["d"], fields["m"] = (fields[role] for role in ("zx" if fields["z"].value > 12 else "xz"))
     if "y" in fields:
@@ -104,7 +104,7 @@ def _point(piece: _Piece, found: list[Token]) -> Point:
     return point
 
 
-def _reading(points: list[Point], era: str) -> Reading:
+def _reading(points: list[Point], era: str) -> DateReading:
     _complete(points, era)
     items: list[list[Point]] = []
     for point in points:
@@ -117,7 +117,7 @@ def _reading(points: list[Point], era: str) -> Reading:
     years = [point.year for point in points if point.year and "B" not in point.marks]
     if len(items) > 1 and years and min(years) < 1000 and max(years) - min(years) > _FARTHEST_SHORT_YEAR:
         raise ValueError  # more likely a number than a year
-    return Reading(merged(spans + others), any(point.is_vague for point in points), bool(others), points=named)
+    return DateReading(merged(spans + others), any(point.is_vague for point in points), bool(others), points=named)
 
 
 def _narrowed(spans: list[Span]) -> list[Span]:
@@ -148,7 +148,7 @@ def _complete(points: list[Point], era: str) -> None:
             point.fields |= {"d": point.fields["m"], "m": before.fields["m"]}  # March 3-5, 1932
         if point.roles == "D" and point.value("D") < 100 <= before.value("D"):
             start = with_century(point.fields["D"], before.value("D"))
-            point.fields["D"] = Token("D", value=start, last=start + 9)
+            point.fields["D"] = DateToken("D", value=start, last=start + 9)
         is_year_first = before.roles[:2] in ("ym", "yd", "y-", "md") or point.roles == "dm2"
         if is_year_first or (point.join in ("-", "/") and not _is_ordinal(point)):
             _borrow(point, before, point.join, is_after=True)

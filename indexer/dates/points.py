@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from indexer.dates.days import calendar_span, day, month_length, parts
-from indexer.dates.vocabulary import LAST, Token
+from indexer.dates.vocabulary import LAST, DateToken
 
 ABOUT = 5
 """So many years before and after one are around it."""
@@ -58,7 +58,7 @@ class Point:
     marks: str  # the kinds of the tokens that qualify it
     roles: str
     part: tuple[int, int] | None = None  # which of how many
-    fields: dict[str, Token] = field(default_factory=dict)  # by role
+    fields: dict[str, DateToken] = field(default_factory=dict)  # by role
     year: int | None = None
 
     def value(self, role: str) -> int:
@@ -104,7 +104,7 @@ class Point:
         first, last = self._share(*sorted((one, other)))
         return calendar_span(first)[0], calendar_span(last)[1]
 
-    def _season(self, year: int, season: Token) -> tuple[int, int]:
+    def _season(self, year: int, season: DateToken) -> tuple[int, int]:
         calendar_span(year)
         if "e" in self.fields and (season.last <= 12 or with_century(self.fields["e"], year) != year + 1):
             raise ValueError
@@ -117,7 +117,7 @@ def _months(year: int, first: int, last: int) -> tuple[int, int]:
     return day(start_year, start + 1, 1), day(end_year, end + 1, month_length(end_year, end + 1))
 
 
-def with_century(short: Token, earlier: int, reach: int = 20) -> int:
+def with_century(short: DateToken, earlier: int, reach: int = 20) -> int:
     """The year that `18` means in 1914-18, and `01` in 1899/01. Only within `reach` is it of the next century."""
     if len(short.text) == 4:
         return short.value

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from indexer.dates.days import LAST_YEAR, hull, limits, shared
-from indexer.dates.grammar import Reading, parse
+from indexer.dates.grammar import DateReading, parse
 from indexer.dates.iso import as_text, read_iso, with_named_seasons
 from indexer.dates.points import ABOUT
 from indexer.dates.vocabulary import listed
@@ -84,7 +84,7 @@ def _from_text(text: str, era: str) -> _Result:
     return reading.spans, msg("date-ambiguous", text, as_text(reading.spans)) if reading.is_ambiguous else None
 
 
-def _weighed(written: Reading, stated: list[Span]) -> tuple[list[Span], bool]:
+def _weighed(written: DateReading, stated: list[Span]) -> tuple[list[Span], bool]:
     """The spans, and whether the text agrees with the normalized form. In doubt, the latter counts."""
     text, normal = hull(written.spans), hull(stated)
     (first, last), (stated_first, stated_last) = ([day // 10000 for day in limits(each)] for each in (text, normal))

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-from indexer.dates.vocabulary import ROMAN, Token, key, listed, plain, vocabulary
+from indexer.dates.vocabulary import ROMAN, DateToken, key, listed, plain, vocabulary
 
 _SUFFIX = r"(?:st|nd|rd|th|ieme|eme|ste|de|te[nrs]?|er|re|e)\b"
 _HIJRA = r"(?:a\. ?h\b\.?|h\b\.?|hidschra|hijri)"
@@ -83,11 +83,11 @@ def _pattern() -> re.Pattern[str]:
 
 
 @cache
-def _by_key() -> dict[str, Token]:
+def _by_key() -> dict[str, DateToken]:
     return {key(phrase): token for phrase, token in vocabulary().items()}
 
 
-def tokens(text: str, is_query: bool = False) -> list[Token]:
+def tokens(text: str, is_query: bool = False) -> list[DateToken]:
     text = " ".join(plain(unicodedata.normalize("NFKC", text)).split())
     for pattern, replacement in _SPELLINGS if is_query else _CATALOGUING + _SPELLINGS:
         text = pattern.sub(replacement, text)
@@ -103,14 +103,14 @@ def _unless_remark(found: re.Match[str]) -> str:
     return " " if all(_token(each).kind in "witr,&" for each in _pattern().finditer(found[1])) else found[0]
 
 
-def _token(found: re.Match[str]) -> Token:
+def _token(found: re.Match[str]) -> DateToken:
     if masked := found["masked"]:
-        return Token("D", masked, int(re.sub(r"\D", "0", masked)), int(re.sub(r"\D", "9", masked)))
+        return DateToken("D", masked, int(re.sub(r"\D", "0", masked)), int(re.sub(r"\D", "9", masked)))
     if decade := found["decade"]:
-        return Token("D", decade, int(decade), int(decade) + 9)
+        return DateToken("D", decade, int(decade), int(decade) + 9)
     if number := found["number"]:
         kind = {1: "n", 2: "n", 3: "Y", 4: "Y", 8: "K"}.get(len(number), "#")
-        return Token(kind, number, int(number[:8]), is_ordinal=bool(found["ordinal"]))
+        return DateToken(kind, number, int(number[:8]), is_ordinal=bool(found["ordinal"]))
     if word := found["roman"] if found["roman"] in ROMAN else found["word"] or found["roman"]:
-        return _by_key().get(key(word), Token("w"))._replace(text=word)
-    return Token("_" if found["dash"] else _KIND_OF_SIGN.get(found[0], "w"), found[0])
+        return _by_key().get(key(word), DateToken("w"))._replace(text=word)
+    return DateToken("_" if found["dash"] else _KIND_OF_SIGN.get(found[0], "w"), found[0])

@@ -26,7 +26,7 @@ _KINDS = {
 }  # fmt: skip
 
 
-class Token(NamedTuple):
+class DateToken(NamedTuple):
     kind: str
     text: str = ""
     value: int = 0
@@ -50,7 +50,7 @@ def _phrases(text: str) -> list[str]:
     return [plain(each.strip()) for each in text.split(",")]
 
 
-def _months() -> dict[str, Token]:
+def _months() -> dict[str, DateToken]:
     from babel.dates import get_month_names  # it takes a while, and plain years do without
 
     names = [(name, number) for number, line in enumerate(_TABLE["more_months"], 1) for name in line.split()]
@@ -61,24 +61,26 @@ def _months() -> dict[str, Token]:
     for name, number in names:
         for length in range(3, len(name) + 1):
             meanings[name[:length]].add(number)
-    return {name: Token("M", value=min(numbers)) for name, numbers in meanings.items() if len(numbers) == 1}
+    return {name: DateToken("M", value=min(numbers)) for name, numbers in meanings.items() if len(numbers) == 1}
 
 
 @cache
-def vocabulary() -> dict[str, Token]:
-    lists = [(Token(_KINDS[name], value=LAST), text) for name, text in _TABLE["words"].items()]
-    lists.append((Token("r"), _TABLE["weekdays"]))
-    lists += [(Token("P", value=int(number)), text) for number, text in _TABLE["thirds"].items()]
-    lists += [(Token("H", value=int(number)), text) for number, text in _TABLE["fractions"].items()]
+def vocabulary() -> dict[str, DateToken]:
+    lists = [(DateToken(_KINDS[name], value=LAST), text) for name, text in _TABLE["words"].items()]
+    lists.append((DateToken("r"), _TABLE["weekdays"]))
+    lists += [(DateToken("P", value=int(number)), text) for number, text in _TABLE["thirds"].items()]
+    lists += [(DateToken("H", value=int(number)), text) for number, text in _TABLE["fractions"].items()]
     for months, text in _TABLE["seasons"].items():
-        lists.append((Token("S", value=int(months.split("-")[0]), last=int(months.split("-")[1])), text))
+        lists.append((DateToken("S", value=int(months.split("-")[0]), last=int(months.split("-")[1])), text))
     ordinals = zip(_TABLE["german_ordinals"].split(), _TABLE["english_ordinals"].split(), strict=True)
     for number, (stem, english) in enumerate(ordinals, 1):
-        lists.append((Token("n", value=number, is_ordinal=True), f"{stem}e, {stem}en, {stem}er, {stem}es, {english}"))
+        lists.append(
+            (DateToken("n", value=number, is_ordinal=True), f"{stem}e, {stem}en, {stem}er, {stem}es, {english}")
+        )
     for names in _TABLE["decades"]:
         starts = zip(names.split(), range(1920, 2000, 10), strict=True)
-        lists += [(Token("D", value=start, last=start + 9), name) for name, start in starts]
-    known = _months() | {name: Token("R", value=number, is_ordinal=True) for name, number in ROMAN.items()}
+        lists += [(DateToken("D", value=start, last=start + 9), name) for name, start in starts]
+    known = _months() | {name: DateToken("R", value=number, is_ordinal=True) for name, number in ROMAN.items()}
     for token, text in lists:
         spelled_out = text.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
         known |= dict.fromkeys(_phrases(f"{text},{spelled_out}"), token)

@@ -8,7 +8,7 @@ from lxml import etree
 
 from indexer.harvest.client import Element, RequestFailure, number
 from indexer.harvest.job import MAX_GAPS, HarvestContext
-from indexer.harvest.spans import DAY, EPOCH, SECOND, Span, moment, stamp
+from indexer.harvest.spans import DAY, EPOCH, SECOND, TimeRange, moment, stamp
 from indexer.harvest.spool import FetchedRecord
 from indexer.shared.errors import TektonikError
 
@@ -30,13 +30,15 @@ class OaiHarvest:
     def __init__(self, context: HarvestContext) -> None:
         self._context, self._job, self._spool, self._state = context, context.job, context.spool, context.spool.state
         self._step, self._earliest, self._now = DAY, EPOCH, datetime.now(UTC)
-        self._doubtful_end: tuple[Span, int] | None = None  # a list that ended in a token to nothing, and its length
+        self._doubtful_end: tuple[TimeRange, int] | None = (
+            None  # a list that ended in a token to nothing, and its length
+        )
 
     def fetch(self) -> None:
-        state, gaps, missing = self._state, list[str](), list[Span]()
+        state, gaps, missing = self._state, list[str](), list[TimeRange]()
         self._identify()
         state.schema = state.schema or self._job.schema or self._context.best_schema(self._prefixes())
-        state.spans = state.spans or [Span(self._job.since)]
+        state.spans = state.spans or [TimeRange(self._job.since)]
         for _ in range(_MAX_SPANS):
             # The spans that failed stay at the end, for the next run.
             if len(state.spans) == len(missing):
@@ -66,7 +68,7 @@ class OaiHarvest:
 
     def envelope(self) -> tuple[str, str]:
         """What stands before and after the records in the file, which has the form of one response."""
-        parameters = {"verb": "ListRecords", **self._parameters(Span(self._job.since))}
+        parameters = {"verb": "ListRecords", **self._parameters(TimeRange(self._job.since))}
         attributes = "".join(f" {name}={quoteattr(value)}" for name, value in parameters.items())
         head = '<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">\n'
         head += f"<responseDate>{self._state.response_date}</responseDate>\n"
@@ -103,14 +105,14 @@ class OaiHarvest:
     def _prefixes(self) -> list[str]:
         return [each.text or "" for each in self._ask("ListMetadataFormats").iter("{*}metadataPrefix")]
 
-    def _parameters(self, span: Span) -> dict[str, str]:
+    def _parameters(self, span: TimeRange) -> dict[str, str]:
         chosen = {"set": self._job.set} if self._job.set else {}
         return {"metadataPrefix": self._state.schema, **chosen, **span.parameters(self._step)}
 
-    def _name(self, span: Span) -> str:
+    def _name(self, span: TimeRange) -> str:
         return " ".join(f"{word} {time}" for word, time in span.parameters(self._step).items()) or "in the whole list"
 
-    def _list_twice(self, span: Span) -> None:
+    def _list_twice(self, span: TimeRange) -> None:
         try:
             self._list(span)
         except _InterruptedList as failure:
@@ -118,7 +120,7 @@ class OaiHarvest:
             self._spool.begin_list()
             self._list(span, is_second_try=True)
 
-    def _split(self, span: Span, failure: RequestFailure) -> list[Span]:
+    def _split(self, span: TimeRange, failure: RequestFailure) -> list[TimeRange]:
         """The halves of the span, if they may do better."""
         if isinstance(failure, _IncompleteList):
             return []
@@ -129,7 +131,7 @@ class OaiHarvest:
             self._context.tell(f"Splitting the span of time: {self._name(span)}, {failure}.")
         return halves
 
-    def _list(self, span: Span, is_second_try: bool = False) -> None:
+    def _list(self, span: TimeRange, is_second_try: bool = False) -> None:
         state, spool = self._state, self._spool
         tokens, repeated, empty = {state.token}, 0, 0
         while (page := self._page(span)) is not None:
@@ -160,7 +162,7 @@ class OaiHarvest:
         if state.token and not state.announced:
             self._confirm_end(span)
 
-    def _confirm_end(self, span: Span) -> None:
+    def _confirm_end(self, span: TimeRange) -> None:
         """Some servers say noRecordsMatch for a token that they have lost, and others after the last page."""
         earlier, self._doubtful_end = self._doubtful_end, (span, self._spool.listed)
         reason = f"the server answers a token with noRecordsMatch after record {self._spool.listed:,}"
@@ -168,7 +170,7 @@ class OaiHarvest:
             raise _InterruptedList(reason)
         self._context.tell(f"Warning: {reason} again, which is taken as the end of the list.")
 
-    def _page(self, span: Span) -> Element | None:
+    def _page(self, span: TimeRange) -> Element | None:
         token = self._state.token
         try:
             answer = self._ask("ListRecords", **({"resumptionToken": token} if token else self._parameters(span)))

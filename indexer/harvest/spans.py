@@ -21,17 +21,17 @@ def stamp(time: datetime, step: timedelta = SECOND) -> str:
     return time.date().isoformat() if step == DAY else time.isoformat(timespec="seconds").replace("+00:00", "Z")
 
 
-class Span(Struct, frozen=True):
+class TimeRange(Struct, frozen=True):
     first: datetime | None = None
     last: datetime | None = None
 
     def parameters(self, step: timedelta) -> dict[str, str]:
         return {name: stamp(time, step) for name, time in (("from", self.first), ("until", self.last)) if time}
 
-    def halves(self, earliest: datetime, now: datetime, step: timedelta) -> "list[Span]":
+    def halves(self, earliest: datetime, now: datetime, step: timedelta) -> "list[TimeRange]":
         """Empty if it cannot be split. An open end stays open, whatever the server says of its earliest record."""
         first, last = ((time - EPOCH) // step for time in (self.first or earliest, self.last or now))
         if first >= last:
             return []
         middle = EPOCH + (first + last) // 2 * step
-        return [Span(self.first, middle), Span(middle + step, self.last)]
+        return [TimeRange(self.first, middle), TimeRange(middle + step, self.last)]

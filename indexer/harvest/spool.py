@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from indexer.harvest.spans import Span
+from indexer.harvest.spans import TimeRange
 from indexer.shared.errors import TektonikError
 
 MAX_AGE = 48 * 3600
@@ -30,7 +30,7 @@ class SpoolState(msgspec.Struct):
     schema: str = ""
     announced: int | None = None  # the size of the present list
     response_date: str = ""  # this and the next two for OAI-PMH
-    spans: list[Span] = []  # still to be listed; the first is in work
+    spans: list[TimeRange] = []  # still to be listed; the first is in work
     token: str = ""
     position: int = 1  # this and the next for SRU
     gaps: list[str] = []

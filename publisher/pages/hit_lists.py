@@ -8,7 +8,7 @@ from flask import Blueprint, Response
 
 from indexer.shared.spreadsheet import csv_chunks
 from publisher.pages.search_request import requested_search
-from publisher.reading.references import CSV_COLUMNS, RIS_TYPE, Reference, csv_row, reference, ris_chunks
+from publisher.reading.references import CSV_COLUMNS, RIS_TYPE, SourceReference, csv_row, reference, ris_chunks
 from publisher.web import parameters
 from publisher.web.context import RequestContext
 
@@ -19,7 +19,7 @@ MOST_LISTED = 5000
 
 @blueprint.get("/search.csv")
 def search_csv(v: RequestContext) -> Response:
-    def rows(references: Iterable[Reference]) -> Iterator[bytes]:
+    def rows(references: Iterable[SourceReference]) -> Iterator[bytes]:
         return csv_chunks(chain([CSV_COLUMNS], map(csv_row, references)))
 
     return _listed(v, rows, "csv", "text/csv; charset=utf-8")
@@ -31,7 +31,7 @@ def search_ris(v: RequestContext) -> Response:
 
 
 def _listed(
-    v: RequestContext, write: Callable[[Iterable[Reference]], Iterable[bytes]], suffix: str, media_type: str
+    v: RequestContext, write: Callable[[Iterable[SourceReference]], Iterable[bytes]], suffix: str, media_type: str
 ) -> Response:
     """The hits of the page, records and titles. Without a `size`, a page is as long as it may be."""
     search = requested_search(v, kind="all")

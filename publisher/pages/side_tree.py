@@ -42,7 +42,7 @@ class Window(NamedTuple):
     later: Rest | None
 
 
-class _Branch:
+class _Subdivisions:
     """The subdivisions of a record or scheme, with its titles if these have pages."""
 
     def __init__(self, v: RequestContext, parent: Node | Scheme) -> None:
@@ -91,14 +91,14 @@ class _Branch:
 
 
 def tree(v: RequestContext, path: list[Node], node: Node) -> Markup:
-    own = _Branch(v, node)
+    own = _Subdivisions(v, node)
     shown = own.size if own.size <= _SHOWN_WHOLE else _SHOWN_WHOLE // 2
     return _enclosed(v, path, node, own.closed(0, shown) if shown else "", is_current=True)
 
 
 def title_tree(v: RequestContext, path: list[Node], holder: Node, title: Part, index: int) -> Markup:
     """`index` is the place of the title in the contents of its holder."""
-    inner = "".join(_Branch(v, holder).around(title, index, is_current=True))
+    inner = "".join(_Subdivisions(v, holder).around(title, index, is_current=True))
     return _enclosed(v, path, holder, inner, is_current=False)
 
 
@@ -108,10 +108,10 @@ def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_cu
     opened, fragments = node, v.theme.fragments
     for parent in steps[: -_LEVELS - 1 : -1]:
         if opened is node and is_current:
-            before, after = _Branch(v, parent).around_child(node, is_current=True)
+            before, after = _Subdivisions(v, parent).around_child(node, is_current=True)
         else:
             key = (v.key, opened.rank)
-            before, after = fragments.get(key) or fragments.put(key, _Branch(v, parent).around_child(opened))
+            before, after = fragments.get(key) or fragments.put(key, _Subdivisions(v, parent).around_child(opened))
         inner = f"{before}{inner}{after}"
         opened = parent if isinstance(parent, Node) else opened
     return Markup(_macros(v).below(v, opened, Markup(inner)) if len(steps) > _LEVELS else inner)
@@ -120,7 +120,7 @@ def _enclosed(v: RequestContext, path: list[Node], node: Node, inner: str, is_cu
 @blueprint.get("/tree/<any(record, scheme):kind>/<id>")
 def branch(v: RequestContext, kind: str, id: str) -> Response:
     """More items for the script: a piece of a list. This is no public route."""
-    parts = _Branch(v, find_record(v, id) if kind == "record" else find_scheme(v, id))
+    parts = _Subdivisions(v, find_record(v, id) if kind == "record" else find_scheme(v, id))
     first = min(parameters.number("first", 0, 10**9) or 0, parts.size)
     end = min(parameters.number("end", 1, 10**9) or parts.size, first + LIST_SIZE, parts.size)
     html = parts.closed(first, max(first, end))

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotAcceptable, NotFound
 
-from publisher.reading.references import RIS_TYPE, Reference, reference, ris_chunks
+from publisher.reading.references import RIS_TYPE, SourceReference, reference, ris_chunks
 from publisher.use.entries import KINDS, entry, find
 from publisher.web.context import RequestContext
 from publisher.web.downloads import download
@@ -39,5 +39,5 @@ def unapi(v: RequestContext) -> Response:
     return _file(v, ref)
 
 
-def _file(v: RequestContext, ref: Reference) -> Response:
+def _file(v: RequestContext, ref: SourceReference) -> Response:
     return download(v, file_name(ref.name, ref.id, ".ris"), RIS_TYPE, lambda: ris_chunks([ref]), translated=True)

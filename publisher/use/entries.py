@@ -8,7 +8,7 @@ from werkzeug.exceptions import NotFound
 
 from indexer.rdf.uris import title_path
 from indexer.shared.model import Node, PlacedTitle, Tombstone
-from publisher.reading.references import CSV_COLUMNS, Reference, csv_row, reference
+from publisher.reading.references import CSV_COLUMNS, SourceReference, csv_row, reference
 from publisher.reading.references.conditions import Condition, conditions
 from publisher.web.context import RequestContext
 from publisher.web.failures import Moved, Withdrawn
@@ -23,7 +23,7 @@ class ListEntry(NamedTuple):
     kind: str  # as it was asked for
     id: str
     status: str  # empty, moved, withdrawn or unknown
-    ref: Reference | None = None
+    ref: SourceReference | None = None
     restrictions: tuple[Condition, ...] = ()
     tombstone: Tombstone | None = None
 

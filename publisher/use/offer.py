@@ -4,7 +4,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from indexer.shared.model import Node, PlacedTitle
-from publisher.reading.references import RIS_TYPE, Reference, reference, ris
+from publisher.reading.references import RIS_TYPE, SourceReference, reference, ris
 from publisher.reading.references.conditions import Condition, conditions
 from publisher.reading.references.formats import zotero_tags
 from publisher.use.orders import orders
@@ -13,7 +13,7 @@ from publisher.web.file_names import file_name
 
 
 class Offer(NamedTuple):
-    ref: Reference
+    ref: SourceReference
     conditions: list[Condition]
     contact: str
     order: str

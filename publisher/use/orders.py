@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from publisher.reading.references import Reference
+from publisher.reading.references import SourceReference
 from publisher.web.context import RequestContext
 
 LONGEST = {"mailto": 1900, "https": 7000}
@@ -34,13 +34,13 @@ def encoded(address: str) -> str:
     return quote(re.sub("%(?![0-9A-Fa-f]{2})", "%25", address), safe="%/:?#[]@!$&'()*+,;={}")
 
 
-def values(ref: Reference) -> dict[str, str]:
+def values(ref: SourceReference) -> dict[str, str]:
     title = ref.title if len(ref.title) <= _LONGEST_TITLE else ref.title[:_LONGEST_TITLE].rstrip() + "…"
     texts = {"call_numbers": ref.shelf_mark, "titles": title, "uris": ref.uri}
     return {name: quote(" ".join(text.split()), safe="", errors="replace") for name, text in texts.items()}
 
 
-def orders(address: str, references: Iterable[Reference]) -> list[Order]:
+def orders(address: str, references: Iterable[SourceReference]) -> list[Order]:
     """One, unless its link would be too long."""
     if not (address := encoded(address)):
         return []
@@ -53,8 +53,8 @@ def orders(address: str, references: Iterable[Reference]) -> list[Order]:
     return [Order(_filled(address, batch), len(batch)) for batch in batches]
 
 
-def desks(v: RequestContext, references: Iterable[Reference]) -> list[Desk]:
-    settings, groups = v.edition.settings, dict[tuple[str, str], list[Reference]]()
+def desks(v: RequestContext, references: Iterable[SourceReference]) -> list[Desk]:
+    settings, groups = v.edition.settings, dict[tuple[str, str], list[SourceReference]]()
     for ref in references:
         if ref.can_order:
             key = settings.order_url_of(ref.scheme), v.text(settings.contact_of(ref.scheme))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from indexer.shared.model import Concept, Description, Repository, Title
 
 
-class Marks(NamedTuple):
+class Fingerprint(NamedTuple):
     """A digest is 0 where there is no text."""
 
     source: str  # the id that the format gave it
@@ -24,8 +24,8 @@ class Marks(NamedTuple):
     whole: int = 0  # of all the above but scope and position
 
 
-COLUMNS = ", ".join(Marks._fields)
-PLACEHOLDERS = ", ".join("?" * len(Marks._fields))
+COLUMNS = ", ".join(Fingerprint._fields)
+PLACEHOLDERS = ", ".join("?" * len(Fingerprint._fields))
 
 
 def digest(text: str) -> int:
@@ -34,7 +34,7 @@ def digest(text: str) -> int:
     return int.from_bytes(blake2b(plain.encode(errors="replace"), digest_size=8).digest(), signed=True) if plain else 0
 
 
-def marks_of(thing: Concept | Title, scope: str, parent: str) -> Marks:
+def marks_of(thing: Concept | Title, scope: str, parent: str) -> Fingerprint:
     id, container, is_root = thing.id, thing.container_text, False
     if isinstance(thing, Title):
         label, position = thing.title, thing.position or 0
@@ -49,7 +49,7 @@ def marks_of(thing: Concept | Title, scope: str, parent: str) -> Marks:
     digests = digest(thing.call_number), digest(label), digest(dates), digest(container), digest(_content(thing))
     whole = digest(f"{id}|{parent}|{digests}") >> 24  # so that a sum of millions stays within 64 bits
     flags = isinstance(thing, Title), is_root, thing.id_kind == "unique"
-    return Marks(id, scope, parent, position, *flags, *digests, whole)
+    return Fingerprint(id, scope, parent, position, *flags, *digests, whole)
 
 
 def _content(thing: Description) -> str:

@@ -7,7 +7,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 from indexer.editions.comparing.previous import PreviousEditions
-from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
+from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Fingerprint, digest, marks_of
 from indexer.editions.store import Store
 from indexer.shared.ids import is_derived
 from indexer.shared.model import Concept, Title
@@ -82,4 +82,4 @@ def _tombstones(store: Store) -> Iterator[tuple[object, ...]]:
 
 
 def _only_named(id: str, number: str, label: str) -> tuple[object, ...]:
-    return id, False, *Marks(id, "", "", number=digest(number), label=digest(label))
+    return id, False, *Fingerprint(id, "", "", number=digest(number), label=digest(label))

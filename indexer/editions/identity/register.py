@@ -10,7 +10,7 @@ import msgspec
 
 from indexer.editions.comparing.previous import PreviousEditions
 from indexer.editions.identity.doubts import doubts
-from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Marks, digest, marks_of
+from indexer.editions.identity.marks import COLUMNS, PLACEHOLDERS, Fingerprint, digest, marks_of
 from indexer.editions.identity.matching import match
 from indexer.editions.identity.past import load_past
 from indexer.editions.identity.rewriting import rewrite
@@ -90,7 +90,7 @@ class IdRegister:
             is_missing += " AND scope IN (SELECT scope FROM replaced)"
         db.execute(f"UPDATE identity SET is_present = 0 WHERE {is_missing}")
 
-    def _arrive(self, marks: Iterable[Marks]) -> None:
+    def _arrive(self, marks: Iterable[Fingerprint]) -> None:
         self._db.executescript(_ARRIVALS)
         self._db.executemany(f"INSERT OR IGNORE INTO arrival VALUES ({PLACEHOLDERS})", marks)
 
@@ -125,7 +125,7 @@ class IdRegister:
         staging.report.damage.broken.update([found[id] for id in named if id in found])
         return found if is_partial else {id: found[id] for id in staging.ended if id in found}
 
-    def _marks(self, is_arriving: Callable[[Description], bool], is_partial: bool) -> Iterator[Marks]:
+    def _marks(self, is_arriving: Callable[[Description], bool], is_partial: bool) -> Iterator[Fingerprint]:
         schemes: dict[str, str] = {}
         by_notation: dict[tuple[str, str], str] = {}
         for concept in _staged(self._db, "concept", Concept):

@@ -58,7 +58,7 @@ def group_rows(sheet: Sheet, header: HeadingRow, body: Body) -> dict[int, str]:
     usable = {each.index for each in header.all("label", "notation", "counter")} - sheet.hidden_columns
     aside = {each.index for each in header.all("internal", *MARKS)}
     spread = {(top, left) for left, top, right, _ in sheet.merged if right > left}
-    found, doubtful = {}, {}
+    found, doubtful = dict[int, str](), dict[int, str]()
     for number, cells in body.items():
         own = sorted(cells.keys() & usable)
         if not own or not _WORD.search(text := cells[own[-1]]):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from indexer.shared.model import Relation, Span
-from publisher.reading.references.reference import Reference
+from publisher.reading.references.reference import SourceReference
 
 RIS_TYPE = "application/x-research-info-systems; charset=utf-8"
 CSV_COLUMNS = (
@@ -13,7 +13,7 @@ CSV_COLUMNS = (
 _TYPES = {"letter": "PCOMM", "manuscript": "MANSCPT", "book": "BOOK", "document": "GEN"}
 
 
-def csv_row(ref: Reference) -> list[str]:
+def csv_row(ref: SourceReference) -> list[str]:
     """For `csv_chunks`, which guards the cells."""
     names = [" | ".join(each) for each in (creators(ref), labels(ref.addressees), ref.places)]
     place = [ref.archive, f"{ref.fonds_number} {ref.fonds}".strip(), ref.container]
@@ -21,7 +21,7 @@ def csv_row(ref: Reference) -> list[str]:
     return [ref.call_number, ref.title, ref.dates, *place, *names, *rest]
 
 
-def ris(ref: Reference) -> str:
+def ris(ref: SourceReference) -> str:
     first = min(filter(None, [span.start or span.end for span in ref.spans]), default=0)
     fields = [
         ("TY", _TYPES[ref.form]),
@@ -41,11 +41,11 @@ def ris(ref: Reference) -> str:
     return "".join(f"{tag}  - {' '.join(value.split())}\r\n" for tag, value in fields if value) + "ER  - \r\n\r\n"
 
 
-def ris_chunks(references: Iterable[Reference]) -> Iterator[bytes]:
+def ris_chunks(references: Iterable[SourceReference]) -> Iterator[bytes]:
     return (ris(each).encode(errors="replace") for each in references)
 
 
-def zotero_tags(ref: Reference) -> list[tuple[str, str]]:
+def zotero_tags(ref: SourceReference) -> list[tuple[str, str]]:
     """Names and contents of `meta` elements. Zotero takes those that begin with `z:` as its own fields."""
     tags = [
         ("z:itemType", ref.form),
@@ -65,7 +65,7 @@ def labels(relations: list[Relation]) -> list[str]:
     return list(dict.fromkeys(each.entity.full_label for each in relations))
 
 
-def creators(ref: Reference) -> list[str]:
+def creators(ref: SourceReference) -> list[str]:
     return labels(ref.creators) or [ref.creator] * bool(ref.creator)
 
 

@@ -16,7 +16,7 @@ _LETTER = re.compile(r"(brief|postkarte|ansichtskarte|telegramm|letter|postcard|
 _UNITS, _GROUPS = ("file", "item"), ("tektonik", "recordgrp", "subgrp", "class")
 
 
-class Reference(NamedTuple):
+class SourceReference(NamedTuple):
     kind: str  # title or record
     id: str
     uri: str
@@ -78,7 +78,7 @@ class Reference(NamedTuple):
         return ": ".join(filter(None, [place, self.creator, name.rstrip(".")]))
 
 
-def reference(edition: Edition, found: Node | PlacedTitle, language: str = "de") -> Reference:
+def reference(edition: Edition, found: Node | PlacedTitle, language: str = "de") -> SourceReference:
     store = edition.store
     unit: Description
     if isinstance(found, Node):
@@ -98,7 +98,7 @@ def reference(edition: Edition, found: Node | PlacedTitle, language: str = "de")
     addressees = in_role(relations, "addressee")
     genres = [each.entity.label for each in in_role(relations, "genre")]
     is_letter = addressees or any(map(_LETTER.match, genres if unit.level == "file" else [*genres, name]))
-    return Reference(
+    return SourceReference(
         kind="record" if isinstance(found, Node) else "title",
         id=unit.id,
         uri=uri,

@@ -60,7 +60,7 @@ class ComponentDescription(Struct, array_like=True, gc=False):
     anchors: list[str] = []  # its own id and those inside it, to which a reference may lead
 
 
-class Describer:
+class ComponentMapper:
     """Maps the components of one finding aid."""
 
     def __init__(self, header: Element | None, report: Report, media_url: str) -> None:
@@ -304,16 +304,16 @@ def _type_in_words(element: Element, name: str) -> str:
 
 
 _HANDLERS = {
-    "unittitle": Describer._title,
-    "unitid": Describer._unitid,
-    "container": Describer._container,
-    "langmaterial": Describer._languages,
-    "userestrict": Describer._use,
-    **dict.fromkeys(("physdesc", "physdescstructured", "physdescset"), Describer._physical),
-    "repository": Describer._repository,
-    "otherfindaid": Describer._finding_aid,
-    "origination": Describer._origination,
-    **dict.fromkeys(("unitdate", "unitdatestructured"), Describer._date),
-    **dict.fromkeys(("controlaccess", "index"), Describer._terms),
-    **dict.fromkeys(("dao", "daogrp", "daoset"), Describer._object),
+    "unittitle": ComponentMapper._title,
+    "unitid": ComponentMapper._unitid,
+    "container": ComponentMapper._container,
+    "langmaterial": ComponentMapper._languages,
+    "userestrict": ComponentMapper._use,
+    **dict.fromkeys(("physdesc", "physdescstructured", "physdescset"), ComponentMapper._physical),
+    "repository": ComponentMapper._repository,
+    "otherfindaid": ComponentMapper._finding_aid,
+    "origination": ComponentMapper._origination,
+    **dict.fromkeys(("unitdate", "unitdatestructured"), ComponentMapper._date),
+    **dict.fromkeys(("controlaccess", "index"), ComponentMapper._terms),
+    **dict.fromkeys(("dao", "daogrp", "daoset"), ComponentMapper._object),
 }

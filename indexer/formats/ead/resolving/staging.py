@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import msgspec
 
 from indexer.formats.ead.component import Component
-from indexer.formats.ead.mapping.description import ComponentDescription, Describer
+from indexer.formats.ead.mapping.description import ComponentDescription, ComponentMapper
 from indexer.formats.ead.mapping.header import EadHeader, read_header
 from indexer.formats.ead.mapping.passed_over import unmapped_parts
 from indexer.formats.ead.mapping.rules import word
@@ -48,7 +48,7 @@ class StagedComponents:
         self.documents: list[FindingAid] = []
         self._withheld: list[Fonds] = []
         self._staging, self._db, self._report = staging, staging.db, staging.report
-        self._describer: Describer | None = None
+        self._describer: ComponentMapper | None = None
         self._held = HeldFindings(self._report)
         self._targets: set[str] = set()
         self._last_top: ComponentDescription | None = None
@@ -60,7 +60,7 @@ class StagedComponents:
             self._take_back(component)
             if component.depth:
                 return
-        self._describer = self._describer or Describer(
+        self._describer = self._describer or ComponentMapper(
             component.header, self._held.latest, self._staging.settings.media_url
         )
         description = self._describer.describe(component)

@@ -50,7 +50,7 @@ class Cited:
         return bool(self.written) or not all(isinstance(each, Scored) and each.score <= _FONDS for each in self.winners)
 
 
-class _Match(NamedTuple):
+class _CitedNumber(NamedTuple):
     stretch: Stretch
     is_present: bool
     record: Node | None  # if files can be within it
@@ -86,7 +86,7 @@ class Citations:
                 cited.missing = Missing(shaped, None, False)
         return cited
 
-    def _add(self, cited: Cited, text: str, match: _Match, at: int, has_box: bool) -> None:
+    def _add(self, cited: Cited, text: str, match: _CitedNumber, at: int, has_box: bool) -> None:
         stretch, fonds = match.stretch, match.record
         numbers = [] if has_box else list(file_numbers(text, stretch.start, stretch.end))
         for number in numbers if fonds else ():
@@ -130,7 +130,7 @@ class Citations:
     def _has_boxes(self) -> bool:
         return self._exists(_ANY_BOX)
 
-    def _matches(self, text: str) -> list[_Match]:
+    def _matches(self, text: str) -> list[_CitedNumber]:
         """The longest stretches that are call numbers, in the order of the text."""
         possible = list(stretches(text))
         by_worth: dict[int, list[str]] = {}
@@ -145,14 +145,14 @@ class Citations:
             holder = node if node and (node.children or node.titles) else None
             for key in number_keys([node.notation if node else "", *unit.call_numbers], unit.numbers):
                 owners.setdefault(key, holder)
-        matches: list[_Match] = []
+        matches: list[_CitedNumber] = []
         for stretch in sorted(possible, key=lambda each: each.start - each.end):
             present = [key for key in _keys(stretch, _PRESENT) if key in owners]
             known = present or [key for key in _former_keys(stretch) if key in owners]
             if known and not any(_overlap(stretch, each.stretch) for each in matches):
                 record = owners[known[0]] if present else None
                 if stretch.is_telling or (record and self._is_fonds(record)):
-                    matches.append(_Match(stretch, bool(present), record, Tokens("terms_keys", known)))
+                    matches.append(_CitedNumber(stretch, bool(present), record, Tokens("terms_keys", known)))
         return sorted(matches, key=lambda each: each.stretch.start)
 
     def _at(self, rank: int) -> tuple[Node | None, Description]:
