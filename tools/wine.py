@@ -94,7 +94,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory(dir=HOME) as folder:
             # With no configuration the checkout is not on the path, so the tests meet what is installed.
             (configuration := Path(folder, "pytest.ini")).touch()
-            pytest = ("-P", "-m", "pytest", "-c", f"Z:{configuration}", "--rootdir=.", "--noconftest", "-v")
+            pytest = ("-P", "-m", "pytest", "-c", f"Z:{configuration}", "--rootdir=.", "--noconftest", "-vx")
             python = install(Path(folder))
             call("the tests", "wine", python, *pytest, "tests/windows", *sys.argv[1:], seconds=1800)
     except subprocess.SubprocessError as error:

@@ -53,7 +53,7 @@ def shell(command, folder, **variables):
 
 @contextmanager
 def serving(command, folder):
-    with started(command, folder, TEKTONIK_PORT="0") as process:
+    with started(command, folder, TEKTONIK_PORT="0", TEKTONIK_SPARQL_TIMEOUT=str(PATIENCE)) as process:
         output, lines = "", Queue()
         Thread(target=lambda: [*map(lines.put, process.stdout), lines.put(b"")], daemon=True).start()
         while not (found := re.search(r"Serving at (\S+)", output)):
@@ -80,45 +80,6 @@ def until(condition):
 
 def pages_with(text, folder):
     return [path for path in folder.rglob("*") if path.is_file() and text.encode() in path.read_bytes()]
-
-
-def test_the_german_page(tmp_path):
-    page = (ROOT / "docs/windows.md").read_text(encoding="utf-8").replace("https://example.org/findbuch/", BASE)
-    commands = "".join(re.findall(r"```bat\n(.*?)```", page, re.DOTALL)).splitlines()
-    init, serve, check, index, export, index_again, export_again, redact, export_last = commands[2:]
-    (home := tmp_path / "Jürgen Müller").mkdir()
-    workbook, site = home / "findbuch/findbuch.xlsx", home / "website"
-
-    shell(init, home)
-    with serving(serve, home) as url:
-        assert "Stadtarchiv Musterau" in get(url).text
-        assert labels(url, "Mühlenbrücken") == ["Neubau der Mühlenbrücke"]
-
-    book = openpyxl.load_workbook(workbook)
-    book.active.delete_rows(2, 100)
-    for number, title in enumerate(("Deichbau", "Fährbetrieb", "Sielordnung", "Streit mit Hinnerk Ohlsen"), 1):
-        book.active.append(["Deichverband", "Aufsicht", f"D {number}", title, None, "1900", None, "Schimmelbefall"])
-    book.save(workbook)
-    shell(check, home)
-    assert "Prüfbericht" in (home / "bericht.html").read_text(encoding="utf-8")
-    with serving(serve, home) as url:
-        assert (labels(url, "Fährbetrieb"), labels(url, "Mühlenbrücke")) == (["Fährbetrieb"], [])
-
-    shell(index, home)
-    shell(export, home)
-    assert pages_with("Fährbetrieb", site) and (site / "pagefind/pagefind.js").is_file()
-    assert pages_with("Schimmelbefall", site) == pages_with("Mühlenbrücke", site) == []
-
-    book.active["D2"] = "Deicherhöhung"
-    book.save(workbook)
-    shell(index_again, home)
-    shell(export_again, home)
-    assert pages_with("Deicherhöhung", site / "title")
-
-    (withdrawn,) = [path for path in pages_with("Ohlsen", site / "title") if path.suffix == ".ttl"]
-    shell(redact.replace("ADRESSE", f"{BASE}title/{withdrawn.stem}"), home)
-    shell(export_last, home)
-    assert pages_with("Ohlsen", site) == [] != pages_with("Sielordnung", site)
 
 
 @pytest.fixture(scope="module")
@@ -162,3 +123,42 @@ def test_the_server_follows_update_rollback_and_redact(server):
     follows("redact 900", [])
     assert get(url + "record/900").status_code == 410
     assert json.loads(shell("tektonik status --verify --format json", folder))
+
+
+def test_the_german_page(tmp_path):
+    page = (ROOT / "docs/windows.md").read_text(encoding="utf-8").replace("https://example.org/findbuch/", BASE)
+    commands = "".join(re.findall(r"```bat\n(.*?)```", page, re.DOTALL)).splitlines()
+    init, serve, check, index, export, index_again, export_again, redact, export_last = commands[2:]
+    (home := tmp_path / "Jürgen Müller").mkdir()
+    workbook, site = home / "findbuch/findbuch.xlsx", home / "website"
+
+    shell(init, home)
+    with serving(serve, home) as url:
+        assert "Stadtarchiv Musterau" in get(url).text
+        assert labels(url, "Mühlenbrücken") == ["Neubau der Mühlenbrücke"]
+
+    book = openpyxl.load_workbook(workbook)
+    book.active.delete_rows(2, 100)
+    for number, title in enumerate(("Deichbau", "Fährbetrieb", "Sielordnung", "Streit mit Hinnerk Ohlsen"), 1):
+        book.active.append(["Deichverband", "Aufsicht", f"D {number}", title, None, "1900", None, "Schimmelbefall"])
+    book.save(workbook)
+    shell(check, home)
+    assert "Prüfbericht" in (home / "bericht.html").read_text(encoding="utf-8")
+    with serving(serve, home) as url:
+        assert (labels(url, "Fährbetrieb"), labels(url, "Mühlenbrücke")) == (["Fährbetrieb"], [])
+
+    shell(index, home)
+    shell(export, home)
+    assert pages_with("Fährbetrieb", site) and (site / "pagefind/pagefind.js").is_file()
+    assert pages_with("Schimmelbefall", site) == pages_with("Mühlenbrücke", site) == []
+
+    book.active["D2"] = "Deicherhöhung"
+    book.save(workbook)
+    shell(index_again, home)
+    shell(export_again, home)
+    assert pages_with("Deicherhöhung", site / "title")
+
+    (withdrawn,) = [path for path in pages_with("Ohlsen", site / "title") if path.suffix == ".ttl"]
+    shell(redact.replace("ADRESSE", f"{BASE}title/{withdrawn.stem}"), home)
+    shell(export_last, home)
+    assert pages_with("Ohlsen", site) == [] != pages_with("Sielordnung", site)
