@@ -4,7 +4,7 @@ import re
 
 from indexer.formats.pica.mapping.authorities import KINDS
 from indexer.formats.pica.mapping.names import display, display_and_sort, linked_entity
-from indexer.formats.pica.record import Field
+from indexer.formats.pica.record import Field, Subfields
 from indexer.formats.pica.rules import TITLES
 from indexer.shared.ids import ID, normal_id
 from indexer.shared.model import Concept, Description, Entity, Extent, Note, Relation, Title
@@ -170,7 +170,7 @@ class Relations:
 
 def _with_typed_subfields(field: Field) -> Field:
     """A mark that was typed into a name, as in `NSDAP$gScheibbs`, begins a subfield. `Ke$ha` has none."""
-    subfields = []
+    subfields: Subfields = []
     for code, value in field.subfields:
         parts = [code, *_TYPED_MARK.split(value)]
         subfields += zip(parts[::2], parts[1::2], strict=True)

@@ -64,7 +64,8 @@ class Direction:
             stems = [STEM + analyse(word).stem for party in self.parties for word in name_words(party.text)]
             names = [Best([Tokens(field, [stem]) for field in _NAMING_FIELDS]) for stem in stems]
             says_so = Best([Tokens(field, _EXCHANGE_STEMS) for field in _NAMING_FIELDS])
-            return All([], filters=[Best([self.both_ways, All([says_so, *names])])])
+            in_words = All([says_so, *names], excluded=[Tokens("terms_keys", [HAS_ADDRESSEE])])
+            return All([], filters=[Best([self.both_ways, in_words])])
         only_letters = [] if self.parties[-1].role == "addressee" else [_IS_LETTER]
         return All([], filters=[*(party.clause for party in self.parties), *only_letters])
 

@@ -27,6 +27,7 @@ ITEMS = [
     item("k", "Brief von Ada Kolb an Bea Lenz"),
     item("l", "Brief von Bea Lenz an Ada Kolb"),
     item("m", "Briefwechsel Mann/Zweig", 1925),
+    item("n", "Brief über Mann", 1926, ZWEIG, "Roth, Joseph"),
 ]
 DIRECTED = {
     "Briefe von Thomas Mann an Stefan Zweig": "acd",
@@ -79,7 +80,7 @@ def test_a_direction_is_read_where_one_is_meant(tmp_path, cluster):
     read = answers["briefe von mann an zweig"]["direction"]
     assert [read[role]["entities"][0]["label"] for role in ("creator", "addressee")] == [MANN, ZWEIG]
     plain = site.get(read["other"]).json
-    assert plain["total"] == read["other_total"] == 5 and plain["direction"]["names"] == "words"
+    assert plain["total"] == read["other_total"] == 6 and plain["direction"]["names"] == "words"
     assert site.get(plain["direction"]["other"]).json["total"] == 3
     assert f"verfasst von {MANN}, gerichtet an {ZWEIG}." in site.text("/search?q=Mann+an+Zweig")
     assert f"Briefe zwischen {MANN} und {ZWEIG}." in site.text("/search?q=Briefwechsel+Mann+Zweig")
