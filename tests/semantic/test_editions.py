@@ -188,3 +188,12 @@ def test_without_a_model_nothing_of_the_extra_is_imported(folder, tmp_path):
     """
     command = [sys.executable, "-c", script, write(tmp_path, *RECORDS), folder.data]
     assert subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.strip() == "[]"
+
+
+@pytest.mark.parametrize(("label", "found"), [("1.2", []), ("Flüchtlinge", ["1"])])
+def test_no_text_or_only_one(tmp_path, model, both_engines, label, found):
+    folder = Folder(tmp_path, both_engines)
+    folder.index("--model", model, records=[tq(1, label)])
+    assert folder.near("refugees") == found
+    folder.index(records=[tq(1, label), tq(2, "Eisenbahn")])
+    assert folder.near("railway") == ["2"]
