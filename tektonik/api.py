@@ -1,6 +1,8 @@
 """The public Python API. docs/python.md describes it."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -40,7 +42,7 @@ def to_graph(
     for prefix, namespace in Uris(base_url).prefixes.items():
         graph.bind(prefix, namespace)
     try:
-        with load_corpus(inputs, settings, report) as corpus:
+        with load_corpus(inputs, settings, report) as corpus, _any_literals():
             blank_nodes: dict[str, rdflib.BNode] = {}  # one may be named in several pieces
             for piece in export(corpus, base_url, "ntriples"):
                 graph.parse(data=piece, format="nt", bnode_context=blank_nodes)
@@ -49,6 +51,21 @@ def to_graph(
             for finding in report.findings:
                 on_finding(finding)
     return graph
+
+
+@contextmanager
+def _any_literals() -> Iterator[None]:
+    """rdflib logs a traceback for each literal that Python has no value for, such as a day BCE, and keeps its text."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        return not record.getMessage().startswith("Failed to convert Literal")
+
+    logger = logging.getLogger("rdflib.term")
+    logger.addFilter(is_news)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_news)
 
 
 def create_app(data: _Path, *, elasticsearch: str | None = None) -> Flask:

@@ -1,6 +1,7 @@
 """The whole input, linked and ready to be published."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 
 from indexer.linking.collections import add_collections
 from indexer.linking.entities import Entities
@@ -11,7 +12,7 @@ from indexer.linking.placement import Placement
 from indexer.linking.scheme_statements import add_statements
 from indexer.shared.captions import context
 from indexer.shared.messages import msg
-from indexer.shared.model import Entry, PlacedTitle, Scheme
+from indexer.shared.model import Description, Entry, NoteTargets, PlacedTitle, Scheme
 from indexer.shared.progress import Progress, silent
 from indexer.shared.settings import Settings, by_language
 from indexer.shared.tables import CODES
@@ -56,6 +57,7 @@ class Corpus:
             if placed.ordinal:
                 steps = context(by_rank.__getitem__, placed.title, by_rank[placed.holders[0]])
                 placed.context = " › ".join([step.label for step in steps])
+            placed.targets = self._targets(placed.title)
             yield placed
 
     def entries(self) -> Iterator[Entry]:
@@ -68,7 +70,19 @@ class Corpus:
                 relations = self.entities.relations(concept, self.report)
                 references = hierarchy.references.get(node.id, [])
                 period = self.placement.periods.of(node, concept)
-                yield Entry(concept, node, relations, references, hierarchy.unresolved.get(node.id, []), period)
+                unresolved = hierarchy.unresolved.get(node.id, [])
+                yield Entry(concept, node, relations, references, unresolved, period, self._targets(concept))
+
+    @cached_property
+    def _record_uris(self) -> dict[str, str]:
+        return {node.id: node.uri for node in self.hierarchy.nodes}
+
+    def _targets(self, unit: Description) -> NoteTargets | None:
+        if not (ids := [id for note in unit.notes for id in note.targets]):
+            return None
+        known = self._record_uris
+        records = {id: known[id] for id in ids if id in known}
+        return NoteTargets(records, [id for id in ids if id not in known and id in self.placement])
 
     def _scheme(self, code: str) -> Scheme:
         chosen, tops = self.settings.scheme(code), self.hierarchy.tops[code]

@@ -19,7 +19,7 @@ from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, about
 from indexer.shared.captions import stand_in
 from indexer.shared.errors import TektonikError
-from indexer.shared.model import Entity, Entry, Node, PlacedTitle, Relation, Scheme, Text, Triple
+from indexer.shared.model import Entity, Entry, Node, NoteTargets, PlacedTitle, Relation, Scheme, Text, Triple
 from indexer.shared.tables import RDF
 
 
@@ -49,6 +49,7 @@ class Describer:
         """The record comes first."""
         uris, concept, node, below = self._uris, entry.concept, entry.node, list(children)
         subject, statements = describe_record(uris, entry, parents, below)
+        statements += self._references(entry.targets)
         page = f"{uris.base}record/{node.id}"
         others = describe_details(uris, subject, page, concept, entry.relations, entry)
         if node.is_holding:
@@ -68,6 +69,7 @@ class Describer:
         """The title comes first."""
         uris, title = self._uris, placed.title
         subject, statements = describe_title(uris, title, holders, relations)
+        statements += self._references(placed.targets)
         others = describe_details(uris, subject, subject, title, relations)
         if placed.ordinal:
             statements += of_holding(uris, subject, title, holders, placed.ordinal, relations, others)
@@ -91,6 +93,12 @@ class Describer:
             for relation in relations:
                 statements += [(name, self._uris.entity(relation.entity)) for name in link_properties(relation, is_set)]
         return about(subject, statements)
+
+    def _references(self, targets: NoteTargets | None) -> list[Statement]:
+        if not targets:
+            return []
+        records = [uri or f"{self._uris.base}record/{id}" for id, uri in targets.records.items()]
+        return [(RDF.properties["cited"], uri) for uri in (*records, *map(self._uris.title, targets.title_ids))]
 
     def _remember_genres(self, relations: list[Relation]) -> None:
         self._genres.update([each.entity.id for each in relations if is_genre(each)])

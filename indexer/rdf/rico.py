@@ -64,7 +64,8 @@ def of_holding(
             others += [Subject(target, [genre_type(uris)])] if is_genre(relation) else []
     for number, note in enumerate(unit.notes, 1):
         if property := note_property(note.kind, note.property, is_set):
-            statements += [(property, plain(each) if isinstance(each, str) else each) for each in note_values(note)]
+            values = note_values(note)[: 1 if note.text else None]  # an address beside a text is no note of its own
+            statements += [(property, plain(each) if isinstance(each, str) else each) for each in values]
         if note.kind == "repository" and note.text:
             holder = f"{page}#repository-{number}"
             statements.append((_NAMES["repository"], holder))

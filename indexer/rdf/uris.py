@@ -25,6 +25,7 @@ class Uris:
         self.has_holdings = any(scheme.has_holdings for scheme in schemes)
         self.base = base_url
         self.prefixes = RDF.prefixes | {"tk": f"{base_url}vocab#"}
+        self.query_prefixes = self.prefixes | {"owl": OWL}  # all that the graph has
 
     def record(self, node: Node) -> str:
         return node.uri or f"{self.base}record/{node.id}"

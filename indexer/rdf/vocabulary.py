@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.rdf.rico_rules import LEVELS, RICO
 from indexer.rdf.uris import Uris
-from indexer.rdf.values import Subject
 from indexer.shared.tables import CODES, RDF, Labels, role, roles
 
 if TYPE_CHECKING:
@@ -73,9 +72,3 @@ def vocabulary_graph(uris: Uris, defined: list[Term]) -> "Graph":
             graph.add((term, RDFS.subPropertyOf, above))
     graph += [(each, RDFS.label, Literal(text, tag)) for each in labelled for tag, text in labelled[each].items()]
     return graph
-
-
-def describe_vocabulary(uris: Uris, defined: list[Term]) -> list[Subject]:
-    from indexer.rdf.small_graphs import subjects_of
-
-    return subjects_of(vocabulary_graph(uris, defined), uris)

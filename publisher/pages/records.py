@@ -10,7 +10,7 @@ from indexer.editions.store import deprecated_tops
 from indexer.linking.hierarchy.order import label_key
 from indexer.rdf.triples import describe_scheme, describe_whole_scheme
 from indexer.rdf.values import Long, Subject
-from indexer.rdf.vocabulary import describe_vocabulary, terms
+from indexer.rdf.vocabulary import terms
 from indexer.shared.ids import normal_id
 from indexer.shared.model import Node
 from indexer.shared.terms import DCT
@@ -19,7 +19,7 @@ from publisher.pages.entities import entity_page
 from publisher.pages.foreign_facts import Facts
 from publisher.pages.holdings import Holdings
 from publisher.pages.side_tree import tree
-from publisher.reading.description import describe_dataset
+from publisher.reading.description import describe_dataset, describe_vocabulary
 from publisher.reading.graphs import Graphs
 from publisher.use.offer import offer
 from publisher.web import parameters
@@ -166,5 +166,5 @@ def entity(v: RequestContext, name: str) -> Response:
 @blueprint.get(f"/vocab.{SUFFIX}")
 def vocabulary(v: RequestContext, suffix: str = "") -> Response:
     defined = terms(v.edition.manifest.roles)
-    graph = partial(describe_vocabulary, v.edition.uris, defined)
+    graph = partial(describe_vocabulary, v.edition.uris, v.edition.manifest)
     return negotiate(v, "vocab", suffix, partial(page, v, "vocab.html", terms=defined), graph)

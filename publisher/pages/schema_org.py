@@ -59,15 +59,21 @@ def of_record(v: RequestContext, entry: Entry, path: Sequence[Node]) -> Thing:
     }
 
 
-def of_title(v: RequestContext, title: Title, relations: list[Relation], path: Sequence[Node]) -> Thing:
-    """`path` ends with its holder. A title that only a class lists is a publication on that subject."""
-    uri, holder = v.edition.uris.title(title.id), path[-1]
-    name = ": ".join(filter(None, (v.context(title, holder), title.title)))
-    thing = _thing("ArchiveComponent" if holder.is_holding else "CreativeWork", uri, name, url=uri)
+def of_title(
+    v: RequestContext, title: Title, relations: list[Relation], path: Sequence[Node], others: Sequence[Node]
+) -> Thing:
+    """`path` ends with its first holder. A title that only classes list is a publication on those subjects."""
+    uri, holders = v.edition.uris.title(title.id), [path[-1], *others]
+    name = ": ".join(filter(None, (v.context(title, path[-1]), title.title)))
+    whole = next((holder for holder in holders if holder.is_holding), None)
+    thing = _thing("ArchiveComponent" if whole else "CreativeWork", uri, name, url=uri)
     thing |= _known(creditText=title.creator) | _of_unit(v, title, relations)
-    if holder.is_holding:
-        return thing | _known(holdingArchive=_archive(v, path[0]), isPartOf=_part(v, holder))
-    return thing | {"about": [*thing.get("about", ()), _part(v, holder)]}
+    classes = [_part(v, holder) for holder in holders if not holder.is_holding]
+    thing |= _known(about=[*thing.get("about", ()), *classes][:_MOST_NAMES])
+    if whole is None:
+        return thing
+    top = path[0] if whole is path[-1] else [*v.edition.store.path(whole), whole][0]
+    return thing | _known(holdingArchive=_archive(v, top), isPartOf=_part(v, whole))
 
 
 def of_entity(v: RequestContext, entity: Entity) -> Thing:

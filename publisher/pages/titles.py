@@ -73,6 +73,6 @@ def _page(v: RequestContext, placed: PlacedTitle) -> Response:
         previous=before[-1] if before else None,
         following=after[0] if after else None,
         tree=title_tree(v, path, holder, title, index),
-        schema_org=schema_org.of_title(v, title, relations, [*path, holder]),
+        schema_org=schema_org.of_title(v, title, relations, [*path, holder], others),
         graph=Graphs(v.edition, variants=False).title(shown),
     )

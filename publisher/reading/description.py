@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 from indexer.editions.manifest import Manifest
 from indexer.rdf.uris import Uris
 from indexer.rdf.values import Statement, Subject, TypedLiteral
+from indexer.rdf.vocabulary import terms, vocabulary_graph
 from indexer.shared.model import Text, Tombstone
 
 _made: WeakKeyDictionary[Uris, dict[object, list[Subject]]] = WeakKeyDictionary()
@@ -31,6 +32,12 @@ def describe_service(uris: Uris, manifest: Manifest) -> list[Subject]:
     from publisher.reading.dataset import service_graph
 
     return _once(uris, "service", lambda: subjects_of(service_graph(uris, manifest), uris))
+
+
+def describe_vocabulary(uris: Uris, manifest: Manifest) -> list[Subject]:
+    from indexer.rdf.small_graphs import subjects_of
+
+    return _once(uris, "vocabulary", lambda: subjects_of(vocabulary_graph(uris, terms(manifest.roles)), uris))
 
 
 def describe_tombstone(uris: Uris, tombstone: Tombstone, path: str) -> list[Subject]:

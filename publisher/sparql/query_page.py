@@ -83,7 +83,8 @@ def _cell(v: RequestContext, term: object) -> tuple[str, str, str]:
     if not isinstance(term, NamedNode):
         return str(term or ""), "", ""
     iri, uris = term.value, v.edition.uris
-    short = next((f"{name}:{iri[len(start) :]}" for name, start in uris.prefixes.items() if iri.startswith(start)), iri)
+    prefixes = uris.query_prefixes.items()
+    short = next((f"{name}:{iri[len(start) :]}" for name, start in prefixes if iri.startswith(start)), iri)
     if (path := _own_page(v, iri)) is None:
         return short, "", iri if iri.startswith(("http://", "https://")) else ""
     path, mark, fragment = path.partition("#")

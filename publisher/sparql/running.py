@@ -23,7 +23,7 @@ def run(
     """`more` are further fields of the task."""
     limits, uris = pool().limits, v.edition.uris
     store, max_bytes = str(v.edition.folder / GRAPH), min(max_bytes, limits.result * 1_000_000)
-    task = Task(store, query, uris.base, uris.prefixes, table_type, graph_type, max_bytes, limits.seconds, **more)
+    task = Task(store, query, uris.base, uris.query_prefixes, table_type, graph_type, max_bytes, limits.seconds, **more)
     # There is one graph. Some forms send an empty name for it, and the service description gives it a name.
     if not task.named_graphs and set(task.default_graphs) <= {"", uris.base, f"{uris.base}#dataset"}:
         task.default_graphs = []

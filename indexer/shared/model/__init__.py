@@ -18,4 +18,4 @@ from indexer.shared.model.description import (
 from indexer.shared.model.history import Change, TitleState, Tombstone
 from indexer.shared.model.records import Collection, Concept, Deletion, Fonds, Link, Match, Repository, Scheme, Title
 from indexer.shared.model.texts import Text, Triple, best_tag, in_language, tag_for
-from indexer.shared.model.tree import FROM_ABOVE, FROM_BELOW, Entry, Node, PlacedTitle, Reference
+from indexer.shared.model.tree import FROM_ABOVE, FROM_BELOW, Entry, Node, NoteTargets, PlacedTitle, Reference

@@ -60,6 +60,13 @@ class Reference(Struct, array_like=True, gc=False):
     remark: str = ""
 
 
+class NoteTargets(Struct, array_like=True, gc=False):
+    """What the notes of a record or title refer to, as far as it is published."""
+
+    records: dict[str, str]  # by id, with the URI if it has one of its own
+    title_ids: list[str]
+
+
 class Entry(Struct, array_like=True, gc=False):
     """A concept as it is published. `concept.links` stays as entered."""
 
@@ -69,6 +76,7 @@ class Entry(Struct, array_like=True, gc=False):
     references: list[Reference]
     unresolved: list[Link]
     implied_period: Period | None = None  # if it has no date of its own; the remark is FROM_BELOW or FROM_ABOVE
+    targets: NoteTargets | None = None
 
 
 class PlacedTitle(Struct, array_like=True, gc=False):
@@ -80,3 +88,4 @@ class PlacedTitle(Struct, array_like=True, gc=False):
     position: int  # in the list of that first holder
     ordinal: int = 0  # as of a record; 0 if only classes hold it
     context: str = ""  # of a holding whose title says nothing alone: what stands above it
+    targets: NoteTargets | None = None

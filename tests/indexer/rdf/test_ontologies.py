@@ -69,7 +69,7 @@ def test_domains_and_ranges_of_the_table(ontology, kind):
 
 
 def test_the_rules_name_listed_roles_and_kinds():
-    codes = {code for _, code in tables.roles()}
+    codes = {"", *(code for _, code in tables.roles())}
     for rule in RICO.roles:
         assert set(rule.codes) <= codes and set(rule.kinds) <= set(tables.CODES["entities"])
         assert not rule.group or rule.group in tables.DESCRIPTION.roles

@@ -170,3 +170,43 @@ def test_the_dump_meets_the_shapes_and_a_fault_would_not(found, shapes):
 def test_real_files_meet_the_shapes(shapes, name):
     conforms, _, text = pyshacl.validate(tektonik.to_graph(data(f"ead/{name}"), base_url=BASE), shacl_graph=shapes)
     assert conforms, text[:3000]
+
+
+def test_a_note_leads_to_what_is_published(tmp_path):
+    refs = (
+        '<ref target="f">Akte</ref> <ptr target="s"/> <ptr target="x"/> <extref href="https://example.com/">a</extref>'
+    )
+    note = f"<bioghist><p>Siehe {refs}</p></bioghist>"
+    parts = c("Reihe", c("Lohn", id="f"), level="series", id="s"), c("Geheim", id="x", audience="internal")
+    aid = write(tmp_path, ead(c("Titel", note), c("Gruppe", note, level="series"), *parts), name="aid.xml")
+    related = title(11, 1) + "039Y $vZu$912$aBuch\n039Y $vZu$999$aFehlt\n"
+    files = [aid, write(tmp_path, tq(1, "Archiv"), related, title(12, 1))]
+    site = Site(tmp_path / "data", files)
+    graph = site.graph("/dump.nt")
+    assert set(graph) == set(tektonik.to_graph(*files, base_url=BASE))
+    for name, targets in {"Titel": ["Lohn", "Reihe"], "Gruppe": ["Lohn", "Reihe"], "Buch 11": ["Buch 12"]}.items():
+        unit = named(graph, name)
+        for source in (graph, site.graph(f"/{unit.removeprefix(BASE)}.ttl")):
+            assert set(source.objects(unit, DCTERMS.references)) == {named(graph, each) for each in targets}
+    assert {str(text) for text in graph.objects(None, RICO.history)} == {"Siehe Akte a"}
+
+
+def test_subjects_and_places_are_found_alike_in_a_table_and_a_finding_aid(tmp_path):
+    terms = "<controlaccess><subject>Deich</subject><geogname>Husum</geogname></controlaccess>"
+    table = "Bestand;Signatur;Titel;Orte;Sachen\nAmt;A 1;Zeile;Husum;Deich\n"
+    files = write(tmp_path, ead(c("Akte", terms)), name="aid.xml"), write(tmp_path, table, name="amt.csv")
+    graph = tektonik.to_graph(*files, base_url=BASE)
+    for name, property in {"Deich": RICO.hasOrHadSubject, "Husum": RICO.isAssociatedWithPlace}.items():
+        units = graph.subjects(property / RDFS.label, Literal(name, "de"))
+        assert set(units) == {named(graph, "Akte"), named(graph, "Zeile")}
+
+
+def test_to_graph_logs_nothing_for_a_day_bce(found, caplog):
+    graph = tektonik.to_graph(*found.files, base_url=BASE)
+    assert "-0043-01-01" in map(str, graph.objects(None, RICO.beginningDate)) and not caplog.records
+
+
+def test_the_vocabulary_is_built_once(found, monkeypatch):
+    first = set(found.graph("/vocab.ttl"))
+    monkeypatch.setattr("publisher.reading.description.vocabulary_graph", None)
+    assert set(found.graph("/vocab.nt")) == first and (TK.gap, RDF.type, RDF.Property) in first

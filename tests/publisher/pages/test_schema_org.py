@@ -75,3 +75,11 @@ def test_classes_names_and_markup_live_and_exported(site, tmp_path):
     assert (term["@type"], term["termCode"], term["inDefinedTermSet"]["@id"]) == ("DefinedTerm", "86", scheme["@id"])
     assert (person["@type"], person["sameAs"]) == ("Person", ["https://d-nb.info/gnd/118540238"])
     assert scheme["@type"] == "DefinedTermSet"
+
+
+@pytest.mark.parametrize("holders", ["12", "21"])
+def test_a_title_in_a_class_and_a_holding(site, holders):
+    title = "002@ $0Da\n003@ $09\n021A $aBrief\n" + "".join(f"045P $9{id}\n" for id in holders)
+    thing = embedded(site(tq(1, "Nachlass"), tq(2, "Recht", type="Tk", scheme="kb"), title).html("/title/9"))
+    assert (thing["@type"], thing["isPartOf"]["name"]) == ("ArchiveComponent", "Nachlass")
+    assert [each["name"] for each in thing["about"]] == ["Recht"]

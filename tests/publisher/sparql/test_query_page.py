@@ -3,6 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 import lxml.html
 import pytest
 
+from tests.finding_aids import c, ead, publish
 from tests.support import BASE, Site, data, tq, write
 
 HTML = {"Accept": "text/html"}
@@ -51,6 +52,26 @@ def test_examples_follow_the_edition(site):
     assert offered(live) == ["Main groups", "All about one entry"]
     site(tq(1, "Recht", type="Tk"), tq(2, "Strafrecht", type="Tk", under=1))
     assert offered(live) == ["Main groups", "Everything below an entry", "All about one entry"]
+
+
+def test_examples_answer_their_question(tmp_path):
+    dates = ["1950", "1950-1970", "1940, 1960", "ab 1930", "bis 1952", "bis 1949", "o.D."]
+    names = """<controlaccess><genreform>Brief</genreform><persname role="Verfasser">Ost</persname>
+        <persname role="Adressat">West</persname><corpname role="Provenienz">Amt</corpname></controlaccess>"""
+    site = publish(tmp_path, ead(*(c(f"Deich {each}", names, did=f"<unitdate>{each}</unitdate>") for each in dates)))
+    links = site.html("/sparql?lang=en", accept="text/html").xpath("//ul[contains(@class, 'examples')]//a")
+    pages = {link.text: site.html(link.get("href"), accept="text/html") for link in links}
+
+    def column(name, number):
+        return sorted(
+            cell.text_content().removesuffix(" @de") for cell in pages[name].xpath(f"//tbody/tr/td[{number}]")
+        )
+
+    wanted = ["Deich 1950", "Deich 1950-1970", "Deich ab 1930", "Deich bis 1952"]
+    assert column("From the years 1950 to 1955", 2) == wanted
+    assert column("Letters: who to whom", 3) == ["Ost"] * len(dates)
+    assert column("How much of each level", 1) == ["file", "fonds"]
+    assert posted(site, "ASK { ?s owl:sameAs ?o }")[0] == 200
 
 
 def test_the_examples_examples(example):
