@@ -47,6 +47,9 @@ def _document() -> Any:
         {"name": name, "in": "query", "description": facet.description, "schema": _schema(facet)}
         for name, facet in VALUE_FACETS.items()
     ]
+    for item in document["paths"].values():
+        for method in {"get", "post"} & item.keys():  # the HTTP server says this before it looks at the route
+            item[method]["responses"]["414"] = {"description": "The address is too long."}
     return document
 
 

@@ -41,6 +41,8 @@ def test_the_file_is_valid_openapi_and_is_what_the_site_serves(example):
         parameters = served["paths"][path]["get"]["parameters"]
         assert [each["name"] for each in parameters if "name" in each] == list(VALUE_FACETS)
         parameters[:] = [each for each in parameters if "$ref" in each]
+    for item in served["paths"].values():
+        assert all(item[method]["responses"].pop("414") for method in item.keys() - {"parameters"})
     assert served["paths"] == yaml.safe_load(file.read_bytes())["paths"]
     for path, item in served["paths"].items():
         names = [each["$ref"].rpartition("/")[2] for each in item.get("parameters", [])]
