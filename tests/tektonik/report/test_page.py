@@ -71,7 +71,9 @@ def test_the_page_is_accessible_and_breaks_no_word(tmp_path):
         assert Axe().run(page).response["violations"] == []
 
         headings = "Klassifikation;Signatur;Titel;Überlieferungsgeschichte;Laufzeit;Umfang;Aufbewahrungsort"
-        (tmp_path / "a.csv").write_text(f"{headings}\nRat;A 1;{'Protokolle ' * 9};{'Text ' * 30};1900;1;Turm\n", "utf-8")
+        (tmp_path / "a.csv").write_text(
+            f"{headings}\nRat;A 1;{'Protokolle ' * 9};{'Text ' * 30};1900;1;Turm\n", "utf-8"
+        )
         page.set_viewport_size({"width": 400, "height": 800})
         page.set_content(page_of(tmp_path))
         assert page.get_by_text("Klassifikation", exact=True).count()
