@@ -21,7 +21,7 @@ _LONGEST_LINK = 2000
 _LINES_AROUND, _CHARACTERS_AROUND = 2, 200
 
 
-class ExcerptLine(NamedTuple):
+class QueryLine(NamedTuple):
     number: int
     before: str
     marked: str = ""
@@ -47,7 +47,7 @@ def _refusal(v: RequestContext, query: str, reply: Reply) -> dict[str, Any]:
     return values | {"line": problem.position(query)[0], "excerpt": _excerpt(query, problem)}
 
 
-def _excerpt(query: str, problem: Problem) -> list[ExcerptLine]:
+def _excerpt(query: str, problem: Problem) -> list[QueryLine]:
     """The line of the slip, and those around it."""
     number, column = problem.position(query)
     first = max(number - _LINES_AROUND, 1)
@@ -57,9 +57,9 @@ def _excerpt(query: str, problem: Problem) -> list[ExcerptLine]:
         if each == number:
             start, end = column - 1, column - 1 + min(problem.end - (problem.start or 0), _CHARACTERS_AROUND)
             before, after = text[:start][-_CHARACTERS_AROUND:], text[end:][:_CHARACTERS_AROUND]
-            lines.append(ExcerptLine(each, before, text[start:end], after))
+            lines.append(QueryLine(each, before, text[start:end], after))
         else:
-            lines.append(ExcerptLine(each, text[:_CHARACTERS_AROUND]))
+            lines.append(QueryLine(each, text[:_CHARACTERS_AROUND]))
     return lines
 
 

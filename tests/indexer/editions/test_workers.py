@@ -69,7 +69,9 @@ def test_findings_keep_their_order_with_workers(tmp_path, monkeypatch):
         monkeypatch.setenv("TEKTONIK_JOBS", jobs)
         report = Report()
         with load_corpus(Input(list(map(str, files))), Settings(), report) as corpus:
-            results.append((list(corpus.entries()), vars(report)))
+            results.append(
+                (list(corpus.entries()), vars(report) | {"withheld": vars(report.withheld), "rows": vars(report.rows)})
+            )
     assert results[0] == results[1]
     assert {"broken-record", "unknown-field", "duplicate-id", "wrapped-line", "skipped-line"} <= set(report.counts)
 

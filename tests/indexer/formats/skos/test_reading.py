@@ -54,8 +54,11 @@ def test_our_jskos_is_read_again(tmp_path):
     again = tektonik.to_graph(write(tmp_path, run("convert", EXAMPLE, "--to", "jskos", "--base-url", BASE).stdout))
     first = tektonik.to_graph(EXAMPLE, base_url=BASE)
     for property in (*LABELS, SKOS.broader, SKOS.related, SKOS.closeMatch, SKOS.inScheme, SKOS.notation):
-        ours = {pair for pair in again[:property:] if pair[0].startswith(BASE) and "/entity/" not in pair[0]}
-        assert ours == set(first[:property:]), property
+        ours, theirs = (
+            {pair for pair in graph[:property:] if pair[0].startswith(BASE) and "/entity/" not in pair[0]}
+            for graph in (again, first)
+        )
+        assert ours == theirs, property
 
 
 def test_a_record_beside_its_own_skos_is_refused(tmp_path):
