@@ -5,8 +5,9 @@ from string import Formatter
 import msgspec
 import pytest
 
-from indexer.shared.errors import Unreadable
+from indexer.shared.errors import Unreadable, WrongCall
 from indexer.shared.messages import Message, catalogue, msg
+from indexer.shared.settings import load_settings
 from indexer.shared.tables import FINDINGS
 from tests.support import ROOT
 
@@ -64,6 +65,27 @@ def test_each_finding_has_its_title_and_advice_in_both_languages():
 def test_arguments_are_put_into_words(message, english, german):
     assert english in str(message) and german in message.worded("de")
     assert msgspec.msgpack.decode(msgspec.msgpack.encode(message), type=Message) == message
+
+
+@pytest.mark.parametrize(
+    ("line", "german"),
+    [
+        ('logo = "absent.png"', "(Datei oder Ordner nicht gefunden)"),
+        (r'logo = "C:\Users\logo.png"', "ungültiges Zeichen (Zeile 2,"),
+        (r'logo = "Bilder\logo.png"', "ungültiges Zeichen (Zeile 2,"),
+        ("contact = „Lesesaal“", "geraden Anführungszeichen (Zeile 2,"),
+        ('contact = "Lesesaal', "nicht geschlossen (Zeile 2,"),
+        ('contact = "Haus "Linde""', "folgt noch Text (Zeile 2,"),
+        ('title = "Stadtarchiv"', "zweimal vor (Zeile 2,"),
+        ("Links am Fuß", "das Zeichen = (Zeile 2,"),
+        ('= "Lesesaal"', "noch ein Kommentar (Zeile 2,"),
+    ],
+)
+def test_a_slip_in_the_configuration_is_explained_in_german(tmp_path, line, german):
+    (path := tmp_path / "tektonik.toml").write_text(f'title = "Archiv"\n{line}\n', "utf-8")
+    with pytest.raises(WrongCall) as refusal:
+        load_settings(path)
+    assert german in refusal.value.located().worded("de")
 
 
 def test_an_error_keeps_its_reason_and_place_between_processes():
