@@ -11,7 +11,7 @@ demo: .venv/installed
 	$(BIN)/tektonik demo
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 quick: .venv/installed-test
 	$(BIN)/python -m pytest -q -n auto -m 'not outside'

@@ -65,7 +65,8 @@ def test_shards_and_replicas_are_settings(cluster, tmp_path):
 
 def test_a_rejected_document_fails_the_build_and_leaves_the_live_edition(site, cluster, tmp_path, monkeypatch):
     live = site(tq(1, "Alt"))
-    monkeypatch.setattr("indexer.search.document.date_fields", lambda spans: ({"first_year": "x"} if spans else {}, []))
+    faulty = {"first_year": "x", "first_day": 1}
+    monkeypatch.setattr("indexer.search.document.date_fields", lambda spans: (faulty if spans else {}, []))
     result = run(*index_command(cluster, tmp_path, tq(1, "Neu"), tq(2, "Falsch", "060R $a1933$b1945$4datb")))
     assert result.exit_code == 1 and "Elasticsearch rejected record 2" in result.stderr
     assert live.labels() == ["Alt"]

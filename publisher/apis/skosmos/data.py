@@ -10,6 +10,7 @@ from indexer.rdf.formats import MEDIA_TYPES
 from indexer.rdf.triples import describe_collection, describe_scheme, texts
 from indexer.rdf.values import Statement, Subject, Value, about, plain
 from indexer.shared.model import Node, Scheme, Text, best_tag
+from indexer.shared.tables import RDF
 from indexer.shared.terms import DC, DCT, OWL, RDFS, SKOS
 from publisher.apis.skosmos.groups import find_group
 from publisher.apis.skosmos.label_index import CONCEPT
@@ -24,6 +25,7 @@ blueprint = Blueprint("data", __name__)
 _FORMATS = {MEDIA_TYPES[suffix]: suffix for suffix in ("rdf", "ttl", "jsonld", "nt")} | {"application/json": "jsonld"}
 _MATCHES = ("exactMatch", "closeMatch", "broadMatch", "narrowMatch", "relatedMatch")
 _BARE = ("prefLabel", "altLabel", "hiddenLabel", "broader", "narrower", "related", "inScheme", *_MATCHES)
+_RICO = RDF.prefixes["rico"]
 _ISOTHES = "http://purl.org/iso25964/skos-thes#"
 _PREFIXES = {"skos": SKOS, "isothes": _ISOTHES, "rdfs": RDFS, "owl": OWL, "dct": DCT, "dc11": DC}
 _TERMS = {name: f"skos:{name}" for name in _BARE} | {"label": "rdfs:label"}
@@ -109,6 +111,9 @@ def _concept_graph(scope: Scope, node: Node) -> list[Subject]:
     edition, store, uri = scope.edition, scope.store, scope.uri(node)
     entry, children = store.entry(node), scope.children(node)
     graph = Graphs(edition).record(entry, children)
+    if not node.uri:  # clients read a record's `type` as one value, so its classes in RiC-O are left out
+        statements = graph[0].statements
+        statements[:] = [(name, to) for name, to in statements if name != "rdf:type" or not str(to).startswith(_RICO)]
     linked = (*store.parents(node), *children, *(reference.node for reference in entry.references))
     nearby = {scope.uri(each): each for each in linked}
     inverses: dict[str, list[Statement]] = {}

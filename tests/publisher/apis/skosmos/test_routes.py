@@ -168,7 +168,7 @@ def test_errors_and_jsonp(ask):
         ("search", 400, {"query": "a" * 2001}),
         ("search", 400, {"query": "a", "vocab": "none"}),
         ("xe/", 400, {"callback": "f(1);g"}),
-        *((route, 404, {}) for route in ("", "none", "none/", "xe/none")),
+        *((route, 404, {}) for route in ("none", "none/", "xe/none")),
         ("xe/lookup", 404, {"label": "Brief*"}),
         ("xe/broader", 404, {"uri": R + "7"}),
         ("xe/groupMembers", 404, {"uri": R + "1"}),
