@@ -162,7 +162,7 @@ class TestKalliope:
 
     def test_genres(self, site, pieces):
         genres = (piece.xpath("controlaccess/genreform") for piece in pieces)
-        names = ({each.text or each.get("authfilenumber") for each in of_piece} for of_piece in genres)
+        names = ({each.text or f"GND {each.get('authfilenumber')}" for each in of_piece} for of_piece in genres)
         assert counts(site, 9) == Counter(name for of_piece in names for name in of_piece)
 
     def test_subjects_and_places(self, site, pieces):
