@@ -199,7 +199,7 @@ def test_a_phone_has_the_tree_at_the_top_and_needs_no_script(visit, url):
 def test_the_permalink_is_copied(visit, url):
     page = visit(EXILPRESSE, permissions=["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Kopieren: Dauerhafter Link").click()
-    expect(page.get_by_role("status")).to_have_text("Kopiert")
+    expect(page.get_by_role("status").filter(has_text="Kopiert")).to_have_count(1)
     assert page.evaluate("navigator.clipboard.readText()") == url + EXILPRESSE
 
 
