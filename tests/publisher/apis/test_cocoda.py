@@ -26,8 +26,8 @@ def test_cocodas_client_browses_and_all_is_valid(demo, tmp_path):
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == {
         "invalid": [],
-        "schemes": 7,
-        "reached": 40,
+        "schemes": 8,
+        "reached": 43,
         "details": ["Exilpresse"],
         "ancestors": ["Periodika", "Gedruckte Sammlungen"],
         "suggestion": "2.2.1 Exilpresse",

@@ -40,7 +40,7 @@ def test_cocodas_provider_for_skosmos(demo, tmp_path):
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == {
         "scheme": scheme["prefLabel"],
-        "reached": 40,
+        "reached": 43,
         "details": ["2.2.1", "Exilpresse", "Periodika"],
         "ancestors": ["Periodika", "Gedruckte Sammlungen"],
         "suggestion": "2.2.1 Exilpresse",
