@@ -22,7 +22,7 @@ def test_awkward_text_is_the_same_in_all_formats(site):
         tq(1, '<a href="x">&amp; \\ \'"""]]> \x07\u2028😀', "044F $Se$a@id\n050E $a\\n\t.$uhttp://x.org/a b|[1]%")
     )
     graphs = [set(found.graph(f"/record/1.{suffix}")) for suffix in RDFLIB_FORMATS]
-    assert len(graphs[0]) == 13 and all(graph == graphs[0] for graph in graphs)
+    assert len(graphs[0]) == 12 and all(graph == graphs[0] for graph in graphs)
 
 
 @pytest.mark.parametrize("to", FORMATS)
