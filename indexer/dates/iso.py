@@ -43,11 +43,6 @@ def _days(text: str) -> tuple[int | None, int | None]:
     return calendar_span(*(int(part or 0) for part in found.groups()))
 
 
-def iso_day(day: int) -> str:
-    year, month, day_of_month = parts(day)
-    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day_of_month:02}"
-
-
 def as_text(spans: list[Span]) -> str:
     """Whole years are shown as years, and whole months as months."""
     return ", ".join(map(_span_text, spans))

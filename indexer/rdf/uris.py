@@ -19,6 +19,11 @@ def title_path(id: str) -> str:
     return "title/" + (id if id.isascii() and id.isalnum() else quote(id, safe="").replace(".", "%2E"))
 
 
+def page_path(kind: str, id: str) -> str:
+    """Of a `title` or a `record`."""
+    return title_path(id) if kind == "title" else f"record/{id}"
+
+
 class Uris:
     def __init__(self, base_url: str, schemes: Collection[Scheme] = ()) -> None:
         self._own_uris = {scheme.code: scheme.uri for scheme in schemes}

@@ -7,17 +7,17 @@ import re
 
 from indexer.search.analysis import literal_key
 
-_RUN = re.compile(r"\d+|[^\W\d_]+")
+RUN = re.compile(r"\d+|[^\W\d_]+")
 _MOST_LEFT_OUT = 4
 
 
 def call_key(text: str) -> str:
-    return _joined(_RUN.findall(literal_key(text)))
+    return _joined(RUN.findall(literal_key(text)))
 
 
 def short_keys(text: str) -> list[str]:
     """Without its first words, which name the institution: `BArch B 150/12` is cited as `B 150/12`."""
-    runs = _RUN.findall(literal_key(text))
+    runs = RUN.findall(literal_key(text))
     first_number = next((at for at, run in enumerate(runs) if run.isdigit()), 0)
     return [_joined(runs[at:]) for at in range(1, min(first_number, _MOST_LEFT_OUT + 1))]
 

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from werkzeug.exceptions import NotFound
 
-from indexer.rdf.uris import title_path
+from indexer.rdf.uris import page_path
 from indexer.shared.model import Node, PlacedTitle, Tombstone
 from publisher.reading.references import CSV_COLUMNS, SourceReference, csv_row, reference
 from publisher.reading.references.conditions import Condition, conditions
@@ -29,7 +29,7 @@ class ListEntry(NamedTuple):
 
     @property
     def path(self) -> str:
-        return title_path(self.id) if self.kind == "title" else f"record/{self.id}"
+        return page_path(self.kind, self.id)
 
     @property
     def key(self) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from indexer.rdf.uris import title_path
+from indexer.rdf.uris import page_path
 from indexer.shared.model import Description, Node, PlacedTitle, Relation, Span, Title, in_language
 from indexer.shared.names import in_role
 from publisher.reading.captions import context
@@ -42,7 +42,7 @@ class SourceReference(NamedTuple):
 
     @property
     def path(self) -> str:
-        return title_path(self.id) if self.kind == "title" else f"record/{self.id}"
+        return page_path(self.kind, self.id)
 
     @property
     def name(self) -> str:

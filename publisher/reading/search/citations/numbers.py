@@ -6,9 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from indexer.search.analysis import spelled
-from indexer.search.call_numbers import call_key, without_zeros
+from indexer.search.call_numbers import RUN, call_key, without_zeros
 
-_RUN = re.compile(r"\d+|[^\W\d_]+")
 _MOST_RUNS, _MOST_OPENING_WORDS, _SHORTEST_PLAIN_NUMBER = 14, 8, 5
 _GLUE = ("", *"/.-_–")
 
@@ -52,7 +51,7 @@ def without_pages(text: str) -> str:
 
 
 def stretches(text: str) -> Iterator[Stretch]:
-    runs = list(_RUN.finditer(text))
+    runs = list(RUN.finditer(text))
     gaps = [text[one.end() : other.start()] for one, other in pairwise(runs)]
     for at, first in enumerate(runs):
         if at and (not gaps[at - 1] or (gaps[at - 1] in _GLUE and first[0].isdigit() and runs[at - 1][0].isdigit())):
